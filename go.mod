@@ -2,6 +2,8 @@ module github.com/hqlc/hqlc
 
 go 1.26.0
 
+ignore node_modules
+
 require (
 	github.com/aymanbagabas/go-udiff v0.4.2
 	github.com/dop251/goja v0.0.0-20261118204651-8dfece3d1e1d
