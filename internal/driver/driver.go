@@ -1,0 +1,168 @@
+// Package driver takes HQL files through the compiler's stages, each file once.
+//
+// A Build is one look at the disk. Opening a file in it goes through three steps,
+// each of which runs at most once for a file however many goroutines ask:
+//
+//  1. Discovery reads and parses everything that the file imports, a level at a time
+//     and each level in parallel. A file is known by its real path.
+//  2. The import graph is cut into strongly connected components. They form an
+//     acyclic graph, so a goroutine that waits for a component's imports cannot deadlock.
+//     An import that a macro generates adds an edge only if the graph stays acyclic.
+//  3. A component is settled after those that it imports: it keeps the outcome of an
+//     earlier Build if nothing that it depends on has changed, and is expanded otherwise.
+//
+// A Compiler carries outcomes from one Build to the next. An outcome depends on the
+// file's text, on the signatures of its imports, and on the outcomes of the modules whose
+// compile-time code it ran. A kept outcome may point into modules that have since been
+// replaced, which is harmless for generating code but not for expanding an importer. So
+// the expansion is tracked apart from the outcome, and redone only when an importer needs it.
+package driver
+
+import (
+	"io"
+	"path/filepath"
+	"runtime"
+	"sync"
+
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
+)
+
+// Options hold for every Build of a Compiler.
+type Options struct {
+	Optimize bool
+	Stderr   io.Writer         // receives what macros print; nil discards it
+	Observe  func(path string) // if set, is told of each file before it is looked at
+}
+
+// A Compiler remembers what its Builds worked out. It is safe for concurrent use.
+type Compiler struct {
+	options Options
+	cores   chan struct{} // a macro's time limit is by the clock, so expansions must not crowd each other
+
+	mu      sync.Mutex
+	records map[string]record // by real path
+
+	libraryOnce  sync.Once
+	library      string
+	libraryCrash *source.Diagnostic
+}
+
+// A record is what is known about one file. Its parts never change.
+type record struct {
+	syntax    *syntax
+	outcome   *outcome
+	expansion *expansion
+}
+
+// New returns a Compiler that remembers nothing yet.
+func New(options Options) *Compiler {
+	if options.Stderr == nil {
+		options.Stderr = io.Discard
+	}
+	options.Stderr = &lockedWriter{writer: options.Stderr}
+	return &Compiler{
+		options: options,
+		cores:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+		records: map[string]record{},
+	}
+}
+
+func (c *Compiler) recall(path string) record {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.records[path]
+}
+
+func (c *Compiler) remember(path string, r record) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	c.records[path] = r
+}
+
+func (c *Compiler) observe(path string) {
+	if c.options.Observe != nil {
+		c.options.Observe(path)
+	}
+}
+
+// A Build reads each file at most once. It is safe for concurrent use.
+type Build struct {
+	compiler    *Compiler
+	realFolders sync.Map // absolute path to real path
+
+	mu       sync.Mutex // also guards the edges between components
+	modules  map[string]*Module
+	expanded map[*macro.Module]*Module
+}
+
+// Begin starts a Build, which sees files as they are from now on.
+func (c *Compiler) Begin() *Build {
+	return &Build{compiler: c, modules: map[string]*Module{}, expanded: map[*macro.Module]*Module{}}
+}
+
+// Open compiles a file, and all that it imports, up to the generation of code.
+// Diagnostics call the file name, unless the Build already knows it by another.
+func (b *Build) Open(name string) *Module {
+	return b.OpenAll([]string{name})[0]
+}
+
+// OpenAll opens files in parallel.
+func (b *Build) OpenAll(names []string) []*Module {
+	modules := make([]*Module, len(names))
+	for i, name := range names {
+		modules[i] = b.module(b.locateEntry(name), name, nil)
+	}
+	b.compile(modules)
+	return modules
+}
+
+// OpenText opens a file whose content is given. It need not exist.
+func (b *Build) OpenText(name string, content []byte) *Module {
+	if content == nil {
+		content = []byte{}
+	}
+	m := b.module(b.locateEntry(name), name, content)
+	if !m.holds(content) {
+		return b.compiler.Begin().OpenText(name, content)
+	}
+	b.compile([]*Module{m})
+	return m
+}
+
+func (b *Build) compile(modules []*Module) {
+	b.discover(modules)
+	InParallel(modules, func(m *Module) { m.component.settle() })
+}
+
+func (b *Build) locateEntry(name string) string {
+	path, err := filepath.Abs(name)
+	if err != nil {
+		path = name
+	}
+	path, _ = b.locate(path)
+	return path
+}
+
+// module returns the one Module for a real path.
+func (b *Build) module(path, name string, content []byte) *Module {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	m := b.modules[path]
+	if m == nil {
+		m = &Module{Name: name, Path: path, build: b, content: content}
+		b.modules[path] = m
+	}
+	return m
+}
+
+type lockedWriter struct {
+	mu     sync.Mutex
+	writer io.Writer
+}
+
+func (w *lockedWriter) Write(p []byte) (int, error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	return w.writer.Write(p)
+}

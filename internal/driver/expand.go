@@ -1,0 +1,194 @@
+package driver
+
+import (
+	"errors"
+	"fmt"
+	"path/filepath"
+	"runtime/debug"
+	"slices"
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/comptime"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
+)
+
+// An expansion is a module as the expander left it.
+type expansion struct {
+	module  *macro.Module
+	against []*macro.Module // the expansions of its static imports, into which it points
+}
+
+// settle gives each member its outcome.
+func (c *component) settle() {
+	c.settleOnce.Do(func() {
+		InParallel(c.imports, (*component).settle)
+		if c.unaffected() {
+			for _, m := range c.members {
+				m.outcome.Store(m.previous.outcome)
+			}
+			return
+		}
+		c.expandOnce.Do(func() { c.conclude(c.expandAnew()) })
+	})
+}
+
+// expand gives each member an expansion that an importer can be expanded against.
+func (c *component) expand() {
+	c.settle()
+	c.expandOnce.Do(func() { // only a component that kept its outcomes gets here
+		InParallel(c.imports, (*component).expand)
+		if c.expansionsCurrent() {
+			for _, m := range c.members {
+				m.setExpansion(m.previous.expansion)
+			}
+			return
+		}
+		if asked, crash := c.expandAnew(); crash != nil || slices.ContainsFunc(c.members, (*Module).expansionFailed) {
+			c.conclude(asked, crash) // a macro need not do the same thing twice
+			return
+		}
+		c.remember()
+	})
+}
+
+func (m *Module) expansionFailed() bool { return m.expansion.module.Failed() }
+
+func (m *Module) setExpansion(e *expansion) {
+	m.expansion = e
+	m.build.mu.Lock()
+	defer m.build.mu.Unlock()
+	m.build.expanded[e.module] = m
+}
+
+// moduleOf returns the Module that has this expansion, or nil for the library.
+func (b *Build) moduleOf(expanded *macro.Module) *Module {
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.expanded[expanded]
+}
+
+// expandAnew runs the expander. It returns what each member asked for.
+func (c *component) expandAnew() (asked []requests, crash *source.Diagnostic) {
+	InParallel(c.imports, (*component).expand)
+	first := c.members[0]
+	compiler := first.build.compiler
+	importers := make([]importer, len(c.members))
+	compiler.cores <- struct{}{}
+	if first.syntax.problem == nil { // a file that cannot be read imports nothing, so it is alone
+		crash = guard(first.syntax.file, func() {
+			group := make([]*macro.Module, len(c.members))
+			for i, m := range c.members {
+				importers[i].module = m
+				group[i] = macro.NewModule(m.syntax.file, m.syntax.forms, macro.Options{
+					Optimize: compiler.options.Optimize,
+					Importer: &importers[i],
+					Engine:   func() macro.Engine { return comptime.New(compiler.options.Stderr) },
+				})
+				m.setExpansion(&expansion{module: group[i]})
+			}
+			macro.Expand(group...)
+		})
+	}
+	<-compiler.cores
+	for i, m := range c.members {
+		if crash != nil || m.syntax.problem != nil {
+			m.setExpansion(&expansion{module: macro.Broken(m.syntax.file)})
+		}
+		asked = append(asked, importers[i].requests)
+		importers[i] = importer{} // the expansion outlives this Build, and must not keep it alive
+	}
+	for _, m := range c.members {
+		for _, imported := range m.imports {
+			m.expansion.against = append(m.expansion.against, imported.expansion.module)
+		}
+	}
+	return asked, crash
+}
+
+// requests are the specifiers that the expander asked about.
+type requests struct {
+	static, dynamic []string
+	generated       bool // a macro made an import of a file that the source does not name
+}
+
+// An importer serves the expansion of one module.
+type importer struct {
+	module *Module
+	requests
+}
+
+func (in *importer) Import(specifier string) (*macro.Module, error) {
+	m := in.module
+	in.static = append(in.static, specifier)
+	if problem := m.resolve(specifier).problem; problem != "" {
+		return nil, errors.New(problem)
+	}
+	imported := m.imported(specifier)
+	if imported == nil {
+		return nil, nil
+	}
+	if !slices.Contains(m.imports, imported) && !in.generate(imported) {
+		in.static = in.static[:len(in.static)-1]
+		return nil, fmt.Errorf("a macro cannot generate an import of %q, which in turn imports this file", specifier)
+	}
+	return imported.expansion.module, nil
+}
+
+// generate expands a module that discovery could not foresee. It fails if that needs the importer.
+func (in *importer) generate(imported *Module) bool {
+	in.generated = true
+	b := in.module.build
+	<-b.compiler.cores
+	defer func() { b.compiler.cores <- struct{}{} }()
+	b.discover([]*Module{imported})
+	if imported.component == in.module.component {
+		return true
+	}
+	if !b.addGenerated(in.module.component, imported.component) {
+		return false
+	}
+	imported.component.expand()
+	return true
+}
+
+func (in *importer) ImportLater(specifier string) error {
+	in.dynamic = append(in.dynamic, specifier)
+	if problem := in.module.resolve(specifier).problem; problem != "" {
+		return errors.New(problem)
+	}
+	return nil
+}
+
+func (in *importer) Specifier(target *macro.Module) string {
+	m := in.module
+	return RelativeSpecifier(filepath.Dir(m.Path), m.build.moduleOf(target).Path)
+}
+
+// guard runs a stage, and reports a panic in it as an error in the file.
+func guard(file *source.File, stage func()) (crash *source.Diagnostic) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			crash = InternalError(cause)
+			crash.File = file
+		}
+	}()
+	stage()
+	return nil
+}
+
+// InternalError describes a panic. It is for the deferred function that recovered cause.
+func InternalError(cause any) *source.Diagnostic {
+	d := source.Errorf(0, "internal compiler error: %v", cause).
+		WithHint("this is a fault in hqlc; please report it with the program that caused it")
+	_, frames, _ := strings.Cut(string(debug.Stack()), "\npanic(")
+	places := 0
+	for line := range strings.Lines(frames) {
+		if strings.HasPrefix(line, "\t") && !strings.Contains(line, "/runtime/panic.go") && places < 4 {
+			place, _, _ := strings.Cut(strings.TrimSpace(line), " +0x")
+			d.Notes = append(d.Notes, source.Note{Message: "at " + filepath.Base(filepath.Dir(place)) + "/" + filepath.Base(place)})
+			places++
+		}
+	}
+	return d
+}

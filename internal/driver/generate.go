@@ -1,0 +1,100 @@
+package driver
+
+import (
+	"github.com/hqlc/hqlc/codegen"
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
+)
+
+// LibrarySpecifier names the library in a bundler, which loads it as a virtual module.
+const LibrarySpecifier = "hql:library"
+
+// Emit says how to write a module as JavaScript.
+type Emit struct {
+	SourceName string                        // of the file in the source map; empty for no map
+	Library    string                        // the specifier of the library; empty to inline what is reached
+	Rewrite    func(specifier string) string // nil leaves specifiers as written
+	Report     core.Node                     // a function to call with the value of the last form
+}
+
+type outputKey struct {
+	sourceName, library string
+	report              core.Node
+}
+
+type output struct {
+	codegen.Output
+	rewritten map[string]string
+}
+
+func (o *output) agrees(rewrite func(string) string) bool {
+	for from, to := range o.rewritten {
+		if rewrite(from) != to {
+			return false
+		}
+	}
+	return true
+}
+
+// Generate returns the JavaScript for a module that has not failed. Only a fault of the compiler's own stops it.
+func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
+	o := m.outcome.Load()
+	o.mu.Lock()
+	defer o.mu.Unlock()
+	if emit.Rewrite == nil {
+		emit.Rewrite = func(specifier string) string { return specifier }
+	}
+	key := outputKey{emit.SourceName, emit.Library, emit.Report}
+	if earlier := o.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
+		return earlier.Output, nil
+	}
+	out := &output{rewritten: map[string]string{}}
+	crash := guard(m.File(), func() {
+		out.Output = codegen.Module(o.core, codegen.Options{
+			Optimize:         m.build.compiler.options.Optimize,
+			SourceMap:        emit.SourceName != "",
+			SourceName:       emit.SourceName,
+			Library:          macro.Library(),
+			LibrarySpecifier: emit.Library,
+			Report:           emit.Report,
+			Rewrite: func(specifier string) string {
+				if specifier == emit.Library {
+					return specifier
+				}
+				out.rewritten[specifier] = emit.Rewrite(specifier)
+				return out.rewritten[specifier]
+			},
+		})
+	})
+	if crash != nil {
+		return codegen.Output{}, crash
+	}
+	if o.outputs == nil {
+		o.outputs = map[outputKey]*output{}
+	}
+	o.outputs[key] = out
+	return out.Output, nil
+}
+
+// LibraryPart returns a module that exports the given library definitions.
+func (c *Compiler) LibraryPart(roots []*core.Binding) (code string, crash *source.Diagnostic) {
+	crash = guard(nil, func() {
+		code = codegen.LibraryModule(roots, codegen.Options{Optimize: c.options.Optimize, Library: macro.Library()}).Code
+	})
+	return code, crash
+}
+
+// Library returns the module that LibrarySpecifier stands for.
+func (c *Compiler) Library() (string, *source.Diagnostic) {
+	c.libraryOnce.Do(func() {
+		var roots []*core.Binding
+		if c.libraryCrash = guard(nil, func() { roots = macro.LibraryBindings() }); c.libraryCrash == nil {
+			c.library, c.libraryCrash = c.LibraryPart(roots)
+		}
+	})
+	return c.library, c.libraryCrash
+}
+
+// Compiler returns the Compiler that began b.
+func (b *Build) Compiler() *Compiler { return b.compiler }
