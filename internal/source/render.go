@@ -1,0 +1,199 @@
+package source
+
+import (
+	"fmt"
+	"os"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/term"
+	"golang.org/x/text/width"
+)
+
+const (
+	maxFrameWidth = 120 // characters of a source line that a frame shows
+	tabWidth      = 4
+)
+
+// A style is the parameter of an ANSI escape sequence.
+type style string
+
+const (
+	bold   style = "1"
+	faint  style = "2"
+	red    style = "1;31"
+	green  style = "1;32"
+	yellow style = "1;33"
+	cyan   style = "1;36"
+)
+
+// UseColor reports whether text written to f should be in colour.
+func UseColor(f *os.File) bool {
+	return os.Getenv("NO_COLOR") == "" && os.Getenv("TERM") != "dumb" && term.IsTerminal(int(f.Fd()))
+}
+
+// Render returns a diagnostic as people read it: the line that Error gives, the source line
+// with the place marked, the hint, and the notes. The result ends in a newline.
+func Render(d *Diagnostic, color bool) string {
+	r := renderer{color: color}
+	severity, accent := "error", red
+	if d.Warning {
+		severity, accent = "warning", yellow
+	}
+	r.message(d.File, d.Pos, severity, accent, d.Message)
+	if d.Hint != "" {
+		r.message(nil, 0, "  hint", green, d.Hint)
+	}
+	for _, note := range d.Notes {
+		file := note.File
+		if file == nil {
+			file = d.File
+		}
+		if note.Placed && file != nil {
+			r.message(file, note.Pos, "note", cyan, note.Message)
+		} else {
+			r.message(nil, 0, "  note", cyan, note.Message)
+		}
+	}
+	return r.out.String()
+}
+
+// Frame returns the line around pos with the token there marked, as Render shows it.
+func Frame(file *File, pos Pos, color bool) string {
+	r := renderer{color: color}
+	r.frame(file, pos, red)
+	return r.out.String()
+}
+
+type renderer struct {
+	out   strings.Builder
+	color bool
+}
+
+func (r *renderer) paint(s style, text string) {
+	if r.color {
+		text = "\x1b[" + string(s) + "m" + text + "\x1b[0m"
+	}
+	r.out.WriteString(text)
+}
+
+// message writes a labelled line, and if it has a file, its place and a frame.
+func (r *renderer) message(file *File, pos Pos, label string, accent style, text string) {
+	if file != nil {
+		line, column := file.Position(pos)
+		r.paint(bold, fmt.Sprintf("%s:%d:%d: ", strings.Map(harmless, file.Path), line, column))
+	}
+	r.paint(accent, label+": ")
+	r.out.WriteString(strings.Map(harmless, text))
+	r.out.WriteByte('\n')
+	if file != nil {
+		r.frame(file, pos, accent)
+	}
+}
+
+func (r *renderer) frame(file *File, pos Pos, accent style) {
+	if file.Text == "" {
+		return
+	}
+	pos = min(max(pos, 0), Pos(len(file.Text)))
+	line, _ := file.Position(pos)
+	text, at := file.Line(line), int(pos-file.LineStarts()[line-1])
+	before, after := window(text[:at], text[at:])
+	before, indent := display(before, 0)
+	_, tokenEnd := display(leadingToken(after), indent)
+	after, _ = display(after, indent)
+
+	number := strconv.Itoa(line)
+	r.paint(faint, "  "+number+" | ")
+	r.out.WriteString(before + after + "\n")
+	r.paint(faint, "  "+strings.Repeat(" ", len(number))+" | ")
+	r.out.WriteString(strings.Repeat(" ", indent))
+	r.paint(accent, "^"+strings.Repeat("~", max(tokenEnd-indent-1, 0)))
+	r.out.WriteByte('\n')
+}
+
+// window cuts a long line down to the part around the place between before and after.
+func window(before, after string) (string, string) {
+	if len(before)+len(after) <= maxFrameWidth {
+		return before, after
+	}
+	start, room := len(before), maxFrameWidth
+	for ; start > 0 && room > maxFrameWidth/3; room-- {
+		_, size := utf8.DecodeLastRuneInString(before[:start])
+		start -= size
+	}
+	if start > 0 {
+		before = "..." + before[start:]
+	}
+	for at := range after {
+		if room--; room < 0 {
+			return before, after[:at] + "..."
+		}
+	}
+	return before, after
+}
+
+// leadingToken returns the string or atom that starts text, with the bracket before it if there is one.
+func leadingToken(text string) string {
+	if strings.HasPrefix(text, `"`) {
+		for at := 1; at < len(text); at++ {
+			switch text[at] {
+			case '\\':
+				at++
+			case '"':
+				return text[:at+1]
+			}
+		}
+		return text
+	}
+	for at, r := range text {
+		if (unicode.IsSpace(r) || strings.ContainsRune(",;()[]{}\"'`", r)) && (at > 0 || r != '(') {
+			return text[:at]
+		}
+	}
+	return text
+}
+
+// display returns text as it is safe to show from a column on, and the column after it.
+func display(text string, column int) (string, int) {
+	var out strings.Builder
+	for _, r := range text {
+		if r == '\t' {
+			spaces := tabWidth - column%tabWidth
+			out.WriteString(strings.Repeat(" ", spaces))
+			column += spaces
+			continue
+		}
+		r = harmless(r)
+		out.WriteRune(r)
+		column += cells(r)
+	}
+	return out.String(), column
+}
+
+// harmless replaces a character that would command a terminal, or reorder its text, with a visible one.
+func harmless(r rune) rune {
+	const controlPictures = 0x2400
+	switch {
+	case r == '\n' || r == '\t':
+		return r
+	case r < ' ':
+		return controlPictures + r
+	case unicode.In(r, unicode.Cc, unicode.Bidi_Control, unicode.Zl, unicode.Zp):
+		return utf8.RuneError
+	}
+	return r
+}
+
+// cells returns how many columns of a terminal r takes.
+func cells(r rune) int {
+	if unicode.In(r, unicode.Mn, unicode.Me, unicode.Cf) {
+		return 0
+	}
+	if kind := width.LookupRune(r).Kind(); kind == width.EastAsianWide || kind == width.EastAsianFullwidth {
+		return 2
+	}
+	return 1
+}

@@ -1,0 +1,121 @@
+package reader
+
+import (
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/source"
+)
+
+// mapForm reads {...}.
+func (p *parser) mapForm() *Form {
+	b := p.open(1)
+	for p.more(&b) {
+		start := p.at
+		key := p.form(asKey)
+		p.entry(&b, key, start)
+	}
+	return p.close(Map, &b)
+}
+
+// entry reads the rest of the entry whose key lies between start and p.at, and adds it to the map.
+func (p *parser) entry(b *bracket, key *Form, start int) {
+	end := p.at
+	switch {
+	case key.Kind == Keyword:
+		p.addEntry(key, p.entryValue(b, key))
+	case key.Kind == Symbol && p.text[start] == ':':
+		if key.Text == ":" {
+			fail(errorAt(start, "this : has no key before it"))
+		}
+		p.pending = append(p.pending, key)
+	case standsAlone(key) && (key.Kind != Symbol || p.byteAt(end) != ':'):
+		p.pending = append(p.pending, key)
+	case p.skipColon():
+		if isAtom(key) {
+			key.Kind, key.Text, key.Items = Symbol, p.text[start:end], nil
+		}
+		p.addEntry(key, p.entryValue(b, key))
+	case key.Kind == String:
+		p.addEntry(key, p.entryValue(b, key))
+	case key.Kind == Symbol:
+		p.shorthand(b, key)
+	case key.IsCall("unquote"):
+		p.pending = append(p.pending, key)
+	default:
+		p.more(b) // a map that is never closed is the greater fault
+		fail(missingValue(key).WithHint("write a colon between a key and its value: {key: value}"))
+	}
+}
+
+// shorthand adds a bare symbol, either alone or as the key of the vector or map after it.
+func (p *parser) shorthand(b *bracket, name *Form) {
+	if !p.more(b) || p.text[p.at] != '[' && p.text[p.at] != '{' {
+		p.pending = append(p.pending, name)
+		return
+	}
+	next := p.form(asValue)
+	if !p.skipColon() {
+		p.addEntry(name, next)
+		return
+	}
+	p.pending = append(p.pending, name)
+	p.addEntry(next, p.entryValue(b, next))
+}
+
+func (p *parser) entryValue(b *bracket, key *Form) *Form {
+	if !p.more(b) {
+		fail(missingValue(key))
+	}
+	start := p.at
+	value := p.form(asValue)
+	if value.Kind == Tag {
+		fail(missingValue(key))
+	}
+	if strings.HasPrefix(p.text[p.at:], "[]") { // no key is [], so this is a type: {xs: number[]}
+		if arrayType := p.compoundType(start); arrayType != nil {
+			return arrayType
+		}
+	}
+	return value
+}
+
+func (p *parser) addEntry(key, value *Form) {
+	p.pending = append(p.pending, p.branch(Entry, int(key.Pos), "", key, value))
+}
+
+// skipColon moves past the next token if it starts with a colon, and reports whether it does.
+func (p *parser) skipColon() bool {
+	start := p.at
+	if p.skipSpace(); p.byteAt(p.at) == ':' {
+		p.at++
+		return true
+	}
+	p.at = start
+	return false
+}
+
+func missingValue(key *Form) *source.Diagnostic {
+	return source.Errorf(key.Pos, "the key %s has no value", Abbreviate(key, 40))
+}
+
+func isAtom(f *Form) bool {
+	switch f.Kind {
+	case List, Vector, Set, Map, String, Template:
+		return false
+	}
+	return true
+}
+
+// standsAlone reports whether f is an item of a map that is neither a key nor a shorthand:
+// a spread, a splice, a default, or the & or ellipsis of a pattern.
+func standsAlone(f *Form) bool {
+	switch f.Kind {
+	case Spread:
+		return true
+	case List:
+		return f.IsCall("...") || f.IsCall("unquote-splicing") || f.IsCall("=") && len(f.Items) == 2
+	case Symbol:
+		return f.Text == "&" || f.Text == "__" || f.Text == "___" || strings.HasPrefix(f.Text, "..")
+	}
+	return false
+}

@@ -1,0 +1,125 @@
+package reader
+
+import (
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// A class is a set of facts about a byte, or about any of the bytes of an atom.
+type class uint8
+
+const (
+	isSpace class = 1 << iota
+	isCloser
+	isDelimiter // ends an atom
+	isDot
+	isColon
+	isAngle
+)
+
+var classes = [256]class{
+	' ': isSpace | isDelimiter, '\t': isSpace | isDelimiter, '\n': isSpace | isDelimiter,
+	'\v': isSpace | isDelimiter, '\f': isSpace | isDelimiter, '\r': isSpace | isDelimiter,
+	',': isSpace | isDelimiter,
+	')': isCloser | isDelimiter, ']': isCloser | isDelimiter, '}': isCloser | isDelimiter,
+	'(': isDelimiter, '[': isDelimiter, '{': isDelimiter,
+	';': isDelimiter, '"': isDelimiter, '\'': isDelimiter, '`': isDelimiter,
+	'.': isDot, ':': isColon, '<': isAngle,
+}
+
+func closerOf(opener byte) byte {
+	switch opener {
+	case '(':
+		return ')'
+	case '[':
+		return ']'
+	case '{':
+		return '}'
+	}
+	return '>'
+}
+
+// wideSpace returns the length of the non-ASCII white space that starts text, or 0.
+// The two spaces of no width count, as they would otherwise hide inside names.
+func wideSpace(text string) int {
+	r, size := utf8.DecodeRuneInString(text)
+	if r >= utf8.RuneSelf && (unicode.IsSpace(r) || r == '\uFEFF' || r == '\u200B') {
+		return size
+	}
+	return 0
+}
+
+func isTypographicQuote(r rune) bool { return '\u2018' <= r && r <= '\u201F' }
+
+// byteAt returns the byte at a position, or 0 past the end.
+func (p *parser) byteAt(at int) byte {
+	if at < len(p.text) {
+		return p.text[at]
+	}
+	return 0
+}
+
+// skipSpace moves past separators and comments.
+func (p *parser) skipSpace() {
+	for p.at < len(p.text) {
+		switch c := p.text[p.at]; {
+		case classes[c]&isSpace != 0:
+			p.at++
+		case c == ';', c == '/' && p.byteAt(p.at+1) == '/':
+			p.skipLine()
+		case c == '/' && p.byteAt(p.at+1) == '*':
+			length := strings.Index(p.text[p.at+2:], "*/")
+			if length < 0 {
+				fail(errorAt(p.at, "unterminated comment: the text ends before its */"))
+			}
+			p.at += length + len("/**/")
+		case c >= utf8.RuneSelf && wideSpace(p.text[p.at:]) > 0:
+			p.at += wideSpace(p.text[p.at:])
+		default:
+			return
+		}
+	}
+}
+
+func (p *parser) skipLine() {
+	if length := strings.IndexByte(p.text[p.at:], '\n'); length >= 0 {
+		p.at += length
+	} else {
+		p.at = len(p.text)
+	}
+}
+
+// startsForm reports whether a form, and not a separator, comment or closer, is at a position.
+func (p *parser) startsForm(at int) bool {
+	rest := p.text[at:]
+	return rest != "" && classes[rest[0]]&(isSpace|isCloser) == 0 && rest[0] != ';' && wideSpace(rest) == 0 &&
+		!strings.HasPrefix(rest, "//") && !strings.HasPrefix(rest, "/*")
+}
+
+// scanAtom returns where the atom at start ends, and the classes of its bytes.
+// It ends at a delimiter, at a byte of the class stop, or at a typographic quote.
+func scanAtom(text string, start int, stop class) (end int, seen class) {
+	stop |= isDelimiter
+	for end = start; end < len(text); end++ {
+		c := text[end]
+		if classes[c]&stop != 0 {
+			break
+		}
+		if c >= 0xC0 {
+			if r, _ := utf8.DecodeRuneInString(text[end:]); isTypographicQuote(r) || wideSpace(text[end:]) > 0 {
+				break
+			}
+		}
+		seen |= classes[c]
+	}
+	return end, seen
+}
+
+// refuseTypographicQuote fails if one is at p.at.
+func (p *parser) refuseTypographicQuote() {
+	if r, _ := utf8.DecodeRuneInString(p.text[p.at:]); isTypographicQuote(r) {
+		fail(errorAt(p.at, "typographic quote %c (%U) outside a string", r, r).
+			WithHint(`write strings with the plain quote "; word processors and chat programs replace it`))
+	}
+}
