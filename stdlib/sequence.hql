@@ -1,0 +1,210 @@
+; The sequence types, and delays.
+;
+; State lives in private fields, which Object.freeze does not touch. Sequences are used only through
+; their methods, so one from another copy of the library, or written in JavaScript, does as well.
+
+(export [seq first rest next cons lazySeq concat range range as rangeGenerator range as __hql_range
+         force realized isDelay])
+
+; A cell of a linked list. While it is pending it holds a reader; being read, it takes one item
+; and passes the reader on to the next cell. A cell with no reader and no rest is empty.
+(class Sequence
+  (#read)
+  (#first)
+  (#rest)
+  (constructor [read item more]
+    (= this.#read read)
+    (= this.#first item)
+    (= this.#rest more))
+  (fn seq []
+    (let read this.#read)
+    (when read
+      (let item (read))
+      (= this.#read nil)
+      (when (!== item END)
+        (= this.#first item)
+        (= this.#rest (new Sequence read))))
+    (if this.#rest this nil))
+  (fn first [] (.seq this) this.#first)
+  (fn rest [] (if (.seq this) this.#rest this))
+  (fn isRealized [] (not this.#read))
+  (fn get [index] (js-get (.slice this index (+ index 1)) 0))
+  (fn slice [from to = Infinity]
+    (.slice (prefix this (if (or (< from 0) (< to 0)) Infinity to)) from to))
+  (fn toArray [] [...this])
+  (fn toJSON [] [...this])
+  (fn toString [] (itemText this 0))
+  (fn [(Symbol.for "nodejs.util.inspect.custom")] [] (itemText this 0))
+  (fn [Symbol.iterator] [] (items this))
+  (getter [Symbol.toStringTag] [] "Sequence")
+  (getter [(Symbol.for "hql.seq")] [] true))
+
+; Stands for the sequence that its body gives. That may be another of its kind, so it is
+; unwrapped in a loop rather than by recursion.
+(class LazySequence extends Sequence
+  (#body)
+  (#target)
+  (constructor [body]
+    (super)
+    (= this.#body body))
+  (fn unwrapLazy []
+    (let body this.#body)
+    (when body
+      (= this.#target (asSeq (body)))
+      (= this.#body nil))
+    this.#target)
+  (fn seq []
+    (.unwrapLazy this)
+    (while this.#target.unwrapLazy
+      (= this.#target (.unwrapLazy this.#target)))
+    (.seq this.#target))
+  (fn first [] (.?first (.seq this)))
+  (fn rest [] (?? (.?rest (.seq this)) this))
+  (fn isRealized [] (not this.#body)))
+
+; One sequence and then another. Reading turns ((a b) c) into (a (b c)), so however concatenations
+; nest, an item passes through only one of them.
+(class Concatenation extends LazySequence
+  (#left)
+  (#right)
+  (constructor [left right]
+    (super (=> [] (Concatenation.#advance left right)))
+    (= this.#left left)
+    (= this.#right right))
+  (static fn #advance [left right]
+    (while left.unwrapLazy
+      (if (and (instanceof left Concatenation) (not (.isRealized left)))
+        (do
+          (= right (new Concatenation left.#right right))
+          (= left left.#left))
+        (= left (.unwrapLazy left))))
+    (let cell (.seq left))
+    (if cell
+      (cons (.first cell) (new Concatenation (asSeq (.rest cell)) right))
+      right)))
+
+; Remembers no items, so a long range takes no memory.
+(class RangeSequence extends Sequence
+  (#start)
+  (#end)
+  (#step)
+  (#isRead false)
+  (constructor [start end step]
+    (super)
+    (= this.#start start)
+    (= this.#end end)
+    (= this.#step step))
+  (fn #reaches [n]
+    (= this.#isRead true)
+    (if (> this.#step 0) (< n this.#end) (> n this.#end)))
+  (fn seq [] (if (this.#reaches this.#start) this nil))
+  (fn first [] (if (.seq this) this.#start undefined))
+  (fn rest []
+    (if (.seq this) (new RangeSequence (+ this.#start this.#step) this.#end this.#step) this))
+  (fn isRealized [] this.#isRead)
+  (fn directReader [end]
+    (let upcoming this.#start)
+    (=> []
+      (let n upcoming)
+      (+= upcoming this.#step)
+      (if (this.#reaches n) n end)))
+  ; Fractions gather rounding errors as they are added up, so only integers can be counted by division.
+  (fn knownCount []
+    (when (and (Number.isSafeInteger this.#start) (Number.isSafeInteger this.#step))
+      (if (.seq this) (Math.ceil (/ (- this.#end this.#start) this.#step)) 0)))
+  (fn get [index]
+    (if (and (Number.isInteger index) (>= index 0) (< index (.knownCount this)))
+      (+ this.#start (* index this.#step))
+      (super.get index))))
+
+(class Delay
+  (#body)
+  (#value)
+  (constructor [body] (= this.#body body))
+  (fn deref []
+    (let body this.#body)
+    (when body
+      (= this.#value (body))
+      (= this.#body nil))
+    this.#value)
+  (fn isRealized [] (not this.#body))
+  (fn toString [] (+ "#<Delay: " (if this.#body "pending" (String this.#value)) ">"))
+  (fn [(Symbol.for "nodejs.util.inspect.custom")] [] (.toString this))
+  (getter [Symbol.toStringTag] [] "Delay")
+  (getter [(Symbol.for "hql.delay")] [] true))
+
+; The text of x, which lies depth levels inside the sequence being printed.
+(fn itemText [x depth]
+  (let inner (=> [item] (itemText item (+ depth 1))))
+  (let enclose (=> [open parts show close separator = " "]
+                 (if (> depth 4) "..." (+ open (.join (Array.from (parts) show) separator) close))))
+  (cond
+    ((=== (typeof x) "string") (JSON.stringify x))
+    ((isSeq x) (enclose "(" (=> [] (prefix x 21)) (=> [item i] (if (< i 20) (inner item) "...")) ")"))
+    ((%phase (Array.isArray x) (and (Array.isArray x) (not (isListForm x)))) (enclose "[" (=> [] x) inner "]"))
+    ((instanceof x Set) (enclose "#[" (=> [] x) inner "]"))
+    ((isPlainObject x) (enclose "{" (=> [] (Object.keys x)) (=> [k] (+ k ": " (inner (js-get x k)))) "}" ", "))
+    (else (String x))))
+
+(fn isPlainObject [x]
+  (and x (=== (?? (Object.getPrototypeOf x) Object.prototype) Object.prototype)))
+
+; coll as a sequence, without reading it.
+(fn asSeq [coll]
+  (if (isSeq coll) coll (new Sequence (if (== coll nil) nil (reader coll)))))
+
+(fn seq [coll]
+  (or (.seq (asSeq coll)) nil))
+
+(fn first [coll]
+  (when (Array.isArray coll) (return (js-get coll 0)))
+  (let item (readOne coll))
+  (if (=== item END) undefined item))
+
+(fn readOne [coll]
+  (unless (isSeq coll) (return ((reader coll))))
+  (let cell (.seq coll))
+  (if cell (.first cell) END))
+
+(fn rest [coll]
+  (asSeq (.?rest (seq coll))))
+
+(fn next [coll]
+  (seq (rest coll)))
+
+(fn cons [x coll]
+  (new Sequence nil x (asSeq coll)))
+
+(fn lazySeq [f]
+  (checkFunction "lazySeq" f)
+  (new LazySequence f))
+
+(fn concat [& colls]
+  (let final (.pop colls))
+  (let joined (new LazySequence (=> [] final)))
+  (while (> colls.length 0)
+    (= joined (new Concatenation (asSeq (.pop colls)) joined)))
+  joined)
+
+(fn range [& bounds]
+  (let start (if (> bounds.length 1) (js-get bounds 0) 0))
+  (let end (if (> bounds.length 0) (js-get bounds (if (> bounds.length 1) 1 0)) Infinity))
+  (let step (if (> bounds.length 2) (js-get bounds 2) 1))
+  (checkRange start end step)
+  (new RangeSequence start end step))
+
+(fn checkRange [start end step]
+  (unless (and (Number.isFinite start) (=== (typeof end) "number") (Number.isFinite step) (!== step 0))
+    (throw (new TypeError "range: expected numbers, with a finite start and a finite step other than 0"))))
+
+(fn makeDelay [body]
+  (new Delay body))
+
+(fn isDelay [x]
+  (and (!= x nil) (=== (js-get x (Symbol.for "hql.delay")) true)))
+
+(fn force [x]
+  (if (isDelay x) (.deref x) x))
+
+(fn realized [x]
+  (if (or (isSeq x) (isDelay x)) (?? (.?isRealized x) true) true))

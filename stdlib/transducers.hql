@@ -1,0 +1,137 @@
+; Transducers. A transformer is an object with the three methods of the transducer protocol, and a
+; transducer is a function from one transformer, here always called rf, to another.
+
+(export [TRANSDUCER_INIT TRANSDUCER_STEP TRANSDUCER_RESULT transduce toTransformer completing
+         mapT filterT removeT keepT mapcatT takeT dropT takeWhileT dropWhileT distinctT partitionAllT
+         cat dedupe])
+
+(let TRANSDUCER_INIT "@@transducer/init")
+
+(let TRANSDUCER_STEP "@@transducer/step")
+
+(let TRANSDUCER_RESULT "@@transducer/result")
+
+(fn transformer [init step result]
+  {[TRANSDUCER_INIT]: init, [TRANSDUCER_STEP]: step, [TRANSDUCER_RESULT]: result})
+
+(fn runInit [rf] ((js-get rf TRANSDUCER_INIT)))
+
+(fn runStep [rf acc x] ((js-get rf TRANSDUCER_STEP) acc x))
+
+(fn runResult [rf acc] ((js-get rf TRANSDUCER_RESULT) acc))
+
+; rf with another step.
+(fn withStep [rf step]
+  (transformer (=> [] (runInit rf)) step (=> [acc] (runResult rf acc))))
+
+(fn transduce [xf f & operands]
+  (checkFunction "transduce" xf)
+  (let rf (xf (asTransformer "transduce" f)))
+  (checkFoldOperands "transduce" operands)
+  (let coll (.pop operands))
+  (let init (if operands.length (js-get operands 0) (runInit rf)))
+  (runResult rf (reduce (=> [acc x] (runStep rf acc x)) init coll)))
+
+(fn asTransformer [caller f]
+  (when (and (!= f nil) (js-get f TRANSDUCER_STEP)) (return f))
+  (checkFunction caller f)
+  (transformer (=> [] (f)) (=> [acc x] (f acc x)) identity))
+
+(fn toTransformer [f]
+  (asTransformer "toTransformer" f))
+
+(fn completing [f done = nil]
+  (let rf (asTransformer "completing" f))
+  (??= done identity)
+  (checkFunction "completing" done)
+  (transformer (=> [] (runInit rf)) (=> [acc x] (runStep rf acc x)) (=> [acc] (done acc))))
+
+(fn mapT [f]
+  (checkFunction "mapT" f)
+  (mapping f))
+
+(fn mapping [f]
+  (=> [rf] (withStep rf (=> [acc x] (runStep rf acc (f x))))))
+
+; rf, given only the items that pass.
+(fn passing [p rf]
+  (withStep rf (=> [acc x] (if (p x) (runStep rf acc x) acc))))
+
+(fn filterT [p]
+  (checkFunction "filterT" p)
+  (=> [rf] (passing p rf)))
+
+(fn removeT [p]
+  (checkFunction "removeT" p)
+  (=> [rf] (passing (=> [x] (not (p x))) rf)))
+
+(fn keepT [f]
+  (checkFunction "keepT" f)
+  (=> [rf] ((mapping f) (passing isSome rf))))
+
+(fn mapcatT [f]
+  (checkFunction "mapcatT" f)
+  (=> [rf] ((mapping f) (cat rf))))
+
+(fn cat [rf]
+  (withStep rf
+    (=> [acc coll]
+      (for-of [x (items coll)]
+        (= acc (runStep rf acc x))
+        (when (isReduced acc) (break)))
+      acc)))
+
+(fn checkAtLeast [caller least n]
+  (unless (and (=== (typeof n) "number") (>= n least))
+    (throw (new TypeError `${caller}: expected a number of at least ${least}`))))
+
+(fn takeT [n]
+  (checkAtLeast "takeT" 0 n)
+  (=> [rf]
+    (let wanted n)
+    (withStep rf
+      (=> [acc x]
+        (when (> wanted 0) (= acc (runStep rf acc x)))
+        (if (> (-= wanted 1) 0) acc (ensureReduced acc))))))
+
+(fn dropT [n]
+  (checkAtLeast "dropT" 0 n)
+  (=> [rf]
+    (let seen 0)
+    (passing (=> [] (> (+= seen 1) (Math.ceil n))) rf)))
+
+(fn takeWhileT [p]
+  (checkFunction "takeWhileT" p)
+  (=> [rf] (withStep rf (=> [acc x] (if (p x) (runStep rf acc x) (reduced acc))))))
+
+(fn dropWhileT [p]
+  (checkFunction "dropWhileT" p)
+  (=> [rf]
+    (let isOpen false)
+    (passing (=> [x] (||= isOpen (not (p x)))) rf)))
+
+(fn distinctT []
+  (=> [rf] (passing (firstSighting) rf)))
+
+(fn dedupe [rf]
+  (let previous END)
+  (passing (=> [x]
+             (let differs (!== x previous))
+             (= previous x)
+             differs)
+           rf))
+
+(fn partitionAllT [n]
+  (checkAtLeast "partitionAllT" 1 n)
+  (batching n true))
+
+(fn batching [n keepsShort]
+  (=> [rf]
+    (let batch [])
+    (transformer
+      (=> [] (runInit rf))
+      (=> [acc x] (if (< (.push batch x) n) acc (runStep rf acc (.splice batch 0))))
+      (=> [acc]
+        (when (and keepsShort batch.length)
+          (= acc (unreduced (runStep rf acc (.splice batch 0)))))
+        (runResult rf acc)))))
