@@ -82,9 +82,9 @@
 ; o[k], unless that comes from Object.prototype, whose members are all functions but __proto__.
 (fn property [o k]
   (let value (js-get o k))
-  (let isBuiltIn (if (=== (typeof value) "function")
-                   (or (=== value (js-get Object.prototype k)) (isProtoKey k))
-                   (isProtoKey k)))
+  (let isBuiltIn (or (isProtoKey k)
+                     (and (=== (typeof value) "function")
+                          (or (=== k "constructor") (=== value (js-get Object.prototype k))))))
   (if (and isBuiltIn (not (Object.hasOwn o k))) undefined value))
 
 (fn isProtoKey [k]
