@@ -17,39 +17,26 @@ const MaxSize = 64 << 20
 
 const saveAsUTF8 = "save the file as UTF-8"
 
-// ReadFile reads and decodes a source file. An error in its size or contents is a *Diagnostic;
-// any other is that of the file system.
-func ReadFile(path string) (*File, error) {
+// ReadFile reads and decodes a source file. It refuses one that is too large without reading it.
+func ReadFile(path string) (*File, *Diagnostic) {
 	f, err := os.Open(path)
 	if err != nil {
-		return nil, err
+		return nil, unreadable(path, err)
 	}
 	defer func() { _ = f.Close() }()
 	info, err := f.Stat()
-	switch {
-	case err != nil:
-		return nil, err
-	case info.IsDir():
-		return nil, &fs.PathError{Op: "read", Path: path, Err: errors.New("is a directory")}
-	case info.Size() > MaxSize:
+	if err != nil {
+		return nil, unreadable(path, err)
+	}
+	if info.Size() > MaxSize {
 		return nil, tooLarge(path)
 	}
-	return read(path, f, int(info.Size()))
-}
-
-// Read is ReadFile for a stream, such as standard input. It stops at the size limit.
-func Read(path string, r io.Reader) (*File, error) { return read(path, r, 0) }
-
-func read(path string, r io.Reader, expectedSize int) (*File, error) {
-	data := bytes.NewBuffer(make([]byte, 0, expectedSize+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(r, MaxSize+1)); err != nil {
-		return nil, err
+	// The size is only a guess for a pipe or a device, so the limit applies again.
+	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
+	if _, err := data.ReadFrom(io.LimitReader(f, MaxSize+1)); err != nil {
+		return nil, unreadable(path, err)
 	}
-	file, d := Decode(path, data.Bytes())
-	if d != nil {
-		return nil, d
-	}
-	return file, nil
+	return Decode(path, data.Bytes())
 }
 
 // Decode turns the bytes of a source file, in UTF-8 or UTF-16 and with any kind of line end,
@@ -139,7 +126,18 @@ func undecodable(path, before, after, format string, args ...any) *Diagnostic {
 }
 
 func tooLarge(path string) *Diagnostic {
-	d := Errorf(0, "the file is larger than the limit of %d MiB", MaxSize>>20)
+	return fileError(path, "the file is larger than the limit of %d MiB", MaxSize>>20)
+}
+
+func unreadable(path string, err error) *Diagnostic {
+	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
+		err = pathError.Err
+	}
+	return fileError(path, "cannot read the file: %v", err)
+}
+
+func fileError(path, format string, args ...any) *Diagnostic {
+	d := Errorf(0, format, args...)
 	d.File = &File{Path: path}
 	return d
 }
