@@ -1,0 +1,189 @@
+package syntaxrules
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/match"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// chunk is how many forms, or items, are allocated at a time.
+const chunk = 128
+
+// An expansion is the working state of one use. It is pooled, and hands what is left of its
+// chunks on to the next use, so most uses allocate nothing.
+type expansion struct {
+	Use
+	machine match.Machine
+	slots   []match.Capture
+	err     *source.Diagnostic
+
+	spareForms []reader.Form
+	spareItems []*reader.Form
+}
+
+func (e *expansion) release() {
+	e.Use, e.err = Use{}, nil
+	e.machine.Budget, e.machine.MatchesLiteral = nil, nil
+	expansions.Put(e)
+}
+
+func (e *expansion) fail(format string, args ...any) {
+	if e.err == nil {
+		e.err = source.Errorf(e.Call.Pos, format, args...)
+	}
+}
+
+// spend charges the budget, and reports whether to go on.
+func (e *expansion) spend(n int) bool {
+	if !e.Budget.Spend(n) {
+		e.fail("this macro call takes too much work to expand")
+	}
+	return e.err == nil
+}
+
+func (e *expansion) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
+	e.slots = slices.Grow(e.slots[:0], r.slots)[:r.slots]
+	for name := range r.names {
+		e.slots[name] = e.machine.Capture(name)
+	}
+	if result := e.form(&r.template); e.err == nil {
+		return result, nil
+	}
+	return nil, e.err
+}
+
+// copyOf returns a new form like model, at the call and with no items yet.
+func (e *expansion) copyOf(model *reader.Form) *reader.Form {
+	if len(e.spareForms) == 0 {
+		e.spareForms = make([]reader.Form, chunk)
+	}
+	f := &e.spareForms[0]
+	e.spareForms = e.spareForms[1:]
+	f.Kind, f.Pos, f.Text = model.Kind, e.Call.Pos, model.Text
+	if f.Kind == reader.Symbol {
+		f.Mark = e.Mark(model.Mark)
+	}
+	return f
+}
+
+// room returns an empty slice that can hold n items.
+func (e *expansion) room(n int) []*reader.Form {
+	if n > chunk/4 {
+		return make([]*reader.Form, 0, n)
+	}
+	if n > len(e.spareItems) {
+		e.spareItems = make([]*reader.Form, chunk)
+	}
+	items := e.spareItems[:0:n]
+	e.spareItems = e.spareItems[n:]
+	return items
+}
+
+// form fills in a template for one form. After an error the result is meaningless.
+func (e *expansion) form(t *template) *reader.Form {
+	if t.kind == variable {
+		return e.slots[t.slot].Form
+	}
+	f := e.copyOf(t.form)
+	if !e.spend(match.FormCost) || len(t.parts) == 0 {
+		return f
+	}
+	// The estimate is charged first, so that no allocation outruns the budget.
+	width := e.width(t.parts)
+	if !e.spend(width) {
+		return f
+	}
+	f.Items = e.room(width)
+	for i := range t.parts {
+		if f.Items = e.appendItems(f.Items, &t.parts[i]); e.err != nil {
+			return f
+		}
+	}
+	switch f.Kind {
+	case reader.Path:
+		e.joinPath(f)
+	case reader.Typed:
+		e.retype(f, t)
+	}
+	return f
+}
+
+// width is how many items the parts give, apart from those of nested repetitions and built tails.
+func (e *expansion) width(parts []template) int {
+	width := 0
+	for i := range parts {
+		switch t := &parts[i]; {
+		case t.kind == repeated:
+			width += e.slots[t.drivers[0].from].Len()
+		case t.kind == spliced && t.parts[0].kind == variable:
+			width += len(e.slots[t.parts[0].slot].Form.Items)
+		default:
+			width++
+		}
+	}
+	return width
+}
+
+func (e *expansion) appendItems(items []*reader.Form, t *template) []*reader.Form {
+	switch t.kind {
+	case repeated:
+		return e.repeat(items, t)
+	case spliced:
+		tail := e.form(&t.parts[0])
+		if isGroup(tail) {
+			return append(items, tail.Items...)
+		}
+		return append(items, e.copyOf(t.form), tail)
+	}
+	return append(items, e.form(t))
+}
+
+func (e *expansion) repeat(items []*reader.Form, t *template) []*reader.Form {
+	first, body := t.drivers[0], &t.parts[0]
+	if body.kind == variable {
+		return append(items, e.slots[first.from].Forms...)
+	}
+	count := e.slots[first.from].Len()
+	for _, d := range t.drivers[1:] {
+		if other := e.slots[d.from].Len(); other != count {
+			e.fail("%s and %s repeat under one ellipsis, but %[1]s matched %[3]d forms and %[2]s matched %[4]d",
+				first.name, d.name, count, other)
+		}
+	}
+	for i := 0; i < count && e.spend(len(t.drivers)); i++ {
+		for _, d := range t.drivers {
+			e.slots[d.to] = e.slots[d.from].At(i)
+		}
+		if body.kind != repeated || e.spend(e.width(t.parts)) {
+			items = e.appendItems(items, body)
+		}
+	}
+	return items
+}
+
+// joinPath makes x.c, where x stands for a.b, the one path a.b.c.
+func (e *expansion) joinPath(path *reader.Form) {
+	if root := path.Items[0]; root.Kind == reader.Path && e.spend(len(root.Text)) {
+		path.Items, path.Text = root.Items, root.Text+path.Text
+	}
+}
+
+// retype checks name:Type after substitution, and keeps its text in step with its type.
+func (e *expansion) retype(typed *reader.Form, t *template) {
+	if typed.Items[0].Kind == reader.Typed {
+		typed.Items[0] = typed.Items[0].Items[0]
+	}
+	if typed.Items[0].Kind != reader.Symbol {
+		e.fail("expected a name for %s, found %s", reader.Abbreviate(t.form, 40), reader.Abbreviate(typed.Items[0], 40))
+	}
+	if len(t.parts) < 2 || t.parts[1].kind != variable && t.parts[1].form.Kind != reader.Path {
+		return
+	}
+	typeForm := typed.Items[1]
+	typed.Text = ":" + reader.Abbreviate(typeForm, 200)
+	if typeForm.Kind != reader.Symbol && typeForm.Kind != reader.Global && typeForm.Kind != reader.Path {
+		typed.Items = typed.Items[:1]
+	}
+}
