@@ -1,32 +1,44 @@
 // The esbuild plugin.
 
-import { BUILTIN, Compiler, splitLine } from "./compiler.js";
+import { Compiler, filesMayHaveChanged, LIBRARY, textBefore } from "./compiler.js";
 
 /** @import { Message, Output, Place } from "./compiler.js" */
 /** @import { Location, OnLoadResult, PartialMessage } from "esbuild" */
 
-const NAMESPACE = "hql";
+const [NAMESPACE, LIBRARY_PATH] = LIBRARY.split(":");
 
 /** @type {typeof import("../types/esbuild.js").hql} */
 export const hql = (options = {}) => ({
   name: "hql",
   setup(build) {
-    const compiler = new Compiler(options);
-    const sourceMap = Boolean(build.initialOptions.sourcemap);
+    const compiler = new Compiler(options, { sourceMap: Boolean(build.initialOptions.sourcemap) });
+    // An error comes with each module that imports the faulty one, and is worth showing once.
+    /** @type {Set<string>} */
+    const reported = new Set();
 
-    build.onLoad({ filter: /\.hql$/, namespace: "file" }, async ({ path }) =>
-      loadResult(await compiler.compile(path, { sourceMap })),
-    );
-    build.onResolve({ filter: BUILTIN }, ({ path }) => ({
-      path: path.replace(BUILTIN, ""),
+    /** @param {Message} error */
+    function isNews(error) {
+      const key = JSON.stringify(error);
+      return !reported.has(key) && reported.add(key);
+    }
+
+    /** @param {string} path */
+    async function load(path) {
+      const output = await compiler.compile(path);
+      return loadResult({ ...output, errors: output.errors.filter(isNews) });
+    }
+
+    build.onStart(() => {
+      filesMayHaveChanged();
+      reported.clear();
+    });
+    build.onLoad({ filter: /\.hql$/, namespace: "file" }, ({ path }) => load(path));
+    build.onResolve({ filter: new RegExp(`^${LIBRARY}$`) }, () => ({
       namespace: NAMESPACE,
+      path: LIBRARY_PATH,
       sideEffects: false,
     }));
-    build.onLoad({ filter: /^/, namespace: NAMESPACE }, async ({ path }) => ({
-      ...loadResult(await compiler.compile(`${NAMESPACE}:${path}`, { sourceMap })),
-      // esbuild resolves no import of a module that has no folder.
-      resolveDir: build.initialOptions.absWorkingDir ?? process.cwd(),
-    }));
+    build.onLoad({ filter: /^/, namespace: NAMESPACE }, () => load(LIBRARY));
   },
 });
 
@@ -71,6 +83,5 @@ function esbuildMessage({ text, place, hint, notes = [] }) {
  */
 function esbuildLocation(place) {
   const { file, line, lineText } = place;
-  const { before, marked } = splitLine(place);
-  return { file, line, lineText, column: Buffer.byteLength(before), length: Buffer.byteLength(marked) };
+  return { file, line, lineText, column: Buffer.byteLength(textBefore(place)) };
 }

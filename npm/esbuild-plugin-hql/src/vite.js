@@ -1,7 +1,7 @@
 // The Vite plugin, for the dev server and for builds.
 
 import { sep } from "node:path";
-import { BUILTIN, Compiler, splitLine } from "./compiler.js";
+import { Compiler, filesMayHaveChanged, LIBRARY, textBefore } from "./compiler.js";
 import { hql as esbuildPlugin } from "./esbuild.js";
 
 /** @import { Message, Output, Place } from "./compiler.js" */
@@ -10,12 +10,12 @@ import { hql as esbuildPlugin } from "./esbuild.js";
 const HQL_FILE = /^[^\0?][^?]*\.hql(?:\?|$)/;
 // With one of these queries, the module is Vite's own wrapper around the file.
 const WRAPPED = /[?&](?:raw|url|worker|sharedworker)\b/;
-// By convention, other plugins leave alone an id that starts with this.
-const VIRTUAL = "\0";
+// By convention, other plugins leave alone an id that starts with a null character.
+const LIBRARY_ID = `\0${LIBRARY}`;
 
 /** @type {typeof import("../types/vite.js").hql} */
 export const hql = (options = {}) => {
-  const compiler = new Compiler(options);
+  const compiler = new Compiler(options, { sourceMap: true });
   /** @type {ViteDevServer | undefined} */
   let server;
   /**
@@ -57,7 +57,7 @@ export const hql = (options = {}) => {
         outputs.map(async ([id, before]) => {
           const module = this.environment.moduleGraph.getModuleById(id);
           if (!module || affected.has(module) || !before.watchFiles.map(withSlashes).includes(file)) return;
-          const after = await compiler.compile(withoutQuery(id), { sourceMap: true });
+          const after = await compiler.compile(withoutQuery(id));
           before.watchFiles = after.watchFiles;
           server?.watcher.add(after.watchFiles);
           if (after.code !== before.code || after.errors.length + before.errors.length > 0) affected.add(module);
@@ -79,21 +79,25 @@ export default hql;
 function bundlerPlugin(compiler, watch) {
   return {
     name: "hql",
+    buildStart: filesMayHaveChanged,
+    watchChange: filesMayHaveChanged,
     resolveId: {
-      filter: { id: BUILTIN },
-      handler: (id) => ({ id: VIRTUAL + id, moduleSideEffects: false }),
+      filter: { id: new RegExp(`^${LIBRARY}$`) },
+      handler: () => ({ id: LIBRARY_ID, moduleSideEffects: false }),
     },
     load: {
-      filter: { id: new RegExp(`^${VIRTUAL}hql:`) },
-      async handler(id) {
-        return report(this, await compiler.compile(id.slice(VIRTUAL.length), { sourceMap: true }));
+      filter: { id: new RegExp(`^${LIBRARY_ID}$`) },
+      async handler() {
+        return report(this, await compiler.compile(LIBRARY));
       },
     },
     transform: {
       filter: { id: { include: HQL_FILE, exclude: WRAPPED } },
       // hqlc reads the file itself, as it does when the file is imported for its macros.
       async handler(_text, id) {
-        const output = await compiler.compile(withoutQuery(id), { sourceMap: true });
+        // A dev server has no builds, and may not be watching: each burst of requests looks afresh.
+        if (this.environment?.mode === "dev" && compiler.idle) filesMayHaveChanged();
+        const output = await compiler.compile(withoutQuery(id));
         watch(this, id, output);
         return report(this, output);
       },
@@ -137,7 +141,7 @@ function rollupLog({ text, place, hint, notes = [] }, otherErrors) {
   ].join("\n");
   if (!place) return { message };
   const { file, line } = place;
-  return { message, id: file, loc: { file, line, column: splitLine(place).before.length }, frame: codeFrame(place) };
+  return { message, id: file, loc: { file, line, column: textBefore(place).length }, frame: codeFrame(place) };
 }
 
 /**
@@ -150,10 +154,9 @@ function labelled(label, { text, place }) {
 
 /** @param {Place} place */
 function codeFrame(place) {
-  const { before, marked } = splitLine(place);
   const number = String(place.line);
-  const underline = before.replace(/[^\t]/gu, " ") + (marked.replace(/./gu, "^") || "^");
-  return `${number} | ${place.lineText}\n${" ".repeat(number.length)} | ${underline}`;
+  const indent = textBefore(place).replace(/[^\t]/gu, " ");
+  return `${number} | ${place.lineText}\n${" ".repeat(number.length)} | ${indent}^`;
 }
 
 /** @param {string} id */

@@ -1,0 +1,3 @@
+import { mount } from "./app.hql";
+
+mount(document.body);

@@ -1,0 +1,3 @@
+import { hql } from "esbuild-plugin-hql/vite";
+
+export default { plugins: [hql()] };

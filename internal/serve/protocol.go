@@ -1,0 +1,54 @@
+package serve
+
+import "github.com/hqlc/hqlc"
+
+// protocol goes up whenever a client written for the last one would break.
+const protocol = 1
+
+type greeting struct {
+	Protocol int    `json:"protocol"`
+	Version  string `json:"version"`
+}
+
+type request struct {
+	ID        int    `json:"id"`
+	Round     int    `json:"round"`
+	Path      string `json:"path"` // absolute, or hqlc.LibrarySpecifier
+	Optimize  bool   `json:"optimize"`
+	SourceMap bool   `json:"sourceMap"`
+}
+
+type response struct {
+	ID         int       `json:"id"`
+	Code       string    `json:"code"`
+	Map        string    `json:"map,omitempty"`
+	Errors     []message `json:"errors,omitempty"`
+	Warnings   []message `json:"warnings,omitempty"`
+	WatchFiles []string  `json:"watchFiles,omitempty"`
+}
+
+type message struct {
+	Text  string    `json:"text"`
+	Place place     `json:"place,omitzero"`
+	Hint  string    `json:"hint,omitempty"`
+	Notes []message `json:"notes,omitempty"`
+}
+
+// A place is an hqlc.Location. The client converts columns to its bundler's unit.
+type place struct {
+	Path     string `json:"file"`
+	Line     int    `json:"line"`
+	Column   int    `json:"column"`
+	LineText string `json:"lineText"`
+}
+
+func messages(diagnostics []hqlc.Diagnostic) []message {
+	all := make([]message, len(diagnostics))
+	for i, d := range diagnostics {
+		all[i] = message{Text: d.Message, Place: place(d.Location), Hint: d.Hint}
+		for _, note := range d.Notes {
+			all[i].Notes = append(all[i].Notes, message{Text: note.Message, Place: place(note.Location)})
+		}
+	}
+	return all
+}
