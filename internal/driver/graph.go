@@ -43,8 +43,8 @@ func (m *Module) read() (file *source.File, problem *source.Diagnostic) {
 		m.build.compiler.observe(m.Path)
 		file, problem = source.ReadFile(m.Name)
 	}
-	if file == nil {
-		file = &source.File{Path: m.Name}
+	if problem != nil {
+		file = problem.File
 	}
 	return file, problem
 }

@@ -125,3 +125,14 @@ func (m *Module) WatchFiles() []string {
 	})
 	return slices.Sorted(maps.Keys(files))
 }
+
+// Inputs returns the real paths of m, of the HQL files that it imports, directly or not, and of all that those name.
+func (m *Module) Inputs() (paths []string) {
+	for _, m := range walk([]*Module{m}, func(m *Module) []*Module { return m.staticImports(m.outcome.Load()) }) {
+		paths = append(paths, m.Path)
+		for _, p := range m.outcome.Load().probes {
+			paths = append(paths, p.target.path)
+		}
+	}
+	return paths
+}

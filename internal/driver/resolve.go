@@ -40,6 +40,31 @@ func RelativeSpecifier(folder, path string) string {
 	return "./" + relative
 }
 
+// NameLike names a file as the user named another: absolutely, or from the working folder.
+func NameLike(given, path string) string {
+	if filepath.IsAbs(given) {
+		return path
+	}
+	if relative, err := filepath.Rel(RealPath("."), path); err == nil {
+		return relative
+	}
+	return path
+}
+
+// CommonFolder returns the deepest folder that holds all of some absolute folders.
+func CommonFolder(folders []string) string {
+	common := folders[0]
+	for _, folder := range folders[1:] {
+		for {
+			if relative, err := filepath.Rel(common, folder); err != nil || filepath.IsLocal(relative) {
+				break
+			}
+			common = filepath.Dir(common)
+		}
+	}
+	return common
+}
+
 // RealPath returns the absolute path of a file with every symbolic link followed,
 // as far as the file and its folders exist.
 func RealPath(path string) string {

@@ -1,0 +1,139 @@
+package bundle
+
+import (
+	"cmp"
+	"path/filepath"
+	"strings"
+	"unicode/utf16"
+
+	"github.com/evanw/esbuild/pkg/api"
+	"github.com/go-sourcemap/sourcemap"
+
+	"github.com/hqlc/hqlc/internal/source"
+)
+
+// messages turns diagnostics into esbuild's errors and warnings. Each keeps its original as its Detail.
+func messages(diagnostics []*source.Diagnostic) (errors, warnings []api.Message) {
+	for _, d := range diagnostics {
+		message := api.Message{Text: d.Message, Location: location(d.File, d.Pos), Detail: d}
+		if d.Hint != "" {
+			message.Notes = append(message.Notes, api.Note{Text: "hint: " + d.Hint})
+		}
+		for _, note := range d.Notes {
+			var at *api.Location
+			if note.Placed {
+				at = location(cmp.Or(note.File, d.File), note.Pos)
+			}
+			message.Notes = append(message.Notes, api.Note{Text: note.Message, Location: at})
+		}
+		if d.Warning {
+			warnings = append(warnings, message)
+		} else {
+			errors = append(errors, message)
+		}
+	}
+	return errors, warnings
+}
+
+// location counts the column as esbuild does: in bytes, from 0.
+func location(file *source.File, pos source.Pos) *api.Location {
+	if file == nil {
+		return nil
+	}
+	pos = min(max(pos, 0), source.Pos(len(file.Text)))
+	line, _ := file.Position(pos)
+	return &api.Location{
+		File: absolute("", file.Path), Namespace: "file",
+		Line: line, Column: int(pos - file.LineStarts()[line-1]), LineText: file.Line(line),
+	}
+}
+
+// absolute resolves a path from folder, or from the working folder if that is empty.
+func absolute(folder, path string) string {
+	if filepath.IsAbs(path) {
+		return filepath.Clean(path)
+	}
+	path = filepath.Join(folder, path)
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return path
+}
+
+// originalPos follows a source map from a place in generated code back to file.
+func originalPos(file *source.File, sourceMap string, at *api.Location) source.Pos {
+	consumer, err := sourcemap.Parse("", []byte(sourceMap))
+	if err != nil {
+		return 0
+	}
+	units := len(utf16.Encode([]rune(at.LineText[:min(at.Column, len(at.LineText))])))
+	_, _, line, column, found := consumer.Source(at.Line, units)
+	if !found || line < 1 || line > len(file.LineStarts()) {
+		return 0
+	}
+	start := file.LineStarts()[line-1]
+	for offset, r := range file.Line(line) {
+		if column <= 0 {
+			return start + source.Pos(offset)
+		}
+		column -= utf16.RuneLen(r)
+	}
+	return start
+}
+
+// A locator finds the place that a message means. The file is nil if there is none to show.
+type locator func(at *api.Location) (*source.File, source.Pos)
+
+// diagnostics turns esbuild's errors and warnings into hqlc's.
+func (locate locator) diagnostics(errors, warnings []api.Message) (all []*source.Diagnostic) {
+	for _, message := range errors {
+		all = append(all, locate.diagnostic(message, false))
+	}
+	for _, message := range warnings {
+		all = append(all, locate.diagnostic(message, true))
+	}
+	return all
+}
+
+func (locate locator) diagnostic(message api.Message, warning bool) *source.Diagnostic {
+	if d, ours := message.Detail.(*source.Diagnostic); ours {
+		return d
+	}
+	d := &source.Diagnostic{Message: message.Text, Warning: warning}
+	if message.Location != nil {
+		d.File, d.Pos = locate(message.Location)
+	}
+	for _, note := range message.Notes {
+		converted := source.Note{Message: note.Text}
+		if note.Location != nil {
+			converted.File, converted.Pos = locate(note.Location)
+			converted.Placed = converted.File != nil
+		}
+		if note.Text != "" {
+			d.Notes = append(d.Notes, converted)
+		}
+	}
+	return d
+}
+
+// Diagnostics converts the messages of a build that ran in folder. name says what to call each file.
+func Diagnostics(result *api.BuildResult, folder string, name func(path string) string) []*source.Diagnostic {
+	return locator(func(at *api.Location) (*source.File, source.Pos) {
+		if at.Namespace != "" && at.Namespace != "file" {
+			return nil, 0
+		}
+		// A frame shows one line, so the lines above it need only be counted.
+		above := strings.Repeat("\n", max(at.Line-1, 0))
+		return &source.File{Path: name(absolute(folder, at.File)), Text: above + at.LineText}, source.Pos(len(above) + at.Column)
+	}).diagnostics(result.Errors, result.Warnings)
+}
+
+// HasError reports whether any of the diagnostics is more than a warning.
+func HasError(diagnostics []*source.Diagnostic) bool {
+	for _, d := range diagnostics {
+		if !d.Warning {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,158 @@
+package bundle
+
+import (
+	"path/filepath"
+	"regexp"
+	"sync"
+
+	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/source"
+)
+
+const libraryNamespace = "hql"
+
+// PluginOptions connect the plugin to a compiler.
+type PluginOptions struct {
+	Begin func() *driver.Build     // called as each build starts
+	Name  func(path string) string // what diagnostics call a file; nil for its absolute path
+
+	// Script is the path of a module that is HQL whatever its name, and that may exist only in the Build.
+	Script string
+	Report core.Node // for Script; see driver.Emit
+}
+
+// Plugin returns the plugin that loads .hql files and the library.
+func Plugin(options PluginOptions) api.Plugin {
+	return api.Plugin{Name: "hql", Setup: func(build api.PluginBuild) {
+		p := &plugin{PluginOptions: options, host: build.InitialOptions}
+		filter := `\.hql$`
+		if options.Script != "" {
+			script := "^" + regexp.QuoteMeta(options.Script) + "$"
+			filter += "|" + script
+			build.OnResolve(api.OnResolveOptions{Filter: script}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
+				return api.OnResolveResult{Path: options.Script}, nil
+			})
+		}
+		build.OnStart(p.start)
+		build.OnLoad(api.OnLoadOptions{Filter: filter, Namespace: "file"}, p.load)
+		build.OnResolve(api.OnResolveOptions{Filter: "^" + driver.LibrarySpecifier + "$"}, resolveLibrary)
+		build.OnResolve(api.OnResolveOptions{Filter: "^node:", Namespace: libraryNamespace}, resolveFromLibrary)
+		build.OnLoad(api.OnLoadOptions{Filter: "^library$", Namespace: libraryNamespace}, p.loadLibrary)
+		build.OnEnd(p.end)
+	}}
+}
+
+// A plugin serves one esbuild context, whose builds follow one another.
+type plugin struct {
+	PluginOptions
+	host  *api.BuildOptions
+	build *driver.Build
+
+	mu       sync.Mutex
+	loaded   map[string]*driver.Module // by esbuild's path
+	reported map[*driver.Module]bool
+}
+
+func (p *plugin) start() (api.OnStartResult, error) {
+	p.build, p.loaded, p.reported = p.Begin(), map[string]*driver.Module{}, map[*driver.Module]bool{}
+	return api.OnStartResult{}, nil
+}
+
+func (p *plugin) load(args api.OnLoadArgs) (api.OnLoadResult, error) {
+	name := args.Path
+	if p.Name != nil {
+		name = p.Name(args.Path)
+	}
+	m := p.build.Open(name)
+	var code string
+	diagnostics := p.unreported(args.Path, m)
+	if !m.Failed() {
+		mapped := p.host.Sourcemap != api.SourceMapNone
+		output, crash := m.Generate(p.emit(m, mapped))
+		if code = output.Code; crash != nil {
+			diagnostics = append(diagnostics, crash)
+		} else if mapped {
+			code += InlineMapComment(output.SourceMap)
+		}
+	}
+	// A file whose errors have all been reported loads as empty: the build has failed already.
+	result := api.OnLoadResult{Contents: &code, Loader: api.LoaderJS, ResolveDir: filepath.Dir(m.Path), WatchFiles: m.WatchFiles()}
+	result.Errors, result.Warnings = messages(diagnostics)
+	return result, nil
+}
+
+func (p *plugin) emit(m *driver.Module, mapped bool) driver.Emit {
+	emit := driver.Emit{Library: driver.LibrarySpecifier}
+	if mapped {
+		emit.SourceName = EscapeURL(filepath.Base(m.Path))
+	}
+	if m.Path == p.Script {
+		emit.Report = p.Report
+	}
+	return emit
+}
+
+// unreported returns what is wrong with m and its imports, which esbuild will not load if m fails.
+func (p *plugin) unreported(path string, m *driver.Module) (diagnostics []*source.Diagnostic) {
+	failures := m.Failures()
+	p.mu.Lock()
+	defer p.mu.Unlock()
+	p.loaded[path] = m
+	for _, failure := range failures {
+		if !p.reported[failure] {
+			p.reported[failure] = true
+			diagnostics = append(diagnostics, failure.Diagnostics()...)
+		}
+	}
+	return diagnostics
+}
+
+func resolveLibrary(api.OnResolveArgs) (api.OnResolveResult, error) {
+	return api.OnResolveResult{Path: "library", Namespace: libraryNamespace, SideEffects: api.SideEffectsFalse}, nil
+}
+
+// resolveFromLibrary lets the import of a Node module be shaken out with the functions that use it.
+func resolveFromLibrary(args api.OnResolveArgs) (api.OnResolveResult, error) {
+	return api.OnResolveResult{Path: args.Path, External: true, SideEffects: api.SideEffectsFalse}, nil
+}
+
+func (p *plugin) loadLibrary(api.OnLoadArgs) (api.OnLoadResult, error) {
+	code, crash := p.build.Compiler().Library()
+	if crash != nil {
+		return api.OnLoadResult{}, crash
+	}
+	return api.OnLoadResult{Contents: &code, Loader: api.LoaderJS}, nil
+}
+
+// end moves esbuild's own messages from the generated code to the HQL that it came from.
+func (p *plugin) end(result *api.BuildResult) (api.OnEndResult, error) {
+	for _, list := range [][]api.Message{result.Errors, result.Warnings} {
+		for i := range list {
+			if _, ours := list[i].Detail.(*source.Diagnostic); ours {
+				continue
+			}
+			list[i].Location = p.relocate(list[i].Location)
+			for j, note := range list[i].Notes {
+				list[i].Notes[j].Location = p.relocate(note.Location)
+			}
+		}
+	}
+	return api.OnEndResult{}, nil
+}
+
+func (p *plugin) relocate(at *api.Location) *api.Location {
+	if at == nil {
+		return nil
+	}
+	m := p.loaded[absolute(p.host.AbsWorkingDir, at.File)]
+	if m == nil || m.Failed() {
+		return at
+	}
+	output, _ := m.Generate(p.emit(m, true))
+	moved := location(m.File(), originalPos(m.File(), output.SourceMap, at))
+	moved.File, moved.Namespace = at.File, at.Namespace
+	return moved
+}

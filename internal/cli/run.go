@@ -1,0 +1,102 @@
+package cli
+
+import (
+	"os"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/script"
+	"github.com/hqlc/hqlc/runtime"
+)
+
+func engineFlag() cli.Flag {
+	return &cli.StringFlag{Name: "engine", Value: "goja", Usage: "run on `ENGINE`: the built-in goja, or node"}
+}
+
+func runCommand() *cli.Command {
+	return &cli.Command{
+		Name:        "run",
+		Usage:       "compile a program and run it",
+		UsageText:   "hqlc run [options] FILE [ARG...]",
+		Description: "Everything after FILE belongs to the program.",
+		Flags:       []cli.Flag{engineFlag(), optimizedFlag()},
+		Action: func(ctx *cli.Context) error {
+			if !ctx.Args().Present() {
+				return usagef("run needs a file to run")
+			}
+			program, err := newProgram(ctx)
+			if err != nil {
+				return err
+			}
+			if program.Main, err = openFile(ctx, program.Build, ctx.Args().First()); err != nil {
+				return err
+			}
+			return execute(ctx, program, ctx.Args().Tail())
+		},
+	}
+}
+
+func evalCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "eval",
+		Usage:     "run code and print the value of its last form",
+		UsageText: "hqlc eval [options] CODE",
+		Flags:     []cli.Flag{switchFlag("json", "print the value as JSON"), engineFlag(), optimizedFlag()},
+		Action: func(ctx *cli.Context) error {
+			if ctx.NArg() != 1 {
+				return usagef("eval takes one argument: the code, in quotes")
+			}
+			program, err := newProgram(ctx)
+			if err != nil {
+				return err
+			}
+			if code := ctx.Args().First(); code != "-" {
+				program.Main = program.Build.OpenText(evalName, []byte(code))
+			} else if program.Main, err = openFile(ctx, program.Build, code); err != nil {
+				return err
+			}
+			if !program.Main.Failed() {
+				program.Report = script.PrintValue(program.Main.Core(), ctx.Bool("json"))
+			}
+			return execute(ctx, program, nil)
+		},
+	}
+}
+
+// newProgram returns a Program that lacks its main module.
+func newProgram(ctx *cli.Context) (script.Program, error) {
+	if engine := ctx.String("engine"); engine != "goja" && engine != "node" {
+		return script.Program{}, usagef("--engine takes goja or node, not %q", engine)
+	}
+	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: ctx.App.ErrWriter})
+	return script.Program{Build: compiler.Begin()}, nil
+}
+
+func execute(ctx *cli.Context, program script.Program, args []string) error {
+	app := ctx.App
+	if program.Main.Failed() {
+		report(app.ErrWriter, driver.Diagnostics(driver.Reach([]*driver.Module{program.Main})))
+		return errReported
+	}
+	if ctx.String("engine") == "node" {
+		code, diagnostics := program.ForNode()
+		if report(app.ErrWriter, diagnostics) {
+			return errReported
+		}
+		status, err := program.RunNode(code, args, app.Reader, app.Writer, app.ErrWriter)
+		if err != nil {
+			return err
+		}
+		return exitStatus(status)
+	}
+	compiled, diagnostics := program.Embedded()
+	if report(app.ErrWriter, diagnostics) {
+		return errReported
+	}
+	return exitStatus(runtime.Run(ctx.Context, compiled, runtime.Config{
+		Args: args, Env: os.Environ(),
+		Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.ErrWriter),
+		Import: program.Import,
+	}))
+}

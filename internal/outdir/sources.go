@@ -1,0 +1,57 @@
+package outdir
+
+import (
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/driver"
+)
+
+// Sources are the files that some paths on the command line stand for.
+type Sources struct {
+	Files []string // named from the paths as given
+	Root  string   // the real folder that holds all the paths
+}
+
+// Find lists the files among paths, and the .hql files in the folders among them,
+// apart from those in node_modules and those hidden by a leading dot.
+func Find(paths []string) (sources Sources, err error) {
+	var folders []string
+	for _, path := range paths {
+		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+			sources.Files = append(sources.Files, path) // the compiler says so if it is missing
+			folders = append(folders, driver.RealPath(filepath.Dir(path)))
+			continue
+		}
+		folders = append(folders, driver.RealPath(path))
+		// The separator makes the walk enter a link to a folder.
+		start := strings.TrimSuffix(path, string(filepath.Separator)) + string(filepath.Separator)
+		err := filepath.WalkDir(start, func(name string, entry fs.DirEntry, err error) error {
+			if err != nil || name == start {
+				return err
+			}
+			hidden := strings.HasPrefix(entry.Name(), ".")
+			switch {
+			case entry.IsDir() && (hidden || entry.Name() == "node_modules"):
+				return filepath.SkipDir
+			case !entry.IsDir() && !hidden && strings.HasSuffix(name, ".hql"):
+				if strings.HasPrefix(path, "./") && !strings.HasPrefix(name, ".") {
+					name = "./" + name
+				}
+				sources.Files = append(sources.Files, name)
+			}
+			return nil
+		})
+		if err != nil {
+			return Sources{}, err
+		}
+	}
+	if len(sources.Files) == 0 {
+		return Sources{}, fmt.Errorf("there are no .hql files in %s", strings.Join(paths, " or "))
+	}
+	sources.Root = driver.CommonFolder(folders)
+	return sources, nil
+}

@@ -1,0 +1,146 @@
+// Package script turns a program into the one ES module that "hqlc run" hands to an engine.
+//
+// A file that imports nothing but Node's own modules is such a module as it comes from the
+// compiler. Any other is bundled through the esbuild plugin. The embedded engine needs a
+// source map only to print a stack, so for it the map is made only then.
+package script
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/url"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/runtime"
+)
+
+// A Program is a main module, opened in a Build.
+type Program struct {
+	Build  *driver.Build
+	Main   *driver.Module
+	Report core.Node // see driver.Emit
+}
+
+// standsAlone reports whether the main module needs no bundler.
+func (p Program) standsAlone() bool {
+	return !p.Main.Failed() && !slices.ContainsFunc(p.Main.Specifiers(), func(specifier string) bool {
+		return !strings.HasPrefix(specifier, "node:")
+	})
+}
+
+func (p Program) job(entry string) bundle.Job {
+	return bundle.Job{
+		Settings: bundle.Settings{Platform: api.PlatformNode},
+		Begin:    func() *driver.Build { return p.Build },
+		Entries:  []string{entry},
+		Root:     filepath.Dir(p.Main.Path),
+		Script:   entry == p.Main.Name,
+		Report:   p.Report,
+		Adjust:   silenceWarnings,
+	}
+}
+
+// silenceWarnings drops esbuild's remarks on valid code: a program's standard error is its own.
+func silenceWarnings(options *api.BuildOptions) {
+	options.Plugins = append(options.Plugins, api.Plugin{Name: "hqlc-run", Setup: func(build api.PluginBuild) {
+		build.OnEnd(func(result *api.BuildResult) (api.OnEndResult, error) {
+			result.Warnings = slices.DeleteFunc(result.Warnings, func(warning api.Message) bool { return warning.Detail == nil })
+			return api.OnEndResult{}, nil
+		})
+	}})
+}
+
+// Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
+func (p Program) Embedded() (runtime.Script, []*source.Diagnostic) {
+	if !p.standsAlone() {
+		return bundled(p.job(p.Main.Name))
+	}
+	output, crash := p.Main.Generate(driver.Emit{Report: p.Report})
+	if crash != nil {
+		return runtime.Script{}, []*source.Diagnostic{crash}
+	}
+	return runtime.Script{Path: p.Main.Name, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
+		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.Main.Name})
+		return mapped.SourceMap
+	}}, p.Main.Diagnostics()
+}
+
+func bundled(job bundle.Job) (runtime.Script, []*source.Diagnostic) {
+	result := job.Run()
+	if bundle.HasError(result.Diagnostics) {
+		return runtime.Script{}, result.Diagnostics
+	}
+	return runtime.Script{Path: job.Entries[0], Code: result.Files[0].Content, SourceMap: sync.OnceValue(func() string {
+		job.SourceMap = api.SourceMapExternal
+		if files := job.Run().Files; len(files) > 0 { // the map comes before the code
+			return nameSources(files[0].Content, job)
+		}
+		return ""
+	})}, result.Diagnostics
+}
+
+// nameSources calls the sources of a bundle's map what the user calls them.
+func nameSources(sourceMap string, job bundle.Job) string {
+	var fields map[string]json.RawMessage
+	var sources []string
+	if json.Unmarshal([]byte(sourceMap), &fields) != nil || json.Unmarshal(fields["sources"], &sources) != nil {
+		return sourceMap
+	}
+	for i, name := range sources {
+		if path, err := url.PathUnescape(name); err == nil && name != driver.LibrarySpecifier {
+			sources[i] = job.Name(filepath.Join(job.Root, path))
+		}
+	}
+	fields["sources"], _ = json.Marshal(sources) // strings and valid JSON cannot fail
+	renamed, _ := json.Marshal(fields)
+	return string(renamed)
+}
+
+// Import serves import() of a specifier that is known only at run time, from the main module's folder.
+func (p Program) Import(specifier string) (runtime.Script, error) {
+	folder := filepath.Dir(p.Main.Path)
+	path := p.Main.Resolve(specifier)
+	if address, err := url.Parse(specifier); err == nil && address.Scheme == "file" {
+		path = filepath.FromSlash(address.Path)
+	} else if path == "" {
+		path = findPackage(specifier, folder)
+	}
+	if _, err := os.Stat(path); err != nil {
+		return runtime.Script{}, fmt.Errorf("cannot find the module %q", specifier)
+	}
+	// The program may have written the file since it was compiled.
+	p.Build, p.Report = p.Build.Compiler().Begin(), nil
+	script, diagnostics := bundled(p.job(driver.NameLike(p.Main.Name, path)))
+	var problems []error
+	for _, d := range diagnostics {
+		if !d.Warning {
+			problems = append(problems, d)
+		}
+	}
+	return script, errors.Join(problems...)
+}
+
+// findPackage returns the file that a bare specifier means in folder, or "".
+func findPackage(specifier, folder string) (path string) {
+	api.Build(api.BuildOptions{Platform: api.PlatformNode, Plugins: []api.Plugin{{Name: "hqlc-find", Setup: func(build api.PluginBuild) {
+		build.OnStart(func() (api.OnStartResult, error) {
+			path = build.Resolve(specifier, api.ResolveOptions{ResolveDir: folder, Kind: api.ResolveJSDynamicImport}).Path
+			return api.OnStartResult{}, nil
+		})
+	}}}})
+	if !filepath.IsAbs(path) {
+		return ""
+	}
+	return path
+}
