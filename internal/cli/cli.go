@@ -25,6 +25,7 @@ func commands() []*cli.Command {
 		evalCommand(),
 		checkCommand(),
 		explainCommand(),
+		serveCommand(),
 	}
 }
 

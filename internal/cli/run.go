@@ -96,7 +96,7 @@ func execute(ctx *cli.Context, program script.Program, args []string) error {
 	}
 	return exitStatus(runtime.Run(ctx.Context, compiled, runtime.Config{
 		Args: args, Env: os.Environ(),
-		Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.ErrWriter),
+		Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.Writer) || useColor(app.ErrWriter),
 		Import: program.Import,
 	}))
 }
