@@ -7,6 +7,7 @@ import (
 )
 
 // accept returns the statements that bind a variant's names, try the guard and then run result.
+// A run that the guard does not use is copied after it if that is safe, and an unused one never.
 func (t *translator) accept(c *Clause, result core.Node) []core.Node {
 	if !t.optimize && t.program.destructures() {
 		return append(t.destructure(c), t.when(c.Guard, result))
@@ -14,18 +15,14 @@ func (t *translator) accept(c *Clause, result core.Node) []core.Node {
 	var early, late []core.Node
 	for i, b := range c.Bindings {
 		v := t.values[t.program.variables[i].register]
-		switch copies := v.isRun(); {
-		case !copies || mayUse(c.Guard, b):
-			early = append(early, t.let(b, t.read(v)))
-		case !mayUse(c.Result, b):
-		case isInert(c.Guard):
+		copiedForResult := v.isRun() && !mentions(c.Guard, b)
+		switch {
+		case copiedForResult && !mentions(c.Result, b):
+		case copiedForResult && c.Guard != nil && isInert(c.Guard):
 			late = append(late, t.let(b, t.read(v)))
 		default:
 			early = append(early, t.let(b, t.read(v)))
 		}
-	}
-	if c.Guard == nil {
-		return append(append(early, late...), result)
 	}
 	return append(early, t.when(c.Guard, append(late, result)...))
 }
@@ -107,63 +104,30 @@ func arrayTarget(n *node, bindings []*core.Binding) core.Pattern {
 	return array
 }
 
-// mayUse reports whether n might mention b.
-func mayUse(n core.Node, b *core.Binding) bool {
-	return b.Captured || b.Assigned || !consistsOf(n, func(part core.Node) bool {
+// mentions reports whether n refers to b.
+func mentions(n core.Node, b *core.Binding) bool {
+	return b.Captured || b.Assigned || contains(n, func(part core.Node) bool {
 		ref, ok := part.(*core.Ref)
-		return !ok || ref.Binding != b
+		return ok && ref.Binding == b
 	})
 }
 
-// isInert reports whether a guard calls nothing, and so leaves the subject as it is.
+// isInert reports whether a guard only reads and compares, and so leaves the subject as it is.
 func isInert(guard core.Node) bool {
-	return consistsOf(guard, func(part core.Node) bool {
+	return !contains(guard, func(part core.Node) bool {
 		switch part := part.(type) {
-		case *core.Call, *core.New, *core.Assign, *core.Spread:
+		case *core.Literal, *core.Ref, *core.This, *core.Member, *core.Binary, *core.If, *core.Block:
 			return false
 		case *core.Unary:
-			return part.Op != "delete"
+			return part.Op == "delete"
 		}
 		return true
 	})
 }
 
-// consistsOf reports whether n is made only of everyday nodes that are all allowed.
-func consistsOf(n core.Node, allowed func(core.Node) bool) bool {
-	all := func(nodes ...core.Node) bool {
-		return !slices.ContainsFunc(nodes, func(part core.Node) bool { return !consistsOf(part, allowed) })
-	}
-	if n == nil {
-		return true
-	}
-	if !allowed(n) {
-		return false
-	}
-	switch n := n.(type) {
-	case *core.Literal, *core.Ref, *core.This:
-		return true
-	case *core.Unary:
-		return all(n.Operand)
-	case *core.Binary:
-		return all(n.Left, n.Right)
-	case *core.Assign:
-		return all(n.Target, n.Value)
-	case *core.Member:
-		return all(n.Object, n.Key)
-	case *core.Call:
-		return all(n.Callee) && all(n.Args...)
-	case *core.New:
-		return all(n.Class) && all(n.Args...)
-	case *core.Array:
-		return all(n.Items...)
-	case *core.Spread:
-		return all(n.Value)
-	case *core.Template:
-		return all(n.Values...)
-	case *core.If:
-		return all(n.Test, n.Then, n.Else)
-	case *core.Block:
-		return all(n.Body...)
-	}
-	return false
+// contains reports whether wanted holds for n, which may be nil, or for a node inside it.
+func contains(n core.Node, wanted func(core.Node) bool) bool {
+	found := n != nil && wanted(n)
+	core.Children(n, func(child core.Node) { found = found || contains(child, wanted) })
+	return found
 }

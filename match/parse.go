@@ -8,10 +8,10 @@ import (
 	"github.com/hqlc/hqlc/reader"
 )
 
-// Macros share forms, so a short program can describe a pattern of any size.
 const (
-	maxParts  = 250_000
-	maxLength = 1_000_000_000
+	maxParts   = 250_000 // macros share forms, so a short program can describe a pattern of any size
+	maxChoices = 32      // nested alternatives; their code grows with the square of this
+	maxLength  = 1_000_000_000
 )
 
 type nodeKind uint8
@@ -64,7 +64,8 @@ type parser struct {
 	notation  *Notation // nil for values
 	variables []variable
 	index     map[nameKey]int // into variables, once there are many
-	depth     int
+	depth     int             // how many ellipses are around
+	choices   int             // how many alternatives are around
 	parts     int
 	err       *source.Diagnostic
 }

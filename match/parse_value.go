@@ -2,6 +2,7 @@ package match
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
@@ -25,8 +26,9 @@ func (p *parser) value(f *reader.Form) *node {
 	case reader.Path, reader.Global, reader.Selector:
 		return test(opNamed, f)
 	case reader.Typed:
-		if len(f.Items) == 2 && isConstant(f.Items[1]) && !f.Items[1].Is("undefined") {
-			return p.expected(f, "a type or a class after the colon")
+		if len(f.Items) == 2 && (f.Items[1].Is("null") || strings.ContainsAny(f.Text, "|&")) {
+			return p.fail(unexpected(f, "one type or class after the colon").
+				WithHint("alternatives are written (and x (| _:String null))"))
 		}
 		return p.typed(f, p.value)
 	case reader.Vector:
@@ -100,11 +102,8 @@ func isTextKey(f *reader.Form) bool {
 func (p *parser) combinator(f *reader.Form) *node {
 	switch operands := len(f.Items) - 1; {
 	case f.IsCall("|"):
-		if operands == 0 {
-			return p.expected(f, "at least one alternative, as in (| p q)")
-		}
-		n := group(eitherNode, f, p.values(f.Items[1:])...)
-		n.ambiguous = n.ambiguous || operands > 1 && !distinctLiterals(n.parts)
+		n := group(eitherNode, f, p.alternatives(f, nil)...)
+		n.ambiguous = n.ambiguous || len(n.parts) > 1 && !distinctLiterals(n.parts)
 		return n
 	case f.IsCall("and"):
 		return group(allNode, f, p.values(f.Items[1:])...)
@@ -122,6 +121,26 @@ func (p *parser) combinator(f *reader.Form) *node {
 		return p.misplacedSequence(f)
 	}
 	return p.fail(unexpected(f, "a pattern, or a list that starts with |, and, ? or ==").WithHint("%s", listHint(f)))
+}
+
+// alternatives appends those of (| p ...) to nodes, reading (| p (| q r)) as (| p q r).
+func (p *parser) alternatives(f *reader.Form, nodes []*node) []*node {
+	if len(f.Items) == 1 {
+		p.expected(f, "at least one alternative, as in (| p q)")
+	}
+	if p.choices == maxChoices {
+		p.fail(source.Errorf(f.Pos, "alternatives nest more than %d deep in this pattern", maxChoices))
+	}
+	for _, item := range f.Items[1:] {
+		if item.IsCall("|") && !p.stopped(item) {
+			nodes = p.alternatives(item, nodes)
+			continue
+		}
+		p.choices++
+		nodes = append(nodes, p.value(item))
+		p.choices--
+	}
+	return nodes
 }
 
 func listHint(f *reader.Form) string {

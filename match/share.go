@@ -51,7 +51,7 @@ func share(arms []arm, done *core.Label) []core.Node {
 		case readers > same:
 			body = append(body, shareRead(arms[:readers], done))
 		case same > 1:
-			body = append(body, shareStep(arms[:same], done))
+			body = append(body, shareSteps(arms[:same], done))
 		default:
 			body = append(body, first.statement(done))
 		}
@@ -81,16 +81,20 @@ func neighbours(arms []arm, alike func(p, q *probe) bool) int {
 	return count
 }
 
-// shareStep takes the first step of the clauses once for them all.
-func shareStep(arms []arm, done *core.Label) core.Node {
-	first := arms[0].steps[:1]
-	for _, a := range arms {
-		if s := a.steps[0]; s.kind == letStep {
-			s.probe.place.moveTo(first[0].binding)
+// shareSteps takes once the steps with which all the clauses begin.
+func shareSteps(arms []arm, done *core.Label) core.Node {
+	var shared []step
+	for neighbours(arms, (*probe).same) == len(arms) {
+		first := arms[0].steps[0]
+		shared = append(shared, first)
+		for _, a := range arms {
+			if first.kind == letStep {
+				a.steps[0].probe.place.moveTo(first.binding)
+			}
+			a.steps = a.steps[1:]
 		}
-		a.steps = a.steps[1:]
 	}
-	return arms[0].block(arms[0].nest(first, share(arms, done)...)...)
+	return arms[0].block(arms[0].nest(shared, share(arms, done)...)...)
 }
 
 // moveTo makes all uses of a held value, past and future, read another variable.
