@@ -1,0 +1,224 @@
+package tests
+
+import (
+	"flag"
+	"fmt"
+	"math/rand/v2"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/hqlc/hqlc/match"
+	"github.com/hqlc/hqlc/reader"
+)
+
+var patternSeed = flag.Uint64("pattern-seed", 1, "seed of the random patterns")
+
+// A patternTrial is a pattern, a direction, and values that are small enough for brute force.
+type patternTrial struct {
+	pattern *modelPattern
+	modelWalk
+	subjects []any
+}
+
+func (s patternSource) trial() patternTrial {
+	trial := patternTrial{pattern: s.arrayPattern(1+s.IntN(3), 0), modelWalk: modelWalk{s.IntN(2) == 0}}
+	if s.IntN(3) == 0 {
+		trial.pattern = s.pattern(2, 0)
+	}
+	if len(trial.pattern.String()) > 120 {
+		return s.trial()
+	}
+	for range 6 {
+		if v := s.instance(trial.pattern); len(asJSON(v)) <= 24 && len(trial.variants(trial.pattern, v)) <= 100 {
+			trial.subjects = append(trial.subjects, v)
+		}
+	}
+	return trial
+}
+
+func (trial patternTrial) designated() string {
+	if trial.rightToLeft {
+		return "$r " + trial.pattern.String()
+	}
+	return trial.pattern.String()
+}
+
+func (trial patternTrial) result() string {
+	return "[" + strings.Join(trial.pattern.names(), " ") + "]"
+}
+
+// results gives the value of result for each variant, in order.
+func (trial patternTrial) results(v any) []any {
+	results := []any{}
+	for _, variant := range trial.variants(trial.pattern, v) {
+		values := []any{}
+		for _, name := range trial.pattern.names() {
+			values = append(values, variant[name])
+		}
+		results = append(results, values)
+	}
+	return results
+}
+
+func firstOf(results []any) any {
+	if len(results) == 0 {
+		return nil
+	}
+	return results[0]
+}
+
+// distinct drops repeats: a guard need not see again the names that it has refused.
+func distinct(results []any) []string {
+	texts := []string{}
+	for _, result := range results {
+		if text := asJSON(result); !slices.Contains(texts, text) {
+			texts = append(texts, text)
+		}
+	}
+	return texts
+}
+
+const patternPrelude = `
+(fn odd [x] (and (=== (typeof x) "number") (% x 2)))
+(fn refuse [seen names] (.add seen (JSON.stringify names)) false)
+(fn show [title f subjects] (for-of [v subjects] (print title (JSON.stringify [v (f v (new Set))]))))
+`
+
+// Each pattern goes through match?, match, match-all and a guard that refuses every variant.
+func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
+	t.Parallel()
+	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 1))}
+	var code, want strings.Builder
+	ambiguous := 0
+	for range 400 {
+		trial := s.trial()
+		code.WriteString(fmt.Sprintf(`(show %[1]q (fn [v seen]
+  [(match? v %[1]s)
+   (match v (case %[1]s %[2]s) (default nil))
+   (match-all v %[1]s %[2]s)
+   (match v (case %[1]s (if (refuse seen %[2]s)) "accepted") (default [...seen]))]) %[3]s)`,
+			trial.designated(), trial.result(), asJSON(append([]any{}, trial.subjects...))) + "\n")
+		for _, v := range trial.subjects {
+			all := trial.results(v)
+			if len(all) > 1 {
+				ambiguous++
+			}
+			fmt.Fprintln(&want, trial.designated(), asJSON([]any{v, []any{len(all) > 0, firstOf(all), all, distinct(all)}}))
+		}
+	}
+	if ambiguous < 100 {
+		t.Fatalf("only %d subjects have several variants", ambiguous)
+	}
+	checkGeneratedPatterns(t, code.String(), want.String())
+}
+
+// Under -O neighbouring clauses share tests, which must not change which of them is chosen.
+func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
+	t.Parallel()
+	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 2))}
+	var code, want strings.Builder
+	for number := range 80 {
+		var clauses []patternTrial
+		subjects := []any{}
+		fmt.Fprintf(&code, "(show %d (fn [v seen] (match v\n", number)
+		for i, shape := 0, s.trial(); i < 6; i++ {
+			trial := patternTrial{s.sibling(shape.pattern), shape.modelWalk, nil}
+			if s.IntN(4) == 0 {
+				shape = s.trial()
+			}
+			if s.IntN(4) == 0 {
+				fmt.Fprintf(&code, "  (case %s (if (refuse seen 0)) \"accepted\")\n", trial.designated())
+				continue
+			}
+			fmt.Fprintf(&code, "  (case %s [%d %s])\n", trial.designated(), len(clauses), trial.result())
+			clauses = append(clauses, trial)
+			if v := s.instance(trial.pattern); len(asJSON(v)) <= 20 {
+				subjects = append(subjects, v)
+			}
+		}
+		fmt.Fprintf(&code, "  (default nil))) %s)\n", asJSON(subjects))
+		for _, v := range subjects {
+			var chosen any
+			if i := slices.IndexFunc(clauses, func(c patternTrial) bool { return len(c.results(v)) > 0 }); i >= 0 {
+				chosen = []any{i, clauses[i].results(v)[0]}
+			}
+			fmt.Fprintln(&want, number, asJSON([]any{v, chosen}))
+		}
+	}
+	checkGeneratedPatterns(t, code.String(), want.String())
+}
+
+// sibling returns p with other literals, and with literals for some of its names.
+func (s patternSource) sibling(p *modelPattern) *modelPattern {
+	switch p.kind {
+	case "0", "_", "name":
+		if s.IntN(2) == 0 {
+			return &modelPattern{kind: "0", value: s.IntN(3)}
+		}
+	case "[]", "{}", "and", "...":
+		other := &modelPattern{kind: p.kind, least: p.least}
+		for _, part := range p.parts {
+			other.parts = append(other.parts, s.sibling(part))
+		}
+		return other
+	}
+	return p
+}
+
+func checkGeneratedPatterns(t *testing.T, code, want string) {
+	path := filepath.Join(t.TempDir(), "patterns.hql")
+	writeFile(t, path, patternPrelude+code)
+	checkPrograms(t, []program{{"generated", path, want}})
+}
+
+// The machine stops at the first variant. Repeated names make it pass over earlier ones.
+func TestSyntaxPatternsAgreeWithBruteForce(t *testing.T) {
+	t.Parallel()
+	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 3)), forSyntax: true}
+	call := func(argument string) *reader.Form {
+		forms, err := reader.Read("(m " + argument + ")")
+		if err != nil {
+			t.Fatal(err)
+		}
+		return forms[0]
+	}
+	machine := match.Machine{Budget: &match.Budget{Left: 1 << 30}}
+	for range 5000 {
+		trial := s.trial()
+		compiled, err := match.CompileSyntax(call(trial.pattern.String()), &match.Notation{}, trial.rightToLeft)
+		if err != nil {
+			t.Fatal(trial.designated(), err)
+		}
+		for _, v := range trial.subjects {
+			var got, want modelVariant
+			if variants := trial.variants(trial.pattern, v); len(variants) > 0 {
+				want = variants[0]
+			}
+			if machine.Match(compiled, call(asJSON(v))) {
+				got = modelVariant{}
+				for i, name := range compiled.Names() {
+					got[name.Text] = capturedValue(machine.Capture(i))
+				}
+			}
+			if asJSON(got) != asJSON(want) {
+				t.Fatalf("%s on %s: got %s, want %s", trial.designated(), asJSON(v), asJSON(got), asJSON(want))
+			}
+		}
+	}
+}
+
+func capturedValue(c match.Capture) any {
+	if c.Form != nil && c.Form.Kind == reader.Number {
+		return c.Form.Float()
+	}
+	if c.Form != nil {
+		c = match.Capture{Forms: c.Form.Items}
+	}
+	items := []any{}
+	for i := range c.Len() {
+		items = append(items, capturedValue(c.At(i)))
+	}
+	return items
+}
