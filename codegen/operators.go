@@ -1,0 +1,147 @@
+package codegen
+
+import (
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/js"
+)
+
+func isShortCircuit(op string) bool { return op == "&&" || op == "||" || op == "??" }
+
+func (c *lowerer) unary(n *core.Unary) js.Expr {
+	operand := c.value(n.Operand)
+	// typeof and delete look at how their operand is written, which lowering must not change.
+	switch written := c.side(n.Operand); n.Op {
+	case "typeof":
+		_, wasName := written.(*core.Ref)
+		if name, ok := operand.(*js.Ident); ok && !wasName && name.Symbol.Rank == js.Global {
+			operand = binary(number(0), ",", operand)
+		}
+	case "delete":
+		_, wasMember := written.(*core.Member)
+		_, wasChain := written.(*core.Chain)
+		if _, isChain := operand.(*js.Chain); !wasMember && (!wasChain || !isChain) {
+			c.discard(c.pos(n), operand)
+			return js.True
+		}
+	case "!":
+		if truthy, known := c.constant(operand); known {
+			return boolean(!truthy)
+		}
+	}
+	return &js.Unary{Pos: c.pos(n), Op: n.Op, Operand: operand}
+}
+
+// constant returns whether e is truthy, if that is known and may be acted on.
+func (c *lowerer) constant(e js.Expr) (truthy, known bool) {
+	if !c.optimize {
+		return false, false
+	}
+	return truth(e)
+}
+
+func (c *lowerer) binary(n *core.Binary) js.Expr {
+	left := c.value(n.Left)
+	if isShortCircuit(n.Op) {
+		return c.shortCircuit(left, n)
+	}
+	right := c.after(&left, n.Right)
+	if c.optimize {
+		if result := comparison(left, n.Op, right); result != nil {
+			return result
+		}
+	}
+	return binary(left, n.Op, right)
+}
+
+// goesOn returns the test that the left operand of a short-circuit passes if the right is to be evaluated.
+func goesOn(left js.Expr, op string) js.Expr {
+	switch op {
+	case "&&":
+		return left
+	case "||":
+		return not(left)
+	}
+	return isNil(left)
+}
+
+func (c *lowerer) shortCircuit(left js.Expr, n *core.Binary) js.Expr {
+	if truthy, known := c.constant(left); known && n.Op != "??" {
+		if truthy == (n.Op == "&&") {
+			return c.value(n.Right)
+		}
+		return left
+	}
+	right := c.aside(func() js.Expr { return c.value(n.Right) })
+	switch {
+	case len(right.body) == 0:
+		return binary(left, n.Op, right.value)
+	case right.dead:
+		left = c.rereadable(left)
+		c.emit(&js.If{Pos: c.pos(n), Test: goesOn(left, n.Op), Then: right.body})
+		return left
+	}
+	result := c.newTemporary("result", left)
+	c.emit(&js.If{Pos: c.pos(n), Test: goesOn(ident(result), n.Op), Then: c.completed(right, destination{variable: result})})
+	return fixed(result)
+}
+
+func (c *lowerer) binaryInto(n *core.Binary, d destination) {
+	if !isShortCircuit(n.Op) || d.wantsValue() && !c.has(n, needsStatements) {
+		c.deliver(c.pos(n), c.binary(n), d)
+		return
+	}
+	left := c.value(n.Left)
+	var decided js.Expr // the value if the right operand is skipped
+	switch {
+	case !d.wantsValue():
+		decided = js.Null
+	case n.Op != "??" && isBoolean(left):
+		decided = boolean(n.Op == "||")
+	default:
+		left = c.rereadable(left)
+		decided = left
+	}
+	c.branch(c.pos(n), not(goesOn(left, n.Op)), func() { c.deliver(c.pos(n), decided, d) }, func() { c.into(n.Right, d) })
+}
+
+func (c *lowerer) assignInto(n *core.Assign, d destination) {
+	if ref, ok := c.side(n.Target).(*core.Ref); ok && n.Op == "=" && d == effect && c.prefersDestination(n.Value) &&
+		ref.Binding.Kind != core.Global && c.variable(ref.Binding).isReady() {
+		c.into(n.Value, destination{variable: c.ref(ref.Binding, 0).Symbol, visible: true})
+		return
+	}
+	c.deliver(c.pos(n), c.assign(n), d)
+}
+
+func (c *lowerer) assign(n *core.Assign) js.Expr {
+	place := c.value(n.Target)
+	value := c.aside(func() js.Expr { return c.value(n.Value) })
+	name, isName := place.(*js.Ident)
+	if isName {
+		name.Fixed = false
+	}
+	if len(value.body) == 0 {
+		if isName && n.Op == "=" {
+			return store(name, value.value)
+		}
+		return &js.Assign{Op: n.Op, Target: place, Value: value.value}
+	}
+	if member, ok := place.(*js.Member); ok {
+		member.Object = c.repeatable(member.Object)
+		member.Key = c.repeatable(member.Key)
+	}
+	op := strings.TrimSuffix(n.Op, "=")
+	if isShortCircuit(op) {
+		result := c.newTemporary("result", place)
+		value.value = &js.Assign{Op: "=", Target: place, Value: value.value}
+		c.emit(&js.If{Pos: c.pos(n), Test: goesOn(ident(result), op), Then: c.completed(value, destination{variable: result})})
+		return fixed(result)
+	}
+	if op != "" {
+		value.value = binary(c.saved(place), op, value.value)
+	}
+	c.attach(value.fragment)
+	return &js.Assign{Op: "=", Target: place, Value: value.value}
+}
