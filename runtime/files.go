@@ -1,0 +1,260 @@
+package runtime
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"strings"
+	"sync"
+	"syscall"
+
+	"github.com/dop251/goja"
+
+	"github.com/hqlc/hqlc/runtime/internal/engine"
+)
+
+// fileOperations makes the primitives on which js/fs.js builds node:fs.
+func (h *Host) fileOperations() *goja.Object {
+	open := openFiles{}
+	context.AfterFunc(h.ctx, open.closeAll)
+	return h.record(
+		"open", func(path, flags string, mode uint32) int {
+			var file *os.File
+			var err error
+			h.blockUnlessRegular(path, func() { file, err = os.OpenFile(path, openFlags(flags), fs.FileMode(mode)) })
+			h.checkFile(err, "open", path)
+			return open.add(file)
+		},
+		"close", func(descriptor int) { h.checkFile(open.close(descriptor), "close") },
+		"readAll", func(descriptor int) goja.ArrayBuffer {
+			var data []byte
+			h.read(&open, descriptor, func(r io.Reader) (err error) {
+				data, err = io.ReadAll(r)
+				return err
+			})
+			return h.engine.VM.NewArrayBuffer(data)
+		},
+		"read", func(descriptor int, view goja.Value, position int64) (n int) {
+			into := h.bytes(view)
+			h.read(&open, descriptor, func(r io.Reader) (err error) {
+				if at, ok := r.(io.ReaderAt); ok && position >= 0 {
+					n, err = at.ReadAt(into, position)
+				} else {
+					n, err = r.Read(into)
+				}
+				return err
+			})
+			return n
+		},
+		"write", func(descriptor int, view goja.Value, position int64) {
+			file, err := open.get(descriptor)
+			if err == nil && position >= 0 {
+				_, err = file.WriteAt(h.bytes(view), position)
+			} else if err == nil {
+				_, err = file.Write(h.bytes(view))
+			}
+			h.checkFile(err, "write")
+		},
+		"stat", func(path string, follow bool) *goja.Object {
+			stat, call := os.Lstat, "lstat"
+			if follow {
+				stat, call = os.Stat, "stat"
+			}
+			info, err := stat(path)
+			h.checkFile(err, call, path)
+			return h.record("size", info.Size(), "mode", unixMode(info.Mode()), "mtimeMs", float64(info.ModTime().UnixMicro())/1000)
+		},
+		"exists", func(path string) bool {
+			_, err := os.Stat(path)
+			return err == nil
+		},
+		"access", func(path string, mode uint32) { h.checkFile(access(path, mode), "access", path) },
+		"list", func(path string) *goja.Object {
+			entries, err := os.ReadDir(path)
+			h.checkFile(err, "scandir", path)
+			items := make([]any, len(entries))
+			for i, entry := range entries {
+				items[i] = h.record("name", entry.Name(), "mode", unixMode(entry.Type()))
+			}
+			return h.engine.VM.NewArray(items...)
+		},
+		"mkdir", func(path string, mode uint32, recursive bool) {
+			mkdir := os.Mkdir
+			if recursive {
+				mkdir = os.MkdirAll
+			}
+			h.checkFile(mkdir(path, fs.FileMode(mode)), "mkdir", path)
+		},
+		"mkdtemp", func(prefix string) string {
+			path := prefix + rand.Text()[:6]
+			h.checkFile(os.Mkdir(path, 0o700), "mkdtemp", prefix+"XXXXXX")
+			return path
+		},
+		"realpath", func(path string) string {
+			real, err := filepath.EvalSymlinks(absolute(path))
+			h.checkFile(err, "lstat", absolute(path))
+			return real
+		},
+		"readlink", func(path string) string {
+			target, err := os.Readlink(path)
+			h.checkFile(err, "readlink", path)
+			return target
+		},
+		"unlink", func(path string) { h.checkFile(syscall.Unlink(path), "unlink", path) },
+		"rmdir", func(path string) { h.checkFile(syscall.Rmdir(path), "rmdir", path) },
+		"removeAll", func(path string) { h.checkFile(os.RemoveAll(path), "rm", path) },
+		"rename", func(from, to string) { h.checkFile(syscall.Rename(from, to), "rename", from, to) },
+		"symlink", func(target, path string) { h.checkFile(os.Symlink(target, path), "symlink", target, path) },
+		"chmod", func(path string, mode uint32) { h.checkFile(os.Chmod(path, fs.FileMode(mode)), "chmod", path) },
+		"truncate", func(path string, size int64) { h.checkFile(os.Truncate(path, size), "open", path) },
+		"chdir", func(path string) { h.checkFile(os.Chdir(path), "chdir", absolute("."), path) },
+		"copy", func(from, to string) { h.checkFile(copyFile(from, to), "copyfile", from, to) },
+	)
+}
+
+// blockUnlessRegular runs f, which may wait for ever if path is a pipe or a device.
+func (h *Host) blockUnlessRegular(path string, f func()) {
+	if info, err := os.Stat(path); err == nil && !info.Mode().IsRegular() {
+		h.block(f)
+	} else {
+		f()
+	}
+}
+
+// read calls f with the reader behind a descriptor. The end of the file is not an error.
+func (h *Host) read(open *openFiles, descriptor int, f func(io.Reader) error) {
+	var err error
+	if descriptor != 0 {
+		var file *os.File
+		if file, err = open.get(descriptor); err == nil {
+			h.blockUnlessRegular(file.Name(), func() { err = f(file) })
+		}
+	} else if h.config.Stdin != nil {
+		h.block(func() { err = f(h.config.Stdin) })
+	}
+	if !errors.Is(err, io.EOF) {
+		h.checkFile(err, "read")
+	}
+}
+
+// openFiles holds a script's files by descriptor. 0 to 2 are the standard streams, and are not here.
+type openFiles struct {
+	files sync.Map
+	last  int
+}
+
+func (o *openFiles) add(file *os.File) int {
+	o.last = max(o.last, 2) + 1
+	o.files.Store(o.last, file)
+	return o.last
+}
+
+func (o *openFiles) get(descriptor int) (*os.File, error) {
+	if file, ok := o.files.Load(descriptor); ok {
+		return file.(*os.File), nil
+	}
+	return nil, syscall.EBADF
+}
+
+func (o *openFiles) close(descriptor int) error {
+	if file, ok := o.files.LoadAndDelete(descriptor); ok {
+		return file.(*os.File).Close()
+	}
+	return syscall.EBADF
+}
+
+func (o *openFiles) closeAll() {
+	for descriptor := range o.files.Range {
+		_ = o.close(descriptor.(int)) // the script has ended, so nobody can be told
+	}
+}
+
+func openFlags(flags string) int {
+	bits := os.O_RDONLY
+	if strings.Contains(flags, "w") {
+		bits = os.O_WRONLY | os.O_CREATE | os.O_TRUNC
+	} else if strings.Contains(flags, "a") {
+		bits = os.O_WRONLY | os.O_CREATE | os.O_APPEND
+	}
+	if strings.Contains(flags, "+") {
+		bits = bits&^os.O_WRONLY | os.O_RDWR
+	}
+	if strings.Contains(flags, "x") {
+		bits |= os.O_EXCL
+	}
+	return bits
+}
+
+func unixMode(mode fs.FileMode) uint32 {
+	kind := uint32(0o100000)
+	switch {
+	case mode.IsDir():
+		kind = 0o040000
+	case mode&fs.ModeSymlink != 0:
+		kind = 0o120000
+	case mode&fs.ModeNamedPipe != 0:
+		kind = 0o010000
+	case mode&fs.ModeSocket != 0:
+		kind = 0o140000
+	case mode&fs.ModeCharDevice != 0:
+		kind = 0o020000
+	case mode&fs.ModeDevice != 0:
+		kind = 0o060000
+	}
+	return kind | uint32(mode.Perm())
+}
+
+func copyFile(from, to string) error {
+	info, err := os.Stat(from)
+	if err != nil {
+		return err
+	}
+	data, err := os.ReadFile(from)
+	if err != nil {
+		return err
+	}
+	return os.WriteFile(to, data, info.Mode().Perm())
+}
+
+// checkFile throws the error that Node gives when a system call fails on the paths.
+func (h *Host) checkFile(err error, call string, paths ...string) {
+	if err == nil {
+		return
+	}
+	errno, _ := errors.AsType[syscall.Errno](err)
+	code, description := describeErrno(errno)
+	if errno == 0 {
+		description = err.Error()
+	}
+	message := fmt.Sprintf("%s: %s, %s", code, description, call)
+	if len(paths) > 0 {
+		message += " '" + strings.Join(paths, "' -> '") + "'"
+	}
+	thrown := h.engine.NewError("Error", message)
+	engine.Check(thrown.Set("errno", -int(errno)))
+	engine.Check(thrown.Set("code", code))
+	engine.Check(thrown.Set("syscall", call))
+	for i, path := range paths {
+		engine.Check(thrown.Set([...]string{"path", "dest"}[i], path))
+	}
+	panic(thrown)
+}
+
+func describeErrno(errno syscall.Errno) (code, description string) {
+	switch errno {
+	case syscall.EEXIST:
+		return "EEXIST", "file already exists"
+	case syscall.EISDIR:
+		return "EISDIR", "illegal operation on a directory"
+	case syscall.ELOOP:
+		return "ELOOP", "too many symbolic links encountered"
+	case syscall.ENAMETOOLONG:
+		return "ENAMETOOLONG", "name too long"
+	}
+	return errnoName(errno), errno.Error()
+}

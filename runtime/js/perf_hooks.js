@@ -1,0 +1,5 @@
+const native = require("./native");
+
+module.exports = {
+  performance: { timeOrigin: native.timeOrigin, now: () => native.elapsed() / 1e6 },
+};

@@ -1,0 +1,193 @@
+package runtime
+
+import (
+	"crypto/rand"
+	"io"
+	"os"
+	"os/signal"
+	goruntime "runtime"
+	"syscall"
+	"time"
+	"unicode/utf8"
+
+	"github.com/dop251/goja"
+	"golang.org/x/term"
+
+	"github.com/hqlc/hqlc/runtime/internal/engine"
+	"github.com/hqlc/hqlc/runtime/internal/inspect"
+)
+
+// nativeModule makes what the host's JavaScript needs from Go. js/native.d.ts describes it.
+func (h *Host) nativeModule() *goja.Object {
+	vm := h.engine.VM
+	module := h.record(
+		"args", h.list(h.config.Args),
+		"env", h.list(h.config.Env),
+		"script", absolute(h.path),
+		"system", goruntime.GOOS,
+		"processor", goruntime.GOARCH,
+		"processors", goruntime.NumCPU(),
+		"pid", os.Getpid(),
+		"timeOrigin", float64(h.started.UnixMicro())/1000,
+		"elapsed", func(goja.FunctionCall) goja.Value { return vm.ToValue(time.Since(h.started).Nanoseconds()) },
+		"executable", func() string { return orEmpty(os.Executable()) },
+		"hostname", func() string { return orEmpty(os.Hostname()) },
+		"cwd", func() string { return orEmpty(syscall.Getwd()) },
+		"heap", func() uint64 { return readMetric("/memory/classes/heap/objects:bytes") },
+		"exit", func(code int) { h.exit(code) },
+		"nextTick", func(call goja.FunctionCall) goja.Value {
+			h.ticks = append(h.ticks, h.callback(call, 1, nil))
+			return goja.Undefined()
+		},
+		"listen", h.listen,
+		"write", h.writeStandard,
+		"readInput", h.readInput,
+		"terminalSize", h.terminalSize,
+		"hasModule", HasModule,
+		"isNodeModule", isNodeModule,
+		"require", h.require,
+		"fileURL", fileURL,
+		"inspect", h.printer.Function(),
+		"format", func(call goja.FunctionCall) goja.Value {
+			return vm.ToValue(h.printer.Format(call.Arguments, inspect.Defaults()))
+		},
+		"kind", kindName,
+		"wrongType", h.throwArgumentType,
+		"encode", func(text goja.Value, encoding string) goja.ArrayBuffer {
+			return vm.NewArrayBuffer(h.encode(text, encoding))
+		},
+		"decode", func(view goja.Value, encoding string) goja.Value { return h.decode(h.bytes(view), encoding) },
+		"isUTF8", func(view goja.Value) bool { return utf8.Valid(h.bytes(view)) },
+		"fillRandom", func(view goja.Value) { engine.Must(rand.Read(h.bytes(view))) },
+		"fetch", h.fetch,
+	)
+	h.engine.Lazy(module, "files", func() goja.Value { return h.fileOperations() })
+	return module
+}
+
+// record makes an object of alternating names and values.
+func (h *Host) record(pairs ...any) *goja.Object {
+	o := h.engine.VM.NewObject()
+	for i := 0; i < len(pairs); i += 2 {
+		engine.Check(o.Set(pairs[i].(string), pairs[i+1]))
+	}
+	return o
+}
+
+// list makes a true array, where goja would wrap the slice.
+func (h *Host) list(items []string) *goja.Object {
+	values := make([]any, len(items))
+	for i, item := range items {
+		values[i] = item
+	}
+	return h.engine.VM.NewArray(values...)
+}
+
+func orEmpty(s string, err error) string {
+	if err != nil {
+		return ""
+	}
+	return s
+}
+
+// kindName names the internal slots of a value, which JavaScript cannot ask for reliably.
+func kindName(v goja.Value) string {
+	o, ok := v.(*goja.Object)
+	if !ok {
+		return "primitive"
+	}
+	switch engine.KindOf(o) {
+	case engine.Ordinary, engine.Arguments:
+		return "Object"
+	case engine.Array:
+		return "Array"
+	case engine.TypedArray, engine.DataView:
+		return "View"
+	case engine.ArrayBuffer:
+		return "ArrayBuffer"
+	case engine.Map:
+		return "Map"
+	case engine.Set:
+		return "Set"
+	case engine.Promise:
+		return "Promise"
+	case engine.Error:
+		return "Error"
+	case engine.Date:
+		return "Date"
+	case engine.RegExp:
+		return "RegExp"
+	case engine.Boxed:
+		return "Boxed"
+	}
+	return "other"
+}
+
+// writeStandard writes a string or bytes to descriptor 1 or 2.
+func (h *Host) writeStandard(call goja.FunctionCall) goja.Value {
+	write := h.output.write
+	if call.Argument(0).ToInteger() == 2 {
+		write = h.output.writeError
+	}
+	if data := call.Argument(1); goja.IsString(data) {
+		write(data.String())
+	} else {
+		write(string(h.bytes(data)))
+	}
+	return goja.Undefined()
+}
+
+// readInput passes the next chunk of standard input to a callback, or null at
+// the end. It returns a function after which the read no longer holds the loop open.
+func (h *Host) readInput(callback goja.Value) (letGo func()) {
+	return h.background(func() func() {
+		chunk, n := make([]byte, 64<<10), 0
+		if h.config.Stdin != nil {
+			n, _ = io.ReadAtLeast(h.config.Stdin, chunk, 1) // input that fails has ended
+		}
+		return func() { h.engine.Call(callback, nil, h.chunk(chunk[:n])) }
+	})
+}
+
+// chunk returns an ArrayBuffer, or null for no bytes.
+func (h *Host) chunk(data []byte) goja.Value {
+	if len(data) == 0 {
+		return goja.Null()
+	}
+	return h.engine.VM.ToValue(h.engine.VM.NewArrayBuffer(data))
+}
+
+// terminalSize returns the columns and rows of a standard stream, or null if it is not a terminal.
+func (h *Host) terminalSize(descriptor int) goja.Value {
+	streams := [...]any{h.config.Stdin, h.config.Stdout, h.config.Stderr}
+	if descriptor < 0 || descriptor >= len(streams) || !isTerminal(streams[descriptor]) {
+		return goja.Null()
+	}
+	columns, rows, _ := term.GetSize(int(streams[descriptor].(*os.File).Fd())) // zeros will do
+	return h.record("columns", columns, "rows", rows)
+}
+
+// listen starts or stops raising a signal as an event on process. It ignores other event names.
+func (h *Host) listen(name string, on bool) {
+	number, ok := map[string]os.Signal{"SIGINT": syscall.SIGINT, "SIGTERM": syscall.SIGTERM, "SIGHUP": syscall.SIGHUP}[name]
+	stop := h.signals[name]
+	if !ok || on == (stop != nil) {
+		return
+	}
+	if !on {
+		stop()
+		delete(h.signals, name)
+		return
+	}
+	received := make(chan os.Signal, 1)
+	signal.Notify(received, number)
+	h.signals[name] = func() {
+		signal.Stop(received)
+		close(received)
+	}
+	go func() {
+		for range received {
+			h.post(func() { h.emit(name, h.engine.VM.ToValue(name)) })
+		}
+	}()
+}

@@ -1,0 +1,133 @@
+package runtime
+
+import (
+	"strings"
+
+	"github.com/dop251/goja"
+	"github.com/dop251/goja/ast"
+	"github.com/evanw/esbuild/pkg/api"
+
+	"github.com/hqlc/hqlc/runtime/internal/engine"
+)
+
+// A Script is JavaScript for a host to run.
+type Script struct {
+	// Path is used for process.argv, import.meta and messages.
+	Path string
+	// Code is an ES module that imports only Node's built-in modules. It may have
+	// exports, top-level await, import(), import.meta and async generators.
+	Code string
+	// Plain promises that Code has none of those, which saves looking.
+	Plain bool
+	// SourceMap, if not nil, returns a version 3 source map with sourcesContent.
+	// It is called only when a stack is shown. Its names give the source names of
+	// functions. Frames with no mapping, or in a source that starts "hql:", are hidden.
+	SourceMap func() string
+}
+
+// A unit is a compiled script, with what it takes to trace a position back to its source.
+type unit struct {
+	Script
+	name    string // unique in the host; goja's frames carry it
+	program *goja.Program
+	text    string // what goja compiled
+	header  int    // lines of text before the code
+	format  api.Format
+	lowered bool
+
+	mapsRead            bool
+	lowering, sourceMap *sourceMap
+}
+
+// showStack names the function that puts an error's stack in source terms.
+const showStack = "$hqlShowStack"
+
+// compileModule compiles the script to a function of the importer and require.
+// esbuild runs only if goja cannot take the code as it is.
+func (u *unit) compileModule() error {
+	u.format, u.header = asModule, 1
+	if strings.HasPrefix(u.Code, "#!") {
+		u.Code = "//" + u.Code[2:]
+	}
+	wrap := func(prologue, body string) error {
+		function := "async function"
+		if u.Plain {
+			function = "function"
+		}
+		// Two functions, so that the module may declare its own require.
+		return u.compile("((" + importer + ",require)=>" + function + "(){" + prologue + "\n" + body + "\n})")
+	}
+	if (u.Plain || !hasLinkage(u.Code)) && wrap("", u.Code) == nil {
+		return nil
+	}
+	lowered, err := lower(u.Code, asModule, false)
+	if err != nil {
+		return err
+	}
+	u.lowered, u.Plain = true, false
+	return wrap(unlink(string(lowered.Code)))
+}
+
+// hasLinkage guesses whether code has import or export statements. A wrong guess only costs time.
+func hasLinkage(code string) bool {
+	return strings.HasPrefix(code, "import ") || strings.Contains(code, "\nimport ") || strings.Contains(code, "\nexport ")
+}
+
+// compileGlobal compiles the script as a global one, whose declarations persist.
+func (u *unit) compileGlobal() error {
+	u.format = asScript
+	if u.compile(u.Code) == nil {
+		return nil
+	}
+	lowered, err := lower(u.Code, asScript, false)
+	if err != nil {
+		return err
+	}
+	u.lowered = true
+	return u.compile(string(lowered.Code))
+}
+
+func (u *unit) compile(text string) error {
+	tree, err := parse(u.name, text)
+	if err != nil {
+		return err
+	}
+	if strings.Contains(text, ".stack") {
+		engine.Rewrite(tree, interceptStack)
+	}
+	u.text = text
+	u.program, err = goja.CompileAST(tree, true)
+	return err
+}
+
+// interceptStack turns e.stack into showStack(e).stack. goja has no hook for
+// the text of a stack, and this way errors cost nothing until one is read.
+func interceptStack(x ast.Expression) ast.Expression {
+	if dot, ok := x.(*ast.DotExpression); ok && dot.Identifier.Name == "stack" {
+		object := &dot.Left
+		if optional, ok := dot.Left.(*ast.Optional); ok {
+			object = &optional.Expression
+		}
+		if !inOptionalChain(*object) {
+			*object = engine.Through(showStack, *object)
+		}
+	}
+	return x
+}
+
+// inOptionalChain reports whether x must stay where it is: as super, or as a link that may be skipped.
+func inOptionalChain(x ast.Expression) bool {
+	switch x := x.(type) {
+	case *ast.Optional, *ast.SuperExpression:
+		return true
+	case *ast.DotExpression:
+		return inOptionalChain(x.Left)
+	case *ast.PrivateDotExpression:
+		return inOptionalChain(x.Left)
+	case *ast.BracketExpression:
+		return inOptionalChain(x.Left)
+	case *ast.CallExpression:
+		return inOptionalChain(x.Callee)
+	}
+	return false
+}

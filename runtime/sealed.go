@@ -1,0 +1,170 @@
+package runtime
+
+import (
+	"errors"
+	"io"
+	"math/rand/v2"
+	"strings"
+	"sync"
+
+	"github.com/dop251/goja"
+
+	"github.com/hqlc/hqlc/runtime/internal/engine"
+	"github.com/hqlc/hqlc/runtime/internal/inspect"
+)
+
+// Sealed is the engine that runs macros. It has the ECMAScript globals and a
+// console, no I/O, and a Math.random that gives the same numbers on every run.
+// One goroutine may use it at a time.
+type Sealed struct {
+	engine   *engine.Engine
+	printer  *inspect.Printer
+	watchdog watchdog
+}
+
+// NewSealed returns a sealed engine whose console writes to stderr.
+func NewSealed(stderr io.Writer) *Sealed {
+	e := engine.New()
+	s := &Sealed{engine: e, printer: inspect.New(e, nil)}
+	s.watchdog.engine, s.watchdog.timeLimit = e, macroTimeLimit
+	e.VM.SetRandSource(rand.New(rand.NewPCG(1, 2)).Float64)
+	write := func(text string) {
+		if stderr != nil {
+			_, _ = io.WriteString(stderr, text) // a lost message must not fail a build
+		}
+	}
+	e.Lazy(e.VM.GlobalObject(), "console", func() goja.Value {
+		return newConsole(e, s.printer, stream{write: write}, stream{write: write})
+	})
+	boundAllocations(e)
+	return s
+}
+
+// VM returns the underlying runtime. Call into it from inside Guard.
+func (s *Sealed) VM() *goja.Runtime { return s.engine.VM }
+
+// Eval runs code as a strict script, under Guard, and returns its completion
+// value. Set lower if it uses syntax that goja lacks, such as async generators.
+func (s *Sealed) Eval(code string, lower bool) (goja.Value, error) {
+	program, err := sealedPrograms.get(code, lower)
+	if err != nil {
+		return nil, err
+	}
+	var result goja.Value
+	err = s.Guard(func() error {
+		result = s.engine.RunProgram(program)
+		return nil
+	})
+	return result, err
+}
+
+// Guard calls run under the limits on time, call depth and memory. A JavaScript
+// exception, whether run returns it or panics with it, becomes an error whose
+// text is one short line and which unwraps to the *goja.Exception. Other errors
+// of run come back as they are. Nested calls share the outermost one's limits.
+func (s *Sealed) Guard(run func() error) (err error) {
+	if s.engine.Entered() {
+		return s.attempt(run)
+	}
+	s.watchdog.begin()
+	aborted := s.engine.Do(func() {
+		err = s.attempt(run)
+		s.engine.RunJobs()
+	})
+	s.watchdog.end()
+	if aborted != nil {
+		return aborted
+	}
+	return err
+}
+
+func (s *Sealed) attempt(run func() error) (err error) {
+	if thrown := s.engine.VM.Try(func() { err = run() }); thrown != nil {
+		err = thrown
+	}
+	s.engine.Poll()
+	if thrown, ok := err.(*goja.Exception); ok {
+		return &macroError{s.describe(thrown.Value()), thrown}
+	}
+	return err
+}
+
+// describe returns the message of a thrown value, as one short line.
+func (s *Sealed) describe(thrown goja.Value) string {
+	text := "an exception that cannot be shown"
+	_ = s.engine.VM.Try(func() { // a getter may throw; the text above then stands
+		switch message := engine.Get(thrown, "message"); {
+		case goja.IsString(message) && message.String() != "":
+			text = clarify(message.String())
+		case goja.IsString(thrown), engine.Is(thrown, engine.Error):
+			text = thrown.String()
+		default:
+			text = s.printer.Inspect(thrown, inspect.Defaults())
+		}
+	})
+	const limit = 500
+	if len(text) > limit {
+		text = strings.ToValidUTF8(text[:limit], "") + "..."
+	}
+	lines := strings.Split(text, "\n")
+	for i := 1; i < len(lines); i++ {
+		lines[i] = strings.TrimSpace(lines[i])
+	}
+	return strings.Join(lines, " ")
+}
+
+type macroError struct {
+	message string
+	thrown  *goja.Exception
+}
+
+func (e *macroError) Error() string { return e.message }
+func (e *macroError) Unwrap() error { return e.thrown }
+
+// A programCache shares compiled programs, which are immutable, between engines.
+type programCache struct {
+	mu       sync.Mutex
+	programs map[string]*goja.Program
+	size     int // of the keys
+}
+
+const maxCachedText = 4 << 20
+
+var sealedPrograms programCache
+
+func (c *programCache) get(code string, needsLowering bool) (*goja.Program, error) {
+	c.mu.Lock()
+	program := c.programs[code]
+	c.mu.Unlock()
+	if program != nil {
+		return program, nil
+	}
+	program, err := compileSealed(code, needsLowering)
+	if err != nil {
+		return nil, err
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if c.size += len(code); c.programs == nil || c.size > maxCachedText {
+		c.programs, c.size = map[string]*goja.Program{}, len(code)
+	}
+	c.programs[code] = program
+	return program, nil
+}
+
+func compileSealed(code string, needsLowering bool) (*goja.Program, error) {
+	if needsLowering {
+		lowered, err := lower(code, asScript, false)
+		if err != nil {
+			return nil, err
+		}
+		code = string(lowered.Code)
+	}
+	tree, err := parse("macro", code)
+	if err != nil {
+		message, _, _ := strings.Cut(err.Error(), "\n")
+		return nil, errors.New(message)
+	}
+	engine.Rewrite(tree, checkGrowth)
+	return goja.CompileAST(tree, true)
+}
