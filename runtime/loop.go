@@ -28,6 +28,19 @@ type loop struct {
 
 func (l *loop) alive() bool { return l.holds > 0 }
 
+// A claim keeps the loop alive while it is active, unless it is unref'd.
+type claim struct{ active, unref bool }
+
+// setState keeps the count of holds in step with a claim.
+func (l *loop) setState(c *claim, active, unref bool) {
+	if c.active && !c.unref {
+		l.holds--
+	}
+	if c.active, c.unref = active, unref; active && !unref {
+		l.holds++
+	}
+}
+
 // stop aborts the running JavaScript or the wait for more. Any goroutine may call it.
 func (h *Host) stop(reason error) {
 	h.engine.Stop(reason)
@@ -126,24 +139,18 @@ func (h *Host) post(callback func()) {
 }
 
 // background runs work on another goroutine, then gives a turn to the callback
-// that it returns. The loop stays alive until then, or until letGo is called.
-func (h *Host) background(work func() (callback func())) (letGo func()) {
-	h.holds++
-	held := true
-	letGo = func() {
-		if held {
-			held = false
-			h.holds--
-		}
-	}
+// that it returns. The loop stays alive until then, unless hold says otherwise.
+func (h *Host) background(work func() (callback func())) (hold func(bool)) {
+	job := &claim{}
+	h.setState(job, true, false)
 	go func() {
 		callback := work()
 		h.post(func() {
-			letGo()
+			h.setState(job, false, false)
 			callback()
 		})
 	}()
-	return letGo
+	return func(on bool) { h.setState(job, job.active, !on) }
 }
 
 // block waits for work that may never finish, such as reading a terminal, but not past a stop.

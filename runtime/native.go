@@ -138,8 +138,8 @@ func (h *Host) writeStandard(call goja.FunctionCall) goja.Value {
 }
 
 // readInput passes the next chunk of standard input to a callback, or null at
-// the end. It returns a function after which the read no longer holds the loop open.
-func (h *Host) readInput(callback goja.Value) (letGo func()) {
+// the end. It returns a function that says whether the read holds the loop open.
+func (h *Host) readInput(callback goja.Value) (hold func(bool)) {
 	return h.background(func() func() {
 		chunk, n := make([]byte, 64<<10), 0
 		if h.config.Stdin != nil {

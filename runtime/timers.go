@@ -27,8 +27,7 @@ type timer struct {
 	due      time.Time
 	sequence int64 // orders timers that are due together
 	index    int   // in the queue, or -1
-	active   bool
-	unref    bool
+	claim
 }
 
 // A timerQueue is a heap with the next timer first.
@@ -60,19 +59,9 @@ func (q *timerQueue) Pop() any {
 	return t
 }
 
-// setState keeps the count of holds in step with a timer.
-func (l *loop) setState(t *timer, active, unref bool) {
-	if t.active && !t.unref {
-		l.holds--
-	}
-	if t.active, t.unref = active, unref; active && !unref {
-		l.holds++
-	}
-}
-
 func (l *loop) schedule(t *timer) {
 	l.unschedule(t)
-	l.setState(t, true, t.unref)
+	l.setState(&t.claim, true, t.unref)
 	l.timersByID[t.id] = t
 	if t.kind == immediate {
 		l.immediates = append(l.immediates, t)
@@ -94,7 +83,7 @@ func (l *loop) unschedule(t *timer) {
 	if t.index >= 0 {
 		heap.Remove(&l.timers, t.index)
 	}
-	l.setState(t, false, t.unref)
+	l.setState(&t.claim, false, t.unref)
 	delete(l.timersByID, t.id)
 }
 
@@ -193,8 +182,8 @@ func (h *Host) timerPrototype(kind timerKind, find func(goja.Value) *timer) *goj
 		})
 	}
 	define := func(name string, f func(*timer) any) { engine.Hide(prototype, name, method(name, f)) }
-	define("ref", func(t *timer) any { h.setState(t, t.active, false); return nil })
-	define("unref", func(t *timer) any { h.setState(t, t.active, true); return nil })
+	define("ref", func(t *timer) any { h.setState(&t.claim, t.active, false); return nil })
+	define("unref", func(t *timer) any { h.setState(&t.claim, t.active, true); return nil })
 	define("hasRef", func(t *timer) any { return !t.unref })
 	define("close", func(t *timer) any { h.clear(t); return nil })
 	define("refresh", func(t *timer) any {

@@ -1,0 +1,6 @@
+// What the JavaScript half of the host uses of path.go.
+
+export const sep: string;
+export function join(...paths: string[]): string;
+export function resolve(...paths: string[]): string;
+export function dirname(path: string): string;
