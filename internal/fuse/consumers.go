@@ -35,21 +35,21 @@ func isEmptyArray(node core.Node) bool {
 
 func (f *fuser) collect(args []core.Node) core.Node {
 	all := f.bind("all", &core.Array{At: f.at})
-	return f.run(args[len(args)-1], func(item *core.Binding) []core.Node {
+	return f.run(args[len(args)-1], func(item *variable) []core.Node {
 		return []core.Node{core.NewCall(core.NewMember(f.ref(all), "push"), f.ref(item))}
 	}, f.ref(all))
 }
 
 func (f *fuser) count(args []core.Node) core.Node {
 	total := f.bind("total", f.number(0))
-	return f.run(args[0], func(*core.Binding) []core.Node {
+	return f.run(args[0], func(*variable) []core.Node {
 		return []core.Node{f.assign(total, "+=", f.number(1))}
 	}, f.ref(total))
 }
 
 func (f *fuser) runEach(args []core.Node) core.Node {
 	action := f.callback("runBang", args[0])
-	return f.run(args[1], func(item *core.Binding) []core.Node {
+	return f.run(args[1], func(item *variable) []core.Node {
 		return []core.Node{action(item)}
 	}, f.constant(core.Null))
 }
@@ -57,7 +57,7 @@ func (f *fuser) runEach(args []core.Node) core.Node {
 func (f *fuser) reduce(args []core.Node) core.Node {
 	step := f.callback("reduce", args[0])
 	acc := f.bind("acc", args[1])
-	return f.run(args[2], func(item *core.Binding) []core.Node {
+	return f.run(args[2], func(item *variable) []core.Node {
 		return f.accumulate(acc, step(acc, item))
 	}, f.ref(acc))
 }
@@ -65,14 +65,14 @@ func (f *fuser) reduce(args []core.Node) core.Node {
 func (f *fuser) reduceFromFirst(args []core.Node) core.Node {
 	step := f.reusableCallback("reduce", args[0])
 	acc, started := f.bind("acc", nil), f.bind("started", f.constant(core.False))
-	return f.run(args[1], func(item *core.Binding) []core.Node {
+	return f.run(args[1], func(item *variable) []core.Node {
 		choice := f.when(f.ref(started), f.accumulate(acc, step(acc, item))...)
 		choice.Else = f.block(f.assign(acc, "=", f.ref(item)), f.assign(started, "=", f.constant(core.True)))
 		return []core.Node{choice}
 	}, &core.If{At: f.at, Test: f.ref(started), Then: f.ref(acc), Else: step()})
 }
 
-func (f *fuser) accumulate(acc *core.Binding, value core.Node) []core.Node {
+func (f *fuser) accumulate(acc *variable, value core.Node) []core.Node {
 	store := f.assign(acc, "=", value)
 	if !mayBeReduced(value) {
 		return []core.Node{store}
@@ -90,6 +90,8 @@ func mayBeReduced(node core.Node) bool {
 		return n.Op == "&&" || n.Op == "||" || n.Op == "??"
 	case *core.If:
 		return mayBeReduced(n.Then) || mayBeReduced(n.Else)
+	case *core.Phase:
+		return mayBeReduced(n.RunTime)
 	case *core.Block:
 		return len(n.Body) > 0 && mayBeReduced(n.Body[len(n.Body)-1])
 	}
@@ -107,22 +109,22 @@ func (f *fuser) answer(value core.Node) core.Node {
 }
 
 func (f *fuser) first(args []core.Node) core.Node {
-	return f.search(args[0], core.Undefined, func(item *core.Binding) []core.Node {
+	return f.search(args[0], core.Undefined, func(item *variable) []core.Node {
 		return []core.Node{f.answer(f.ref(item))}
 	})
 }
 
 func (f *fuser) some(args []core.Node) core.Node {
 	test := f.callback("some", args[0])
-	return f.search(args[1], core.Null, func(item *core.Binding) []core.Node {
+	return f.search(args[1], core.Null, func(item *variable) []core.Node {
 		found := f.temporary("found")
-		return []core.Node{core.NewLet(found, test(item)), f.when(f.ref(found), f.answer(f.ref(found)))}
+		return []core.Node{core.NewLet(found.binding, test(item)), f.when(f.ref(found), f.answer(f.ref(found)))}
 	})
 }
 
 func (f *fuser) every(args []core.Node) core.Node {
 	test := f.callback("every", args[0])
-	return f.search(args[1], core.True, func(item *core.Binding) []core.Node {
+	return f.search(args[1], core.True, func(item *variable) []core.Node {
 		return []core.Node{f.when(f.not(test(item)), f.answer(f.constant(core.False)))}
 	})
 }

@@ -29,7 +29,7 @@ type Env interface {
 }
 
 // Pipeline returns code that means the same as a call of a library function: a loop, an operator,
-// or the call itself. It may reuse and change the call's operands.
+// or the call itself. The result shares the call's operands, and leaves them as they were.
 func Pipeline(call *core.Call, env Env) core.Node {
 	name := libraryCall(call)
 	if operation := inlineOperation(name, call.At, call.Args); operation != nil {
@@ -50,8 +50,8 @@ func Pipeline(call *core.Call, env Env) core.Node {
 
 // libraryName returns the name of the library definition that node refers to, or "".
 func libraryName(node core.Node) string {
-	if ref, ok := node.(*core.Ref); ok && ref.Binding != nil {
-		if b := ref.Binding.Resolved(); b.Owner != nil && b.Owner.Library && b.Definition != nil {
+	if ref, ok := node.(*core.Ref); ok {
+		if b := ref.Binding; b.Owner != nil && b.Owner.Library && b.Definition != nil {
 			return b.Name
 		}
 	}
@@ -72,8 +72,12 @@ func isSpread(node core.Node) bool {
 	return ok
 }
 
+// A variable gets its binding when it is first used. That lets an item live in the parameter
+// of the first callback that takes it.
+type variable struct{ binding *core.Binding }
+
 // A sink gives the statements that take one item. It is used once.
-type sink func(item *core.Binding) []core.Node
+type sink func(item *variable) []core.Node
 
 // A fuser builds the code of one pipeline.
 type fuser struct {
@@ -97,10 +101,10 @@ func (f *fuser) run(coll core.Node, take sink, result core.Node) core.Node {
 }
 
 // bind evaluates an operand now, and returns the variable that holds it.
-func (f *fuser) bind(name string, value core.Node) *core.Binding {
-	b := f.temporary(name)
-	f.setup = append(f.setup, core.NewLet(b, value))
-	return b
+func (f *fuser) bind(name string, value core.Node) *variable {
+	v := f.temporary(name)
+	f.setup = append(f.setup, core.NewLet(v.binding, value))
+	return v
 }
 
 func (f *fuser) check(checker string, args ...core.Node) {
@@ -109,9 +113,16 @@ func (f *fuser) check(checker string, args ...core.Node) {
 
 func (f *fuser) pos() source.Pos { return source.Pos(f.at) }
 
-func (f *fuser) temporary(name string) *core.Binding { return f.env.Temporary(name, f.pos()) }
+func (f *fuser) temporary(name string) *variable { return &variable{f.env.Temporary(name, f.pos())} }
 
-func (f *fuser) ref(b *core.Binding) core.Node { return core.NewRef(f.pos(), b) }
+func (f *fuser) binding(v *variable) *core.Binding {
+	if v.binding == nil {
+		v.binding = f.env.Temporary("item", f.pos())
+	}
+	return v.binding
+}
+
+func (f *fuser) ref(v *variable) core.Node { return core.NewRef(f.pos(), f.binding(v)) }
 
 func (f *fuser) number(n float64) core.Node { return core.NewNumber(f.pos(), n) }
 
@@ -121,9 +132,9 @@ func (f *fuser) library(name string, args ...core.Node) core.Node {
 	return core.NewCall(f.env.Library(name, f.pos()), args...)
 }
 
-func (f *fuser) assign(b *core.Binding, op string, value core.Node) core.Node {
-	b.Assigned = true
-	return &core.Assign{At: f.at, Op: op, Target: f.ref(b), Value: value}
+func (f *fuser) assign(v *variable, op string, value core.Node) core.Node {
+	f.binding(v).Assigned = true
+	return &core.Assign{At: f.at, Op: op, Target: f.ref(v), Value: value}
 }
 
 func (f *fuser) not(test core.Node) core.Node { return &core.Unary{At: f.at, Op: "!", Operand: test} }

@@ -51,23 +51,23 @@ func inlineUnary(name string, at core.At, x core.Node) core.Node {
 // binaryOperator returns what the named function does with two arguments, or "".
 func binaryOperator(name string) string {
 	switch name {
-	case "add":
+	case "add", "operatorAdd":
 		return "+"
-	case "sub":
+	case "sub", "operatorSubtract":
 		return "-"
-	case "mul":
+	case "mul", "operatorMultiply":
 		return "*"
-	case "div":
+	case "div", "operatorDivide":
 		return "/"
-	case "mod":
+	case "mod", "operatorRemainder":
 		return "%"
-	case "lt":
+	case "lt", "operatorLess":
 		return "<"
-	case "gt":
+	case "gt", "operatorGreater":
 		return ">"
-	case "lte":
+	case "lte", "operatorLessOrEqual":
 		return "<="
-	case "gte":
+	case "gte", "operatorGreaterOrEqual":
 		return ">="
 	}
 	return ""

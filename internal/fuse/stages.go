@@ -26,10 +26,11 @@ func (f *fuser) feed(coll core.Node, take sink) core.Node {
 		take = f.stage(libraryName(call.Callee), call.Args[0], take)
 		coll = call.Args[1]
 	}
-	item := f.temporary(itemName)
+	item := &variable{}
+	body := f.block(take(item)...)
 	if isRange(coll) {
 		loop := f.counting(coll.(*core.Call).Args)
-		loop.Var, loop.Body = item, f.block(take(item)...)
+		loop.Var, loop.Body = item.binding, body
 		return loop
 	}
 	_, isArray := coll.(*core.Array)
@@ -39,7 +40,7 @@ func (f *fuser) feed(coll core.Node, take sink) core.Node {
 	if !isArray {
 		coll = f.library("items", coll)
 	}
-	return &core.ForOf{At: f.at, Label: f.loop, Target: item, Source: coll, Body: f.block(take(item)...)}
+	return &core.ForOf{At: f.at, Label: f.loop, Target: f.binding(item), Source: coll, Body: body}
 }
 
 // stage returns the sink that does the work of (name operand coll), and passes the results to next.
@@ -56,37 +57,41 @@ func (f *fuser) stage(name string, operand core.Node, next sink) sink {
 		return f.mapping(apply, next)
 	case "mapIndexed":
 		index := f.bind("index", f.number(0))
-		return f.mapping(func(item ...*core.Binding) core.Node { return apply(index, item[0]) },
-			func(mapped *core.Binding) []core.Node {
+		return f.mapping(func(item ...*variable) core.Node { return apply(index, item[0]) },
+			func(mapped *variable) []core.Node {
 				return append(next(mapped), f.assign(index, "+=", f.number(1)))
 			})
 	case "keep":
-		return f.mapping(apply, f.passing(func(mapped *core.Binding) core.Node {
+		return f.mapping(apply, f.passing(func(mapped *variable) core.Node {
 			return core.NewBinary(f.ref(mapped), "!=", f.constant(core.Null))
 		}, next))
 	case "filter":
-		return f.passing(func(item *core.Binding) core.Node { return apply(item) }, next)
+		return f.passing(func(item *variable) core.Node { return apply(item) }, next)
 	case "remove":
-		return f.passing(func(item *core.Binding) core.Node { return f.not(apply(item)) }, next)
+		return f.passing(func(item *variable) core.Node { return f.not(apply(item)) }, next)
 	case "dropWhile":
 		isOpen := f.bind("isOpen", f.constant(core.False))
-		return f.passing(func(item *core.Binding) core.Node { return f.assign(isOpen, "||=", f.not(apply(item))) }, next)
+		return f.passing(func(item *variable) core.Node { return f.assign(isOpen, "||=", f.not(apply(item))) }, next)
 	default: // takeWhile
-		return func(item *core.Binding) []core.Node {
+		return func(item *variable) []core.Node {
 			return append([]core.Node{f.when(f.not(apply(item)), f.stop())}, next(item)...)
 		}
 	}
 }
 
 func (f *fuser) mapping(apply callback, next sink) sink {
-	return func(item *core.Binding) []core.Node {
-		mapped := f.temporary(itemName)
-		return append([]core.Node{core.NewLet(mapped, apply(item))}, next(mapped)...)
+	return func(item *variable) []core.Node {
+		value, mapped := apply(item), &variable{}
+		rest := next(mapped)
+		if mapped.binding != nil {
+			value = core.NewLet(mapped.binding, value)
+		}
+		return append([]core.Node{value}, rest...)
 	}
 }
 
-func (f *fuser) passing(test func(item *core.Binding) core.Node, next sink) sink {
-	return func(item *core.Binding) []core.Node {
+func (f *fuser) passing(test func(item *variable) core.Node, next sink) sink {
+	return func(item *variable) []core.Node {
 		return []core.Node{f.when(test(item), next(item)...)}
 	}
 }
@@ -100,7 +105,7 @@ func (f *fuser) take(n core.Node, next sink) sink {
 		}
 		f.guard = wantsAny
 	}
-	return func(item *core.Binding) []core.Node {
+	return func(item *variable) []core.Node {
 		isDone := core.NewBinary(f.assign(wanted, "-=", f.number(1)), "<=", f.number(0))
 		return append(next(item), f.when(isDone, f.stop()))
 	}
@@ -108,7 +113,7 @@ func (f *fuser) take(n core.Node, next sink) sink {
 
 func (f *fuser) drop(n core.Node, next sink) sink {
 	unwanted := f.amount("drop", "unwanted", n)
-	return func(item *core.Binding) []core.Node {
+	return func(item *variable) []core.Node {
 		choice := f.when(core.NewBinary(f.ref(unwanted), ">", f.number(0)), f.assign(unwanted, "-=", f.number(1)))
 		choice.Else = f.block(next(item)...)
 		return []core.Node{choice}
@@ -116,7 +121,7 @@ func (f *fuser) drop(n core.Node, next sink) sink {
 }
 
 // amount evaluates an operand of caller that must be a number.
-func (f *fuser) amount(caller, name string, n core.Node) *core.Binding {
+func (f *fuser) amount(caller, name string, n core.Node) *variable {
 	b := f.bind(name, n)
 	if _, known := numberOf(n); !known {
 		f.check("checkNumber", core.NewString(f.pos(), caller), f.ref(b))
