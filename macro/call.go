@@ -1,0 +1,158 @@
+package macro
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/fuse"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// call expands a list that is neither a core form nor a macro call. d is what its head names, if anything.
+func (x *expander) call(f *reader.Form, d *denotation) core.Node {
+	head, args := f.Items[0], f.Items[1:]
+	switch {
+	case head.Kind == reader.Selector:
+		return x.selectorCall(f)
+	case head.Kind == reader.Path && head.Items[0].Kind == reader.Global && !x.isChain(f, nil):
+		return x.pathCall(f, head, args)
+	case head.Kind == reader.Path && head.Items[0].Kind != reader.Global:
+		return x.pathChain(f)
+	case x.isChain(f, d):
+		return x.chain(f, x.receiver(head), x.selectorSteps(nil, args))
+	case head.Kind == reader.Keyword && len(args) == 1 && !isSpread(args[0]):
+		return core.NewCall(x.libraryRef("get", f.Pos), x.expr(args[0]), core.NewString(head.Pos, head.Text))
+	case head.Is("super"):
+		return &core.Call{At: at(f), Callee: x.superConstructor(head), Args: x.arguments(args)}
+	}
+	call := x.plainCall(f, head, args)
+	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding) {
+		return x.libraryCall(call)
+	}
+	if hasOnePlainArgument(call) && head.Kind != reader.Global {
+		call.Lookup = isKeyLiteral(args[0]) || isCollection(head) || d != nil && d.collection
+	}
+	return call
+}
+
+// isChain reports whether the first operand of f is a step on the head, rather than an argument.
+func (x *expander) isChain(f *reader.Form, head *denotation) bool {
+	return len(f.Items) > 1 && f.Items[1].Kind == reader.Selector &&
+		(head == nil || !head.function || x.enumsWithCase(f.Items[1]) == nil)
+}
+
+func isKeyLiteral(f *reader.Form) bool {
+	return f.Kind == reader.Number || f.Kind == reader.String || f.Kind == reader.Keyword
+}
+
+func isLibrary(b *core.Binding) bool { return b.Owner != nil && b.Owner.Library && b.Definition != nil }
+
+// plainCall calls the value of callee, with no receiver.
+func (x *expander) plainCall(f, callee *reader.Form, args []*reader.Form) *core.Call {
+	call := &core.Call{At: at(f), Callee: x.expr(callee)}
+	x.noteSite(call.Callee, call)
+	if _, ok := call.Callee.(*core.Member); ok {
+		call.Callee = core.NewBlock(callee.Pos, call.Callee)
+	}
+	call.Args = x.arguments(args)
+	return call
+}
+
+// libraryCall optimises a call of a library function.
+func (x *expander) libraryCall(call *core.Call) core.Node {
+	if !x.module.options.Optimize || x.fn.macroBody != nil {
+		return call
+	}
+	return x.inline(call, fuse.Pipeline(call, lowering{x}))
+}
+
+// inline puts faster in the place of call, in a way that undoInlining can take back.
+func (x *expander) inline(call *core.Call, faster core.Node) core.Node {
+	if faster == core.Node(call) {
+		return call
+	}
+	phase := &core.Phase{At: call.At, RunTime: faster, CompileTime: call}
+	x.inlined = append(x.inlined, phase)
+	return phase
+}
+
+// undoInlining is for when a name that was taken for the library's turns out to be the program's.
+func (x *expander) undoInlining() {
+	for _, phase := range x.inlined {
+		phase.RunTime = phase.CompileTime
+	}
+	x.inlined = nil
+}
+
+func (x *expander) print(f *reader.Form) core.Node {
+	if d := x.headOf(f); x.isChain(f, d) {
+		return x.call(f, d)
+	}
+	call := x.plainCall(f, f.Items[0], f.Items[1:])
+	log := core.NewMember(core.NewRef(f.Items[0].Pos, x.globalBinding("console")), "log")
+	return x.inline(call, &core.Call{At: call.At, Callee: log, Args: call.Args})
+}
+
+func (x *expander) newForm(f *reader.Form) core.Node {
+	if !x.operands(f, 1, unlimited, "Class argument...") {
+		return undefined(f)
+	}
+	return &core.New{At: at(f), Class: x.expr(f.Items[1]), Args: x.arguments(f.Items[2:])}
+}
+
+func (x *expander) jsNew(f *reader.Form) core.Node {
+	if len(f.Items) == 3 && f.Items[2].Kind == reader.List && !isSpread(f.Items[2]) {
+		return &core.New{At: at(f), Class: x.expr(f.Items[1]), Args: x.arguments(f.Items[2].Items)}
+	}
+	return x.newForm(f)
+}
+
+func (x *expander) jsGet(f *reader.Form) core.Node {
+	if !x.operands(f, 2, 2, "object key") {
+		return undefined(f)
+	}
+	return x.index(f)
+}
+
+// index expands the first two operands of f as object[key].
+func (x *expander) index(f *reader.Form) *core.Member {
+	return &core.Member{At: at(f), Object: x.receiver(f.Items[1]), Key: x.expr(f.Items[2])}
+}
+
+func (x *expander) jsSet(f *reader.Form) core.Node {
+	if !x.operands(f, 3, 3, "object key value") {
+		return undefined(f)
+	}
+	return &core.Assign{At: at(f), Op: "=", Target: x.index(f), Value: x.propertyValue(f.Items[3])}
+}
+
+func (x *expander) jsCall(f *reader.Form) core.Node {
+	switch {
+	case !x.operands(f, 1, unlimited, `object "method" argument...) or (js-call function argument...`):
+		return undefined(f)
+	case len(f.Items) > 2 && f.Items[2].Kind == reader.String:
+		return &core.Call{At: at(f), Callee: x.index(f), Args: x.arguments(f.Items[3:])}
+	case f.Items[1].Kind == reader.Path:
+		return x.pathCall(f, f.Items[1], f.Items[2:])
+	}
+	return x.plainCall(f, f.Items[1], f.Items[2:])
+}
+
+func (x *expander) jsMethod(f *reader.Form) core.Node {
+	if len(f.Items) != 3 || f.Items[2].Kind != reader.String {
+		return x.malformed(f, `object "member"`)
+	}
+	step := core.Step{At: at(f.Items[2]), Name: f.Items[2].Text, Mode: core.ReadOrCall}
+	return x.chain(f, x.receiver(f.Items[1]), []core.Step{step})
+}
+
+func (x *expander) dot(f *reader.Form) core.Node {
+	if len(f.Items) != 3 || !slices.Contains([]reader.Kind{reader.Symbol, reader.Number, reader.String}, f.Items[2].Kind) {
+		return x.malformed(f, "object name")
+	}
+	object, name := x.receiver(f.Items[1]), f.Items[2]
+	if name.Kind != reader.Symbol {
+		return &core.Member{At: at(f), Object: object, Key: literal(name)}
+	}
+	return x.chain(f, object, []core.Step{x.step(name, reader.Step{Name: name.Text}, core.Read)})
+}

@@ -1,0 +1,198 @@
+package macro
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// receiver expands a form whose property is about to be used, so it may be super.
+func (x *expander) receiver(f *reader.Form) core.Node {
+	if f.Is("super") {
+		return x.superObject(f)
+	}
+	return x.expr(f)
+}
+
+func (x *expander) step(f *reader.Form, written reader.Step, mode core.StepMode) core.Step {
+	step := core.Step{At: at(f), Name: written.Name, Mode: mode, Optional: written.Optional}
+	if written.ReadOnly {
+		step.Mode = core.Read
+	}
+	if name, private := strings.CutPrefix(written.Name, "#"); private && name != "" {
+		step.Name, step.Private = name, true
+		x.checkPrivate(f, name)
+	}
+	return step
+}
+
+// pathParts expands the root of a path, and lists its steps in the given mode.
+func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, []core.Step) {
+	written := reader.Steps(path.Text)
+	steps := make([]core.Step, len(written))
+	for i, w := range written {
+		steps[i] = x.step(path, w, mode)
+	}
+	root := path.Items[0]
+	switch {
+	case len(steps) == 0:
+	case root.Kind == reader.Global && root.Text == "import" && steps[0].Name == "meta":
+		return &core.ImportMeta{At: at(path)}, steps[1:]
+	case root.Kind == reader.Symbol:
+		d := x.lookup(root)
+		if d == nil && root.Text == "self" {
+			return x.this(root), steps
+		}
+		if d != nil && d.namespace != nil && !steps[0].Private {
+			return x.namespaceMember(root, d, steps)
+		}
+	}
+	return x.receiver(root), steps
+}
+
+// path expands a path outside head position, where nothing is called.
+func (x *expander) path(f *reader.Form) core.Node {
+	head, steps := x.pathParts(f, core.Read)
+	return x.chain(f, head, steps)
+}
+
+// pathCall reads along a path and calls what it finds, on the object that holds it.
+func (x *expander) pathCall(f, path *reader.Form, args []*reader.Form) core.Node {
+	head, steps := x.pathParts(path, core.Read)
+	if len(steps) == 0 {
+		return &core.Call{At: at(f), Callee: head, Args: x.arguments(args)}
+	}
+	last := &steps[len(steps)-1]
+	last.Mode, last.Args = core.Invoke, x.arguments(args)
+	return x.chain(f, head, steps)
+}
+
+// pathChain expands (a.b.c x ...), which is (a .b .c x ...).
+func (x *expander) pathChain(f *reader.Form) core.Node {
+	head, steps := x.pathParts(f.Items[0], core.ReadOrCall)
+	args, rest := upToSelector(f.Items[1:])
+	switch {
+	case len(steps) == 0:
+		head = &core.Call{At: at(f), Callee: head, Args: x.arguments(args)}
+	case len(args) > 0:
+		last := &steps[len(steps)-1]
+		last.Mode, last.Args = core.Invoke, x.arguments(args)
+	}
+	return x.chain(f, head, x.selectorSteps(steps, rest))
+}
+
+func upToSelector(forms []*reader.Form) (before, rest []*reader.Form) {
+	i := slices.IndexFunc(forms, func(f *reader.Form) bool { return f.Kind == reader.Selector })
+	if i < 0 {
+		return forms, nil
+	}
+	return forms[:i], forms[i:]
+}
+
+// selectorSteps appends the steps of forms, which start with a selector.
+func (x *expander) selectorSteps(steps []core.Step, forms []*reader.Form) []core.Step {
+	for len(forms) > 0 {
+		args, rest := upToSelector(forms[1:])
+		steps = x.appendSelector(steps, forms[0], args, false)
+		forms = rest
+	}
+	return steps
+}
+
+// appendSelector appends the steps of one selector. The last takes args, and is a call if
+// there are any or if always is set.
+func (x *expander) appendSelector(steps []core.Step, selector *reader.Form, args []*reader.Form, always bool) []core.Step {
+	written := reader.Steps(selector.Text)
+	for i, w := range written {
+		step := x.step(selector, w, core.ReadOrCall)
+		step.OptionalMember = w.Optional && !w.ReadOnly
+		switch {
+		case i < len(written)-1:
+		case w.ReadOnly && len(args) > 0:
+			x.errorf(selector.Pos, "%s reads a property, and takes no arguments", selector.Text)
+		case !w.ReadOnly && (always || len(args) > 0):
+			step.Mode, step.Args = core.Invoke, x.arguments(args)
+		}
+		steps = append(steps, step)
+	}
+	return steps
+}
+
+// selectorCall expands (.m object x ...).
+func (x *expander) selectorCall(f *reader.Form) core.Node {
+	if !x.operands(f, 1, unlimited, "object argument...") {
+		return undefined(f)
+	}
+	object := x.receiver(f.Items[1])
+	return x.chain(f, object, x.appendSelector(nil, f.Items[0], f.Items[2:], true))
+}
+
+// chain builds the steps on head, as plain reads and calls as far as they allow.
+func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core.Node {
+	for i := range steps {
+		if steps[i].Mode == core.ReadOrCall && isNeverCalled(steps[i:]) {
+			steps[i].Mode = core.Read
+		}
+	}
+	if len(steps) > 0 {
+		x.checkFirstStep(f, head, &steps[0])
+	}
+	for i, step := range steps {
+		if step.Optional || step.OptionalMember || step.Mode == core.ReadOrCall {
+			return &core.Chain{At: at(f), Head: head, Steps: steps[i:]}
+		}
+		head = &core.Member{At: step.At, Object: head, Key: stepKey(step), Private: step.Private}
+		if step.Mode == core.Invoke {
+			head = &core.Call{At: at(f), Callee: head, Args: step.Args}
+		}
+	}
+	return head
+}
+
+// isNeverCalled reports whether the first of steps only reads, whatever it finds.
+func isNeverCalled(steps []core.Step) bool {
+	if steps[0].OptionalMember {
+		return false
+	}
+	if steps[0].Name == "constructor" {
+		return true
+	}
+	return len(steps) > 1 && !steps[1].Private && (steps[1].Name == "call" || steps[1].Name == "apply" || steps[1].Name == "bind")
+}
+
+// checkFirstStep settles what can be known from the head of a chain alone.
+func (x *expander) checkFirstStep(f *reader.Form, head core.Node, step *core.Step) {
+	switch head := head.(type) {
+	case *core.Super:
+		if step.Optional || step.Private {
+			x.errorf(f.Pos, "a member of super can be neither optional nor private")
+		}
+	case *core.Ref:
+		if step.Mode == core.ReadOrCall && head.Binding.Kind == core.Global && len(f.Items) == 1 &&
+			strings.Count(f.Items[0].Text, ".") == 1 && isStandardFunction(head.Binding.Name, step.Name) {
+			step.Mode = core.Invoke
+		}
+	}
+}
+
+// isStandardFunction knows the commonest calls with no arguments, which then need no test.
+func isStandardFunction(global, member string) bool {
+	switch global + "." + member {
+	case "Math.random", "Date.now", "performance.now", "console.log", "console.groupEnd",
+		"process.cwd", "process.exit", "Promise.resolve":
+		return true
+	}
+	return false
+}
+
+func stepKey(step core.Step) core.Node {
+	if step.Name != "" && step.Name[0] <= '9' && !step.Private {
+		if n, err := strconv.ParseUint(step.Name, 10, 32); err == nil && strconv.FormatUint(n, 10) == step.Name {
+			return core.NewNumber(step.Position(), float64(n))
+		}
+	}
+	return core.NewString(step.Position(), step.Name)
+}

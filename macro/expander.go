@@ -1,0 +1,251 @@
+package macro
+
+import (
+	"fmt"
+	"strings"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// An expander expands one module.
+type expander struct {
+	context
+	module   *Module
+	library  *library
+	engine   Engine
+	bySerial map[int64]*Module // the modules whose templates the engine may ask for
+
+	depth       int  // of recursion into forms
+	halted      bool // a limit was passed
+	interactive bool // top-level names may be declared again
+	gensyms     int
+	reported    map[report]bool
+	ownThis     *reader.Form // a form that, if it is a fn, gets this from its caller
+
+	uses      []use
+	globals   map[string]*core.Binding
+	inlined   []*core.Phase
+	topMacros []*macro
+	enums     map[string][]enumName // by the selector of a case
+
+	importState
+	borrowing
+}
+
+// A context is where in the program the expander stands.
+type context struct {
+	scope   *scope
+	fn      *function
+	targets *jumpTarget
+	class   *classContext
+	trail   *expansion
+	autos   *autoGensyms
+}
+
+// A function is a stretch of code that no jump leaves: a function, a field's initialiser or the file.
+type function struct {
+	parent    *function
+	node      *core.Function // nil for the file and for a field
+	member    *core.ClassMember
+	macroBody *function // the outermost function of the compile-time code that this is part of
+}
+
+func newExpander(m *Module) *expander {
+	return &expander{
+		context: context{scope: m.top, fn: &function{}},
+		module:  m,
+		library: loadLibrary(),
+		globals: map[string]*core.Binding{},
+	}
+}
+
+// expr expands a form in operand position.
+func (x *expander) expr(f *reader.Form) core.Node {
+	if !x.descend(f) {
+		return undefined(f)
+	}
+	node := x.dispatch(f)
+	x.depth--
+	return node
+}
+
+func (x *expander) dispatch(f *reader.Form) core.Node {
+	switch f.Kind {
+	case reader.Symbol:
+		return x.name(f)
+	case reader.List:
+		return x.list(f)
+	case reader.Vector:
+		return &core.Array{At: at(f), Items: x.arguments(f.Items)}
+	case reader.Set:
+		return newSet(f, x.arguments(f.Items))
+	case reader.Map:
+		return x.object(f)
+	case reader.Global:
+		return x.global(f)
+	case reader.Path:
+		return x.path(f)
+	case reader.Selector:
+		return x.enumCase(f)
+	case reader.Template:
+		return x.templateLiteral(f)
+	case reader.Keyword:
+		return core.NewString(f.Pos, f.Text)
+	case reader.Spread:
+		return x.misplacedSpread(f)
+	case reader.Tag:
+		return x.fail(source.Errorf(f.Pos, "%s: cannot stand here: there are no named arguments", f.Text).
+			WithHint("pass a map, as in {%s: value}", f.Text))
+	case reader.Typed:
+		if strings.HasPrefix(f.Text, "<") {
+			return x.expr(f.Items[0]) // type arguments, as in (new Map<K, V>)
+		}
+		return x.errorf(f.Pos, "%s has a type annotation, which belongs where the name is declared", show(f))
+	case reader.Entry:
+		return x.errorf(f.Pos, "the entry %s can stand only in a map", show(f))
+	}
+	return literal(f)
+}
+
+func (x *expander) list(f *reader.Form) core.Node {
+	if len(f.Items) == 0 {
+		return &core.Array{At: at(f)}
+	}
+	d := x.headOf(f)
+	switch {
+	case d == nil:
+	case d.macros != nil:
+		x.logSyntax(f.Items[0])
+		outer := x.trail
+		node := x.expr(x.expandCall(f, d))
+		x.trail = outer
+		return node
+	case d.form != nil:
+		if d.variable == nil && x.library.fixed[f.Items[0].Text] == nil {
+			x.logSyntax(f.Items[0])
+		}
+		return d.form(x, f)
+	}
+	return x.call(f, d)
+}
+
+// headOf returns what the head of a list names, or nil if it is no name or a global.
+func (x *expander) headOf(f *reader.Form) *denotation {
+	if f.Kind != reader.List || len(f.Items) == 0 {
+		return nil
+	}
+	switch head := f.Items[0]; head.Kind {
+	case reader.Symbol:
+		return x.lookupHead(head)
+	case reader.Path:
+		return x.namespacedMacro(head)
+	}
+	return nil
+}
+
+// isForm reports whether f is a use of the built-in form or function with this name.
+func (x *expander) isForm(f *reader.Form, name string) bool {
+	if !f.IsCall(name) {
+		return false
+	}
+	d, builtIn := x.headOf(f), x.library.public.get(key{text: name})
+	return d == builtIn || d != nil && d.variable != nil && d.variable == builtIn.variable
+}
+
+func (x *expander) exprs(forms []*reader.Form) []core.Node {
+	nodes := make([]core.Node, len(forms))
+	for i, f := range forms {
+		nodes[i] = x.expr(f)
+	}
+	return nodes
+}
+
+// optional expands the operand of f at index i, or returns nil if there is none.
+func (x *expander) optional(f *reader.Form, i int) core.Node {
+	if i >= len(f.Items) {
+		return nil
+	}
+	return x.expr(f.Items[i])
+}
+
+const unlimited = int(^uint(0) >> 1)
+
+// operands checks that f has between least and most operands, and otherwise shows how it is written.
+func (x *expander) operands(f *reader.Form, least, most int, shape string) bool {
+	if n := len(f.Items) - 1; least <= n && n <= most {
+		return true
+	}
+	x.malformed(f, shape)
+	return false
+}
+
+// malformed reports that f fits none of its shapes. The shape follows the head.
+func (x *expander) malformed(f *reader.Form, shape string) core.Node {
+	head := show(f.Items[0])
+	if shape != "" {
+		shape = " " + shape
+	}
+	return x.errorf(f.Pos, "malformed %s: expected (%s%s)", head, head, shape)
+}
+
+func (x *expander) errorf(pos source.Pos, format string, args ...any) core.Node {
+	return x.fail(source.Errorf(pos, format, args...))
+}
+
+// fail reports d and returns a stand-in for the faulty form.
+func (x *expander) fail(d *source.Diagnostic) core.Node {
+	x.report(d)
+	return core.NewConstant(d.Pos, core.Undefined)
+}
+
+func (x *expander) warn(d *source.Diagnostic) {
+	d.Warning = true
+	x.report(d)
+}
+
+type report struct {
+	pos     source.Pos
+	message string
+}
+
+const maxErrors = 200
+
+func (x *expander) report(d *source.Diagnostic) {
+	if !d.Warning {
+		x.module.errors++
+	}
+	// A macro may repeat its arguments, and with them their faults.
+	if x.halted || x.reported[report{d.Pos, d.Message}] {
+		return
+	}
+	if x.reported == nil {
+		x.reported = map[report]bool{}
+	}
+	x.reported[report{d.Pos, d.Message}] = true
+	d.File = x.module.core.File
+	if note := x.trail.describe(); note != "" {
+		d.Notes = append(d.Notes, source.Note{Message: note})
+	}
+	if x.module.errors >= maxErrors {
+		d.Notes = append(d.Notes, source.Note{Message: fmt.Sprintf("stopping after %d errors", maxErrors)})
+		x.halted = true
+	}
+	x.module.diagnostics = append(x.module.diagnostics, d)
+}
+
+func at(f *reader.Form) core.At { return core.At(f.Pos) }
+
+func show(f *reader.Form) string { return reader.Abbreviate(f, 60) }
+
+func undefined(f *reader.Form) core.Node { return core.NewConstant(f.Pos, core.Undefined) }
+
+func null(f *reader.Form) core.Node { return core.NewConstant(f.Pos, core.Null) }
+
+func plural(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}

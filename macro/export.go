@@ -1,0 +1,285 @@
+package macro
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+type exportTable struct {
+	exports      []*export
+	exportByName map[string]*export
+	stars        []*Module // of export * from an HQL file
+	openEnded    bool      // it has an export * from JavaScript, so any name may be there
+}
+
+// An export is a name that a module offers.
+type export struct {
+	name       string
+	pos        source.Pos
+	module     *Module
+	local      *reader.Form // what to look up for the denotation, once the file is expanded
+	denotation *denotation
+	external   string // the name in JavaScript; empty for a macro
+}
+
+// knownDenotation is for exports whose module may be unfinished. It accepts nil.
+func (e *export) knownDenotation() *denotation {
+	switch {
+	case e == nil:
+		return nil
+	case e.denotation != nil:
+		return e.denotation
+	}
+	return e.module.top.get(boundName(e.local))
+}
+
+func externalName(name string) string {
+	if name == "default" {
+		return name
+	}
+	return core.Spelling(name)
+}
+
+// withStars returns m and all the modules whose exports it passes on.
+func (m *Module) withStars() []*Module {
+	all := []*Module{m}
+	for i := 0; i < len(all); i++ {
+		for _, star := range all[i].stars {
+			if !slices.Contains(all, star) {
+				all = append(all, star)
+			}
+		}
+	}
+	return all
+}
+
+// findExport returns the export of that name. If there is none, certain says whether it is surely missing.
+func (m *Module) findExport(name string) (e *export, certain bool) {
+	if e := m.exportByName[name]; e != nil || name == "default" {
+		return e, !m.broken
+	}
+	certain = true
+	for _, star := range m.withStars() {
+		if e := star.exportByName[name]; e != nil {
+			return e, true
+		}
+		certain = certain && !star.openEnded && !star.broken
+	}
+	return nil, certain
+}
+
+func (m *Module) exportNames() (names []string) {
+	for _, e := range m.Exports() {
+		names = append(names, e.Name)
+	}
+	return names
+}
+
+// An Export is a name that an importer can ask for.
+type Export struct {
+	Name     string
+	Macro    bool
+	Home     *Module // the file that defines it; nil for JavaScript and the library
+	HomeName string
+}
+
+// Exports lists what an expanded module offers, in a fixed order.
+func (m *Module) Exports() (list []Export) {
+	var owners map[*core.Module]*Module
+	for _, star := range m.withStars() {
+		for _, e := range star.exports {
+			if found, _ := m.findExport(e.name); found != e {
+				continue
+			}
+			entry := Export{Name: e.name}
+			switch d := e.denotation; {
+			case d == nil:
+			case d.macros != nil:
+				last := d.macros[len(d.macros)-1]
+				entry.Macro, entry.Home, entry.HomeName = true, last.scope.module, last.name
+			case d.variable.Resolved().Owner == m.core:
+				entry.Home, entry.HomeName = m, d.variable.Resolved().Name
+			default:
+				if owners == nil {
+					owners = map[*core.Module]*Module{}
+					for _, other := range m.reachable() {
+						owners[other.core] = other
+					}
+				}
+				entry.Home, entry.HomeName = owners[d.variable.Resolved().Owner], d.variable.Resolved().Name
+			}
+			list = append(list, entry)
+		}
+	}
+	return list
+}
+
+func (x *expander) addExport(name *reader.Form, e *export) {
+	m := x.module
+	e.name, e.pos, e.module = name.Text, name.Pos, m
+	if other := m.exportByName[e.name]; other != nil && !x.interactive {
+		x.errorf(max(name.Pos, other.pos), "%s is exported twice", e.name)
+		return
+	}
+	if m.exportByName == nil {
+		m.exportByName = map[string]*export{}
+	}
+	m.exports, m.exportByName[e.name] = append(m.exports, e), e
+}
+
+func defaultName(f *reader.Form) *reader.Form {
+	return &reader.Form{Kind: reader.Symbol, Pos: f.Pos, Text: "default"}
+}
+
+// defaultExported returns the e of (export default e) or (export-default e), or nil.
+func defaultExported(f *reader.Form) *reader.Form {
+	if f.IsCall("export-default") && len(f.Items) == 2 || f.IsCall("export") && len(f.Items) == 3 && f.Items[1].Is("default") {
+		return f.Items[len(f.Items)-1]
+	}
+	return nil
+}
+
+// exportDefined exports a name that it defines, if it stands in an export.
+func (x *expander) exportDefined(it *item, symbol *reader.Form) {
+	switch {
+	case it.export == nil:
+	case defaultExported(it.export) != nil:
+		x.addExport(defaultName(it.export), &export{local: symbol})
+	default:
+		x.addExport(symbol, &export{local: symbol})
+	}
+}
+
+// declareExport handles an export form, and returns the definition in it, if there is one.
+func (x *expander) declareExport(it *item) []*item {
+	f := it.form
+	if value := defaultExported(f); value != nil {
+		return x.declareDefault(it, value)
+	}
+	switch specifier := specifierOf(f); {
+	case f.IsCall("export-default"):
+		x.malformed(f, "value")
+	case specifier != nil && len(f.Items) == 4:
+		x.reexport(f, specifier)
+	case len(f.Items) != 2:
+		x.malformedExport(f)
+	case f.Items[1].Kind == reader.Symbol:
+		x.addExport(f.Items[1], &export{local: f.Items[1]})
+	case f.Items[1].Kind == reader.List:
+		return x.declareExported(it, f.Items[1])
+	case renamings(f.Items[1]) == nil:
+		x.malformedExport(f)
+	default:
+		for _, r := range renamings(f.Items[1]) {
+			x.addExport(r.to, &export{local: r.from})
+		}
+	}
+	return nil
+}
+
+func (x *expander) malformedExport(f *reader.Form) core.Node {
+	return x.malformed(f, `[name, name as other]) or (export definition) or (export default value) or (export [name] from "module"`)
+}
+
+func (x *expander) declareExported(it *item, definition *reader.Form) []*item {
+	inner := &item{form: definition, trail: it.trail, order: it.order, room: it.room, export: it.form}
+	return x.rewriteItems([]*item{inner}, x.declareItem)
+}
+
+func (x *expander) declareDefault(it *item, value *reader.Form) []*item {
+	if kind := x.classify(&item{form: value}); kind == functionDefinition || kind == classDefinition {
+		return x.declareExported(it, value)
+	}
+	d := &denotation{variable: x.temporary("defaultExport", value.Pos), scope: x.scope, fn: x.fn}
+	x.addExport(defaultName(it.form), &export{denotation: d})
+	x.define(it, []*denotation{d}, func() core.Node {
+		return declaration{core.NewLet(d.variable, x.expr(value))}.known()
+	})
+	return nil
+}
+
+func (x *expander) reexport(f, specifier *reader.Form) {
+	names := renamings(f.Items[1])
+	if names == nil && !f.Items[1].Is("*") {
+		x.malformedExport(f)
+		return
+	}
+	o := x.open(specifier)
+	switch {
+	case names != nil:
+	case o.pack != nil:
+		x.starredPackages = append(x.starredPackages, o)
+	case o.statement.JSON:
+		x.report(source.Errorf(f.Pos, "export * cannot pass on the keys of a JSON file").WithHint("name them: (export [key] from %q)", specifier.Text))
+	case o.module != nil:
+		o.statement.ExportAll, x.module.stars = true, append(x.module.stars, o.module)
+	default:
+		o.statement.ExportAll, x.module.openEnded = true, true
+	}
+	for _, r := range names {
+		x.passOn(o, r)
+	}
+}
+
+func (x *expander) passOn(o *origin, r renaming) {
+	d := x.importName(o, r.from, r.to)
+	d.scope, d.fn = x.scope, x.fn
+	if d.variable != nil && d.variable.Owner == x.module.core {
+		d.variable.Marked = true
+	}
+	x.addExport(r.to, &export{denotation: d})
+}
+
+// resolveExports finds what each export names, and chooses its name in JavaScript.
+func (x *expander) resolveExports() {
+	m := x.module
+	for _, o := range x.starredPackages {
+		for _, name := range o.pack.names {
+			if symbol := (&reader.Form{Kind: reader.Symbol, Pos: o.specifier.Pos, Text: name}); m.exportByName[name] == nil {
+				x.passOn(o, renaming{symbol, symbol})
+			}
+		}
+	}
+	spellings := make(map[string]int, len(m.exports))
+	for _, e := range m.exports {
+		if e.denotation == nil {
+			e.denotation = x.exportedDenotation(e.local)
+		}
+		if e.denotation != nil && e.denotation.variable != nil {
+			e.external = externalName(e.name)
+			spellings[e.external]++
+		}
+	}
+	for _, e := range m.exports {
+		if spellings[e.external] > 1 {
+			e.external = e.name
+		}
+	}
+}
+
+func (x *expander) exportedDenotation(local *reader.Form) *denotation {
+	if d := x.lookup(local); d != nil && d.scope == x.scope {
+		return d
+	}
+	fault := source.Errorf(local.Pos, "cannot export %s: this file neither defines nor imports it", local.Text)
+	if near := closest(local.Text, namesIn(x.scope)); near != "" {
+		fault.WithHint("did you mean %s?", near)
+	}
+	x.report(fault)
+	return nil
+}
+
+func (x *expander) publishExports() {
+	for _, e := range x.module.exports {
+		if e.external != "" {
+			x.module.core.Exports = append(x.module.core.Exports, core.Export{External: e.external, Local: e.denotation.variable})
+		}
+	}
+	x.lendToTemplates()
+	if m := x.module; m.cells != nil {
+		m.core.Body.Body = append(m.cells, m.core.Body.Body...)
+	}
+}

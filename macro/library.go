@@ -1,0 +1,245 @@
+package macro
+
+import (
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+	"github.com/hqlc/hqlc/stdlib"
+	"github.com/hqlc/hqlc/syntaxrules"
+)
+
+// The library is one module, shared by every compilation in the process. Loading it only
+// indexes its text; a definition is read and expanded when a program first reaches it.
+type library struct {
+	module    *Module
+	public    *scope                 // around every file: forms, built-in macros and library functions
+	fixed     map[string]*denotation // the heads that nothing hides
+	operators map[string]bool        // the symbols that cannot be bound
+	variables []*core.Binding
+	exported  []string
+	packages  func() map[string]*pack
+	objects   int // how many packages have their namespace object
+
+	mutex    sync.Mutex // held while expanding
+	expander *expander
+}
+
+// A pack is a built-in package.
+type pack struct {
+	names   []string
+	exports map[string]*denotation
+	object  *core.Binding // its namespace
+}
+
+var theLibrary struct {
+	sync.Once
+	library
+}
+
+func loadLibrary() *library {
+	theLibrary.Do(theLibrary.load)
+	return &theLibrary.library
+}
+
+// Library returns the library's definitions.
+func Library() core.Library { return loadLibrary() }
+
+// LibraryBindings returns every definition that a program's code can refer to.
+func LibraryBindings() []*core.Binding {
+	l := loadLibrary()
+	all := slices.Clone(l.variables)
+	for _, name := range slices.Sorted(maps.Keys(l.packages())) {
+		if object := l.packages()[name].object; !slices.Contains(all, object) {
+			all = append(all, object)
+		}
+	}
+	return all
+}
+
+// Lookup returns a definition by its own name, which is not always the one that programs use.
+func (l *library) Lookup(name string) *core.Binding { return l.definition(name).variable }
+
+func (l *library) definition(name string) *denotation {
+	d := l.module.top.get(key{text: name})
+	if d == nil {
+		panic("the library does not define " + name)
+	}
+	return d
+}
+
+func (x *expander) libraryRef(name string, pos source.Pos) core.Node {
+	return core.NewRef(pos, x.library.Lookup(name))
+}
+
+func (l *library) load() {
+	const expectedNames = 512
+	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true}, expanded: true}
+	l.module = m
+	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
+	m.top = &scope{parent: l.public, module: m, index: make(map[key]*denotation, expectedNames)}
+	m.top.host = m.top
+
+	var exports, packages []string
+	for form := range stdlib.Forms() {
+		switch form.Head {
+		case "export":
+			exports = append(exports, form.Text)
+		case "%package":
+			packages = append(packages, form.Text)
+		case "define-syntax":
+			l.defineMacro(form)
+		default:
+			l.defineVariable(form)
+		}
+	}
+	for _, text := range exports {
+		for _, r := range renamings(readLibraryForm(text).Items[1]) {
+			l.public.put(key{text: r.to.Text}, l.definition(r.from.Text))
+			l.exported = append(l.exported, r.to.Text)
+		}
+	}
+	l.defineForms()
+	l.packages = sync.OnceValue(func() map[string]*pack { return l.loadPackages(packages) })
+}
+
+func readLibraryForm(text string) *reader.Form {
+	forms, fault := reader.Read(text)
+	if fault != nil || len(forms) != 1 {
+		panic(fmt.Sprintf("the library cannot be read (%v): %s", fault, text))
+	}
+	return forms[0]
+}
+
+func (l *library) defineForms() {
+	l.fixed, l.operators = make(map[string]*denotation, 128), make(map[string]bool, 64)
+	define := func(s *scope, name string, d *denotation) *denotation {
+		d.scope, d.hoisted = s, true
+		s.put(key{text: name}, d)
+		return d
+	}
+	eachForm(fixedForms(), func(name string, form coreForm) {
+		l.fixed[name] = define(l.public, name, &denotation{form: form})
+		l.operators[name] = strings.HasSuffix(name, "=")
+	})
+	eachForm(hideableForms(), func(name string, form coreForm) { define(l.public, name, &denotation{form: form}) })
+	eachForm(primitives(), func(name string, form coreForm) { define(l.module.top, name, &denotation{form: form}) })
+	eachForm(overloads(), func(name string, form coreForm) {
+		function := *l.public.get(key{text: name})
+		function.form = form
+		define(l.public, name, &function)
+	})
+	for _, op := range operators() {
+		d := define(l.public, op.name, &denotation{form: op.form, variable: l.Lookup(op.function), traits: traits{function: true}})
+		if !core.IsIdentifierName(op.name) {
+			l.fixed[op.name], l.operators[op.name] = d, true
+		}
+	}
+}
+
+func (l *library) defineMacro(form stdlib.Form) {
+	m := &macro{name: form.Name, scope: l.module.top, builtIn: true}
+	m.rules = sync.OnceValue(func() *syntaxrules.Rules {
+		rules, fault := syntaxrules.Compile(readLibraryForm(form.Text).Items[2])
+		if fault != nil {
+			panic(fmt.Sprintf("the built-in macro %s is faulty: %v", form.Name, fault))
+		}
+		return rules
+	})
+	l.define(form.Name, &denotation{macros: []*macro{m}})
+}
+
+func (l *library) define(name string, d *denotation) {
+	if l.module.top.get(key{text: name}) != nil {
+		panic("the library defines " + name + " twice")
+	}
+	d.scope, d.hoisted = l.module.top, true
+	l.module.top.put(key{text: name}, d)
+}
+
+func (l *library) defineVariable(form stdlib.Form) {
+	kind := core.Func
+	if form.Head == "let" || form.Head == "class" {
+		kind = core.Variable
+	}
+	b := l.module.core.NewBinding(form.Name, kind, 0)
+	b.Captured = true
+	var node core.Node
+	b.Definition = &core.Definition{Owner: l.module.core, Order: len(l.variables), Node: func() core.Node {
+		l.mutex.Lock()
+		defer l.mutex.Unlock()
+		if node == nil {
+			node = l.expand(readLibraryForm(form.Text), b)
+			l.expander.uses, l.expander.inlined = l.expander.uses[:0], nil
+		}
+		return node
+	}}
+	l.variables = append(l.variables, b)
+	l.define(form.Name, &denotation{variable: b, traits: traits{function: form.Head != "class"}})
+}
+
+func (l *library) expand(f *reader.Form, b *core.Binding) (node core.Node) {
+	if l.expander == nil {
+		l.expander = newExpander(l.module)
+	}
+	switch x := l.expander; {
+	case f.IsCall("let"):
+		node = declaration{core.NewLet(b, x.enclosed(f.Items[2]))}.known()
+	case f.IsCall("class"):
+		node = declaration{core.NewLet(b, x.classOf(f, b))}.known()
+	default:
+		node = x.declaredFunction(f, b)
+	}
+	if l.module.errors > 0 {
+		panic(fmt.Sprintf("the library's %s is faulty: %s", b.Name, l.module.diagnostics[0].Message))
+	}
+	return node
+}
+
+// loadPackages reads forms such as (%package ["assert" "test"] [assertTruthy as assert]).
+func (l *library) loadPackages(texts []string) map[string]*pack {
+	all := &pack{exports: map[string]*denotation{}}
+	for _, name := range l.exported {
+		if d := l.public.get(key{text: name}); d.variable != nil {
+			all.names, all.exports[name] = append(all.names, name), d
+		}
+	}
+	packages := map[string]*pack{"stdlib": l.withObject("stdlib", all)}
+	for _, text := range texts {
+		f := readLibraryForm(text)
+		p := &pack{exports: map[string]*denotation{}}
+		for _, r := range renamings(f.Items[2]) {
+			p.names, p.exports[r.to.Text] = append(p.names, r.to.Text), l.definition(r.from.Text)
+		}
+		l.withObject(f.Items[1].Items[0].Text, p)
+		for _, name := range f.Items[1].Items {
+			packages[name.Text] = p
+		}
+	}
+	return packages
+}
+
+// withObject defines the namespace object of p.
+func (l *library) withObject(name string, p *pack) *pack {
+	l.mutex.Lock()
+	defer l.mutex.Unlock()
+	object := &core.Object{}
+	for _, member := range slices.Sorted(slices.Values(p.names)) {
+		object.Properties = append(object.Properties,
+			core.Property{Key: core.NewString(0, member), Value: core.NewRef(0, p.exports[member].variable)})
+	}
+	p.object = l.module.core.NewBinding(name+"Package", core.Constant, 0)
+	let := core.NewLet(p.object, object)
+	l.objects++
+	p.object.Definition = &core.Definition{Owner: l.module.core, Order: len(l.variables) + l.objects, Node: func() core.Node { return let }}
+	return p
+}
+
+func (l *library) packageNames() string {
+	return strings.Join(slices.Sorted(maps.Keys(l.packages())), ", ")
+}

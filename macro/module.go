@@ -1,0 +1,175 @@
+// Package macro expands a file's forms into core forms, with every name resolved.
+//
+// # Order
+//
+// A body is taken in three passes. The first declares what its forms evidently define. The
+// second runs the syntax-rules macros that head its forms, which are pure, and declares what
+// they define. The third expands everything in source order. A name may still be declared
+// late, by a procedural macro or by a let in operand position; every use is logged, so that
+// the ones above such a declaration can be put right when its scope closes (uses.go).
+//
+// A top-level definition is expanded on demand, and only once. That lets a macro call a
+// helper that stands below it, and keeps the library from being expanded beyond what a
+// program reaches.
+//
+// # Hygiene
+//
+// A macro marks the symbols that it introduces and never touches its arguments, so a step
+// costs only as much as its template. A name is a spelling and a mark: binding one binds
+// no other. A marked symbol that nothing binds sheds its mark and is looked up where its
+// macro was defined (hygiene.go).
+//
+// # Errors
+//
+// An error is recorded and the faulty form stands for undefined, so one run finds all that
+// are independent. Only passing a limit halts the file.
+package macro
+
+import (
+	"cmp"
+	"slices"
+	"sync/atomic"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// An Importer finds the files that one module imports.
+type Importer interface {
+	// Import returns the module at an .hql path, and nil for any other that exists or is the
+	// host's to find. A module outside the group being expanded must be expanded already.
+	Import(specifier string) (*Module, error)
+	// ImportLater checks the specifier of a dynamic import.
+	ImportLater(specifier string) error
+	// Specifier returns the relative path by which the module can import target.
+	Specifier(target *Module) string
+}
+
+// Options says how to expand a module.
+type Options struct {
+	Optimize bool
+	Importer Importer
+	// Engine starts the engine for procedural macros. It is called at most once.
+	Engine func() Engine
+	// Trace, if set, sees each macro call and what it became.
+	Trace func(call, result *reader.Form, builtIn bool)
+}
+
+// A Module is one file. Once expanded it is read-only.
+type Module struct {
+	core        *core.Module
+	forms       []*reader.Form
+	options     Options
+	top         *scope
+	serial      int64 // names the module to the engine
+	diagnostics []*source.Diagnostic
+	errors      int
+	expanded    bool
+	broken      bool // unreadable or given up on, so it exports whatever it is asked for
+
+	imported   []*Module
+	usesMacros bool // of other files, or of the engine
+	templates  []*template
+	exportTable
+	lending
+}
+
+var moduleSerial atomic.Int64
+
+// NewModule returns a module that has yet to be expanded.
+func NewModule(file *source.File, forms []*reader.Form, options Options) *Module {
+	m := &Module{
+		core:    &core.Module{File: file, Rank: 1, Body: &core.Block{}},
+		forms:   forms,
+		options: options,
+		serial:  moduleSerial.Add(1),
+	}
+	m.top = &scope{parent: loadLibrary().public, module: m}
+	m.top.host = m.top
+	return m
+}
+
+// Broken stands for a file that could not be read, so that its importers add no errors of their own.
+func Broken(file *source.File) *Module {
+	m := NewModule(file, nil, Options{})
+	m.expanded, m.broken = true, true
+	return m
+}
+
+// Expand expands modules that import one another in a cycle, or one that is in no cycle.
+func Expand(group ...*Module) {
+	expanders := make([]*expander, len(group))
+	items := make([][]*item, len(group))
+	for i, m := range group {
+		expanders[i] = newExpander(m)
+		items[i] = expanders[i].declareBody(expanders[i].itemsOf(m.forms))
+	}
+	for _, x := range expanders {
+		x.linkKnownImports()
+	}
+	for i, x := range expanders {
+		x.module.core.Body = x.topLevel(items[i])
+		x.resolveExports()
+	}
+	for _, x := range expanders {
+		x.linkImports()
+	}
+	for _, x := range expanders {
+		x.publishExports()
+	}
+	for _, x := range expanders {
+		x.checkUses()
+		x.sortDiagnostics()
+	}
+	for i, m := range group {
+		m.expanded, m.broken, m.forms = true, expanders[i].halted, nil
+	}
+}
+
+func (x *expander) topLevel(items []*item) *core.Block {
+	body := x.expandItems(items, nil)
+	x.settleLateNames(x.scope)
+	if x.prologue != nil {
+		body, x.prologue = append(x.prologue, body...), nil
+	}
+	return &core.Block{Hoisted: x.scope.hoisted, Body: body}
+}
+
+func (x *expander) sortDiagnostics() {
+	slices.SortStableFunc(x.module.diagnostics, func(a, b *source.Diagnostic) int {
+		return cmp.Compare(a.Pos, b.Pos)
+	})
+}
+
+// Core returns the expanded program. It is meaningless if the module failed.
+func (m *Module) Core() *core.Module { return m.core }
+
+// Diagnostics returns the module's errors and warnings in source order.
+func (m *Module) Diagnostics() []*source.Diagnostic { return m.diagnostics }
+
+// Failed reports whether the module has errors.
+func (m *Module) Failed() bool { return m.errors > 0 || m.broken }
+
+// Uses returns the modules whose compile-time code this one's expansion may have run.
+func (m *Module) Uses() []*Module {
+	if !m.usesMacros {
+		return nil
+	}
+	return m.reachable()[1:]
+}
+
+// reachable returns m, then all that it imports, directly or not.
+func (m *Module) reachable() []*Module {
+	all := []*Module{m}
+	seen := map[*Module]bool{m: true}
+	for i := 0; i < len(all); i++ {
+		for _, next := range all[i].imported {
+			if !seen[next] {
+				seen[next] = true
+				all = append(all, next)
+			}
+		}
+	}
+	return all
+}

@@ -1,0 +1,116 @@
+package macro
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// A namespace is what a name bound by (import name from ...) stands for. With neither field
+// set it is a JavaScript module.
+type namespace struct {
+	module *Module
+	pack   *pack
+}
+
+func (x *expander) importNamespace(o *origin, local *reader.Form) *denotation {
+	switch {
+	case o.pack != nil:
+		return &denotation{variable: o.pack.object, traits: traits{namespace: &namespace{pack: o.pack}}}
+	case o.statement.JSON:
+		return x.importFromJSON(o, "default", local)
+	}
+	d := x.newVariable(local, core.Imported)
+	d.namespace, o.statement.Namespace = &namespace{module: o.module}, d.variable
+	return d
+}
+
+// namespaceValue expands a namespace that is used whole. If its module has exports that HQL
+// should not see, or knows by other names, the value is a view that puts that right.
+func (x *expander) namespaceValue(symbol *reader.Form, d *denotation) core.Node {
+	ref := x.reference(symbol, d)
+	if m := d.namespace.module; m == nil || m.looksTheSameToJavaScript() {
+		return ref
+	}
+	return core.NewCall(x.libraryRef("hqlNamespace", symbol.Pos), ref)
+}
+
+func (m *Module) looksTheSameToJavaScript() bool {
+	return !slices.ContainsFunc(m.withStars(), func(m *Module) bool {
+		return !m.expanded || m.hidden > 0 || slices.ContainsFunc(m.exports, func(e *export) bool {
+			return e.external != e.name && e.external != ""
+		})
+	})
+}
+
+// namespaceMember resolves the first step from a namespace, and returns a head and steps that stand for the whole.
+func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []core.Step) (core.Node, []core.Step) {
+	name := steps[0].Name
+	if p := d.namespace.pack; p != nil {
+		if member := p.exports[name]; member != nil {
+			return core.NewRef(root.Pos, member.variable), steps[1:]
+		}
+		return undefined(root), steps[1:]
+	}
+	object := x.reference(root, d)
+	if d.namespace.module == nil {
+		steps[0].Name = javaScriptName(name)
+		return object, steps
+	}
+	e, certain := d.namespace.module.findExport(name)
+	member := e.knownDenotation()
+	switch steps[0].Name = externalName(name); {
+	case e == nil && certain:
+		return undefined(root), steps[1:]
+	case member == nil:
+		return object, steps
+	case member.macros != nil && !d.namespace.module.expanded:
+		return x.errorf(root.Pos, "Circular import involving macro '%s'", name), nil
+	case member.macros != nil:
+		return x.errorf(root.Pos, "%s.%s is a macro, not a value: it can stand only at the head of a list", root.Text, name), nil
+	case e.external != "":
+		steps[0].Name = e.external
+	}
+	standIn := &core.Object{At: at(root), Properties: []core.Property{
+		{Key: core.NewString(root.Pos, steps[0].Name), Value: core.NewRef(root.Pos, member.variable)},
+	}}
+	return &core.Phase{At: at(root), RunTime: object, CompileTime: standIn}, steps
+}
+
+// namespaceOf returns the namespace of a path such as ns.name, and that name.
+func (x *expander) namespaceOf(path *reader.Form) (*namespace, string) {
+	if root := path.Items[0]; root.Kind == reader.Symbol {
+		if d := x.lookup(root); d != nil && d.namespace != nil {
+			if steps := reader.Steps(path.Text); len(steps) == 1 {
+				return d.namespace, steps[0].Name
+			}
+		}
+	}
+	return nil, ""
+}
+
+func (x *expander) isNamespaceMember(path *reader.Form) bool {
+	ns, _ := x.namespaceOf(path)
+	return ns != nil
+}
+
+// namespacedExport returns what a path such as ns.name denotes in its own module, or nil.
+func (x *expander) namespacedExport(path *reader.Form) *denotation {
+	switch ns, name := x.namespaceOf(path); {
+	case ns == nil:
+	case ns.pack != nil:
+		return ns.pack.exports[name]
+	case ns.module != nil && ns.module.expanded:
+		e, _ := ns.module.findExport(name)
+		return e.knownDenotation()
+	}
+	return nil
+}
+
+func (x *expander) namespacedMacro(path *reader.Form) *denotation {
+	if d := x.namespacedExport(path); d != nil && d.macros != nil {
+		return d
+	}
+	return nil
+}

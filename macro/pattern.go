@@ -1,0 +1,239 @@
+package macro
+
+import (
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// A target is a parsed destructuring pattern. It is parsed before it is expanded because its
+// names are declared first, and because whether a vector is a pattern can decide a let's shape.
+type target struct {
+	form     *reader.Form // a Symbol, a Vector or List, or a Map
+	key      *reader.Form // within a map
+	fallback *reader.Form // the default
+	parts    []target
+	rest     *target
+}
+
+func (t *target) isName() bool { return t.form.Kind == reader.Symbol }
+
+func (t *target) discards() bool { return t.form.Is("_") }
+
+func (t *target) eachName(visit func(*reader.Form)) {
+	if t.isName() && !t.discards() {
+		visit(t.form)
+	}
+	for i := range t.parts {
+		t.parts[i].eachName(visit)
+	}
+	if t.rest != nil {
+		t.rest.eachName(visit)
+	}
+}
+
+// plainName returns the symbol of a name with or without an annotation, and nil for any other form.
+func plainName(f *reader.Form) *reader.Form {
+	if f.Kind == reader.Typed {
+		f = f.Items[0]
+	}
+	if f.Kind != reader.Symbol {
+		return nil
+	}
+	return f
+}
+
+func (x *expander) unbindable(symbol *reader.Form) *source.Diagnostic {
+	switch symbol.Text {
+	case "null", "undefined", "this", "super", "&", "...":
+	default:
+		if !x.library.operators[symbol.Text] {
+			return nil
+		}
+	}
+	return source.Errorf(symbol.Pos, "%s cannot be used as a name", symbol.Text)
+}
+
+func (x *expander) checkBindable(symbol *reader.Form) {
+	if d := x.unbindable(symbol); d != nil {
+		x.report(d)
+	}
+}
+
+// target parses a name or a pattern. After an error it gives one that binds what it can.
+func (x *expander) target(f *reader.Form) target {
+	t, d := x.parseTarget(f)
+	return x.checked(f, t, d)
+}
+
+// parameters parses a parameter list as one pattern.
+func (x *expander) parameters(f *reader.Form) target {
+	t, d := x.parseParts(f)
+	return x.checked(f, t, d)
+}
+
+func (x *expander) checked(f *reader.Form, t target, d *source.Diagnostic) target {
+	if d == nil {
+		d = repeatedName(&t)
+	}
+	if d != nil {
+		x.report(d)
+	}
+	if t.form == nil {
+		t.form = &reader.Form{Kind: reader.Symbol, Pos: f.Pos, Text: "_"}
+	}
+	return t
+}
+
+func repeatedName(t *target) (repeat *source.Diagnostic) {
+	if t.isName() {
+		return nil
+	}
+	var seen scope
+	present := &denotation{}
+	t.eachName(func(symbol *reader.Form) {
+		if name := boundName(symbol); seen.get(name) == nil {
+			seen.put(name, present)
+		} else if repeat == nil {
+			repeat = source.Errorf(symbol.Pos, "%s is bound twice here", symbol.Text)
+		}
+	})
+	return repeat
+}
+
+func (x *expander) parseTarget(f *reader.Form) (target, *source.Diagnostic) {
+	if symbol := plainName(f); symbol != nil {
+		return target{form: symbol}, x.unbindable(symbol)
+	}
+	if f.Kind == reader.Vector || f.Kind == reader.Map {
+		return x.parseParts(f)
+	}
+	d := source.Errorf(f.Pos, "expected a name or a pattern, not %s", show(f))
+	switch f.Kind {
+	case reader.Path:
+		d.WithHint("to set a property, write (= %s value)", show(f))
+	case reader.Tag:
+		d.WithHint("a type touches its colon, as in %s:Type", f.Text)
+	}
+	return target{}, d
+}
+
+func (x *expander) parseParts(f *reader.Form) (target, *source.Diagnostic) {
+	t := target{form: f, parts: make([]target, 0, len(f.Items))}
+	if !x.descend(f) {
+		return t, nil
+	}
+	defer func() { x.depth-- }()
+	for rest := f.Items; len(rest) > 0; {
+		if rest[0].Is("&") || isSpread(rest[0]) {
+			return t, x.parseRest(&t, rest)
+		}
+		part, d := x.parsePart(f, rest[0])
+		if d != nil {
+			return t, d
+		}
+		switch rest = rest[1:]; {
+		case len(rest) > 1 && rest[0].Is("="):
+			part.fallback, rest = rest[1], rest[2:]
+		case len(rest) > 0 && rest[0].IsCall("=") && len(rest[0].Items) == 2:
+			part.fallback, rest = rest[0].Items[1], rest[1:]
+		}
+		t.parts = append(t.parts, part)
+	}
+	return t, nil
+}
+
+func (x *expander) parsePart(whole, f *reader.Form) (target, *source.Diagnostic) {
+	switch {
+	case f.Is("=") || f.IsCall("="):
+		return target{}, source.Errorf(f.Pos, "a default follows its name, as in [a = 1] or [a (= 1)]")
+	case whole.Kind != reader.Map:
+		return x.parseTarget(f)
+	case f.Kind == reader.Entry:
+		part, d := x.parseTarget(f.Items[1])
+		part.key = f.Items[0]
+		return part, d
+	case f.Kind == reader.Symbol:
+		return target{form: f, key: f}, x.unbindable(f)
+	}
+	return target{}, source.Errorf(f.Pos, "expected a name or key: pattern, not %s", show(f))
+}
+
+// parseRest parses "& r" or "...r", which must end the pattern.
+func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic {
+	f, after := spreadOperand(forms[0]), forms[1:]
+	if f == nil {
+		if len(after) == 0 {
+			return source.Errorf(forms[0].Pos, "& needs a name after it")
+		}
+		f, after = after[0], after[1:]
+	}
+	rest, d := x.parseTarget(f)
+	switch {
+	case d != nil:
+		return d
+	case t.form.Kind == reader.Map && !rest.isName():
+		return source.Errorf(f.Pos, "the rest of a map goes to a name, not to a pattern")
+	}
+	t.rest = &rest
+	if len(after) > 0 {
+		return source.Errorf(after[0].Pos, "nothing may follow %s, which takes all the rest", show(f))
+	}
+	return nil
+}
+
+// announce makes the names of t visible to the functions that are written before they are bound.
+func (x *expander) announce(t *target, kind core.BindingKind) {
+	t.eachName(func(symbol *reader.Form) {
+		if x.scope.get(boundName(symbol)) == nil {
+			x.enter(x.scope, symbol, x.newVariable(symbol, kind))
+		}
+	})
+}
+
+// bindAnnounced binds a name in the current scope, afresh if it is bound there already.
+func (x *expander) bindAnnounced(symbol *reader.Form, kind core.BindingKind) *denotation {
+	d := x.scope.get(boundName(symbol))
+	if d == nil || d.bound {
+		return x.bindNow(symbol, kind)
+	}
+	d.bound = true
+	return d
+}
+
+// bindLocal expands t, binding its names in the current scope.
+func (x *expander) bindLocal(t *target, kind core.BindingKind) core.Pattern {
+	return x.pattern(t, func(symbol *reader.Form) *core.Binding { return x.bindAnnounced(symbol, kind).variable })
+}
+
+// pattern expands t from left to right, so that each default sees the names before it.
+func (x *expander) pattern(t *target, bind func(*reader.Form) *core.Binding) core.Pattern {
+	switch {
+	case t.discards():
+		return nil
+	case t.isName():
+		return bind(t.form)
+	}
+	elements := make([]core.Element, len(t.parts))
+	for i := range t.parts {
+		part, element := &t.parts[i], &elements[i]
+		if part.key != nil {
+			element.Key = x.propertyKey(part.key)
+		}
+		if part.fallback != nil {
+			element.Default = x.enclosed(part.fallback)
+		}
+		element.Target = x.pattern(part, bind)
+	}
+	var rest core.Pattern
+	if t.rest != nil {
+		if rest = x.pattern(t.rest, bind); rest == nil {
+			rest = x.temporary("_", t.rest.form.Pos)
+		}
+	}
+	if t.form.Kind != reader.Map {
+		return &core.ArrayPattern{Elements: elements, Rest: rest}
+	}
+	restName, _ := rest.(*core.Binding)
+	return &core.ObjectPattern{Elements: elements, Rest: restName}
+}

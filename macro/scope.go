@@ -1,0 +1,219 @@
+package macro
+
+import (
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// A key is a name: a spelling, and the mark of the expansion that introduced it.
+type key struct {
+	text string
+	mark *reader.Mark
+}
+
+// A denotation is what a name means: a variable, a macro or a core form. Operators and a few
+// library names are a form at the head of a list and a variable elsewhere.
+type denotation struct {
+	variable *core.Binding
+	macros   []*macro // every definition of the name in its scope
+	form     coreForm
+
+	scope   *scope
+	fn      *function  // the one that declares it
+	pos     source.Pos // of the declaration
+	order   order
+	hoisted bool // usable throughout its scope
+	bound   bool // its declaration has got past the name
+	late    int  // if declared late, one more than the number of uses logged by then
+	traits
+}
+
+// traits are what is known of a variable from the shape of its declaration. Imports inherit them.
+type traits struct {
+	function   bool // declared with fn
+	collection bool // declared with a collection literal
+	namespace  *namespace
+}
+
+// An order places an item within its body. Orders start far apart, to leave room for the
+// several items that one may become.
+type order int64
+
+const orderStep order = 1 << 32
+
+// A scope maps names to denotations.
+type scope struct {
+	parent  *scope
+	module  *Module
+	entries []entry
+	index   map[key]*denotation // replaces entries once there are many
+
+	host     *scope          // where a let in operand position declares: this scope or one around it
+	hoisted  []*core.Binding // what such lets declared here
+	cursor   order           // of the item being expanded
+	firstUse int             // where the scope's stretch of the use log starts
+	late     map[string]bool // spellings that were declared after expansion had begun
+	running  bool            // the third pass has begun
+}
+
+type entry struct {
+	key
+	denotation *denotation
+}
+
+const maxListedEntries = 12
+
+func (s *scope) get(k key) *denotation {
+	if s.index != nil {
+		return s.index[k]
+	}
+	for i := len(s.entries) - 1; i >= 0; i-- {
+		if e := &s.entries[i]; e.key == k {
+			return e.denotation
+		}
+	}
+	return nil
+}
+
+func (s *scope) put(k key, d *denotation) {
+	if s.index == nil && len(s.entries) < maxListedEntries {
+		if s.entries == nil {
+			s.entries = make([]entry, 0, 2)
+		}
+		s.entries = append(s.entries, entry{k, d})
+		return
+	}
+	if s.index == nil {
+		s.index = make(map[key]*denotation, 4*maxListedEntries)
+		for _, e := range s.entries {
+			s.index[e.key] = e.denotation
+		}
+		s.entries = nil
+	}
+	s.index[k] = d
+}
+
+func (s *scope) each(visit func(key, *denotation)) {
+	for _, e := range s.entries {
+		visit(e.key, e.denotation)
+	}
+	for k, d := range s.index {
+		visit(k, d)
+	}
+}
+
+func (s *scope) isTop() bool { return s == s.module.top }
+
+func (s *scope) within(outer *scope) bool {
+	for s != nil && s != outer {
+		s = s.parent
+	}
+	return s != nil
+}
+
+// openScope enters a scope for names that a form binds itself, such as parameters.
+func (x *expander) openScope() *scope {
+	x.scope = &scope{parent: x.scope, module: x.module, host: x.scope.host, firstUse: len(x.uses)}
+	return x.scope
+}
+
+// openBody enters a scope that also takes the declarations among its operands.
+func (x *expander) openBody() *scope {
+	s := x.openScope()
+	s.host = s
+	return s
+}
+
+func (x *expander) closeScope() {
+	x.settleLateNames(x.scope)
+	x.scope = x.scope.parent
+}
+
+// find looks a name up from s outwards.
+func (x *expander) find(s *scope, k key) *denotation {
+	for ; s != nil; s = s.parent {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) {
+			return d
+		}
+	}
+	return nil
+}
+
+// inOwnInitialiser reports whether d is still being initialised, and so leaves the outer name visible.
+func (x *expander) inOwnInitialiser(d *denotation) bool {
+	return !d.hoisted && d.fn == x.fn && !d.bound && d.order == d.scope.cursor
+}
+
+// isEarly reports whether d is declared further down in the running function.
+func (x *expander) isEarly(d *denotation) bool {
+	return !d.hoisted && d.fn == x.fn && d.order > d.scope.cursor
+}
+
+// enter gives the name of symbol a meaning in s, whatever it meant there before.
+func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotation {
+	d.scope, d.fn, d.order = s, x.fn, s.cursor
+	if s.running {
+		if s.late == nil {
+			s.late = map[string]bool{}
+		}
+		s.late[symbol.Text] = true
+		d.late = len(x.uses) + 1
+	}
+	name := boundName(symbol)
+	s.put(name, d)
+	noteBinder(name.mark)
+	if writer := templateWriter(symbol); writer != nil {
+		s.put(key{symbol.Text, writer}, d)
+	}
+	return d
+}
+
+// newVariable returns the denotation of a fresh variable.
+func (x *expander) newVariable(symbol *reader.Form, kind core.BindingKind) *denotation {
+	b := x.module.core.NewBinding(symbol.Text, kind, symbol.Pos)
+	b.Marked = boundName(symbol).mark != nil
+	return &denotation{variable: b, pos: symbol.Pos}
+}
+
+// bindNow adds a variable to the current scope that is usable at once.
+func (x *expander) bindNow(symbol *reader.Form, kind core.BindingKind) *denotation {
+	d := x.enter(x.scope, symbol, x.newVariable(symbol, kind))
+	d.bound = true
+	return d
+}
+
+// declare adds d to the scope s of a body, in which a name may be declared only once.
+func (x *expander) declare(s *scope, symbol *reader.Form, pos source.Pos, d *denotation) *denotation {
+	d.pos = pos
+	if first := s.get(boundName(symbol)); first != nil {
+		if x.interactive && s.isTop() {
+			x.redefine(first, d)
+		} else {
+			x.reportDuplicate(symbol.Text, first, s.cursor, pos)
+		}
+	}
+	if x.interactive && s.isTop() && d.variable != nil {
+		d.variable.Assigned = true // a later input may redefine it
+	}
+	return x.enter(s, symbol, d)
+}
+
+func (x *expander) reportDuplicate(name string, other *denotation, at order, pos source.Pos) {
+	first, second := other.pos, pos
+	if other.order > at {
+		first, second = second, first
+	}
+	d := source.Errorf(second, "%s is already declared in this scope", name)
+	if first != second {
+		d.WithNote(first, "it is first declared here")
+	}
+	if other.variable != nil && other.variable.Kind == core.Variable {
+		d.WithHint("to change a variable, write (= %s value)", name)
+	}
+	x.report(d)
+}
+
+func (x *expander) temporary(name string, pos source.Pos) *core.Binding {
+	return x.module.core.NewBinding(name, core.Temporary, pos)
+}

@@ -1,0 +1,237 @@
+package macro
+
+import (
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// A use is one occurrence of a name. Uses are logged because some questions about them have
+// no answer until the rest of the scope has been expanded.
+type use struct {
+	symbol *reader.Form
+	scope  *scope
+	fn     *function
+	trail  *expansion
+	ref    *core.Ref // nil if the name was taken as a macro or form
+	site   core.Node // the Call, Assign or typeof of which the name is the subject
+
+	afterDefinition bool
+	isSyntax        bool // an operand that names a macro or form
+}
+
+// name expands a symbol in operand position.
+func (x *expander) name(symbol *reader.Form) core.Node {
+	switch symbol.Text {
+	case "null":
+		return null(symbol)
+	case "undefined":
+		return undefined(symbol)
+	case "this":
+		return x.this(symbol)
+	case "super":
+		return x.errorf(symbol.Pos, "super is not a value: call it, or use a member of it")
+	}
+	d := x.lookup(symbol)
+	switch {
+	case d == nil && symbol.Text == "_":
+		return undefined(symbol)
+	case d != nil && d.namespace != nil:
+		return x.namespaceValue(symbol, d)
+	}
+	return x.reference(symbol, d)
+}
+
+// reference returns a use of what symbol denotes, and logs it.
+func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
+	ref := &core.Ref{At: at(symbol)}
+	u := use{symbol: symbol, scope: x.scope, fn: x.fn, trail: x.trail, ref: ref}
+	if d == nil || d.variable == nil {
+		ref.Binding = x.globalBinding(symbol.Text)
+		u.isSyntax = d != nil
+	} else {
+		ref.Binding = x.reach(symbol, d)
+		u.afterDefinition = d.function && d.scope.module == x.module && d.order < d.scope.cursor
+	}
+	x.uses = append(x.uses, u)
+	return ref
+}
+
+// logSyntax logs the head of a list that was not compiled as a call.
+func (x *expander) logSyntax(head *reader.Form) {
+	if head.Kind == reader.Symbol {
+		x.uses = append(x.uses, use{symbol: head, scope: x.scope, fn: x.fn, trail: x.trail})
+	}
+}
+
+// noteSite tells the log that the name just expanded to subject is the subject of site.
+func (x *expander) noteSite(subject, site core.Node) {
+	if last := len(x.uses) - 1; last >= 0 && core.Node(x.uses[last].ref) == subject {
+		x.uses[last].site = site
+	}
+}
+
+// reach returns the binding through which the current code gets at the variable d.
+func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
+	b := d.variable
+	switch {
+	case isLibrary(b):
+		return b
+	case d.scope.module != x.module:
+		return x.borrow(symbol, d)
+	case x.isEarly(d):
+		x.reportEarly(symbol, d)
+	case d.fn.macroBody != x.fn.macroBody && !d.scope.isTop():
+		x.fail(source.Errorf(symbol.Pos, "a macro cannot use %s, which has no value until the program runs", symbol.Text).
+			WithHint("put the name in a template, or define it at the top level"))
+	}
+	if d.fn != x.fn {
+		b.Captured = true
+	}
+	return b
+}
+
+func (x *expander) reportEarly(symbol *reader.Form, d *denotation) {
+	x.report(source.Errorf(symbol.Pos, "%s is used before its declaration", symbol.Text).
+		WithNote(d.pos, "it is declared here, for the whole of its scope"))
+}
+
+func (x *expander) globalBinding(name string) *core.Binding {
+	b := x.globals[name]
+	if b == nil {
+		b = &core.Binding{Name: core.Spelling(name), Kind: core.Global}
+		x.globals[name] = b
+	}
+	return b
+}
+
+func (x *expander) global(f *reader.Form) core.Node {
+	return core.NewRef(f.Pos, x.globalBinding(f.Text))
+}
+
+// settleLateNames points the uses above each late declaration of s at that declaration.
+func (x *expander) settleLateNames(s *scope) {
+	if s.late == nil {
+		return
+	}
+	outer := x.context
+	for i := s.firstUse; i < len(x.uses); i++ {
+		u := &x.uses[i]
+		if !s.late[u.symbol.Text] {
+			continue
+		}
+		x.scope, x.fn, x.trail = u.scope, u.fn, u.trail
+		if d := x.lookup(u.symbol); d != nil && d.scope == s && i < d.late-1 && d.variable != nil {
+			x.redirect(u, d)
+		}
+	}
+	x.context = outer
+	s.late = nil
+}
+
+func (x *expander) redirect(u *use, d *denotation) {
+	switch {
+	case u.ref == nil:
+		x.report(source.Errorf(u.symbol.Pos, "%s is used as built-in syntax or a macro, but is declared below", u.symbol.Text).
+			WithNote(d.pos, "move this declaration above the use"))
+	case u.fn == d.fn && !d.hoisted:
+		x.reportEarly(u.symbol, d)
+	case isLibrary(u.ref.Binding):
+		x.undoInlining()
+	}
+	if u.ref == nil {
+		return
+	}
+	u.ref.Binding, u.isSyntax, u.afterDefinition = d.variable, false, false
+	d.variable.Captured = d.variable.Captured || u.fn != d.fn
+	switch site := u.site.(type) {
+	case *core.Assign:
+		d.variable.Assigned = true
+	case *core.Call:
+		site.Lookup = site.Lookup || d.collection && hasOnePlainArgument(site)
+	}
+}
+
+// checkUses makes the checks that need to know the whole file.
+func (x *expander) checkUses() {
+	unbound := unboundNames{}
+	for i := range x.uses {
+		u := &x.uses[i]
+		if u.ref == nil {
+			continue
+		}
+		x.trail = u.trail
+		b := u.ref.Binding
+		switch site := u.site.(type) {
+		case *core.Assign:
+			x.checkAssignable(site.Position(), u.symbol.Text, b)
+		case *core.Call:
+			x.checkArgumentCount(site, b, u.afterDefinition)
+		case *core.Unary:
+			if !u.isSyntax {
+				continue // typeof asks whether a global exists
+			}
+		}
+		if u.isSyntax {
+			x.reportSyntaxAsValue(u.symbol)
+		} else if b.Kind == core.Global {
+			unbound.check(x, u)
+		}
+	}
+	x.trail, x.uses = nil, nil
+}
+
+func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {
+	x.report(source.Errorf(symbol.Pos, "%s is syntax, not a value: it can stand only at the head of a list", symbol.Text).
+		WithHint("to pass it on, wrap it in a function: (fn [x] (%s x))", symbol.Text))
+}
+
+func (x *expander) checkAssignable(pos source.Pos, name string, b *core.Binding) {
+	switch {
+	case b.Kind == core.Imported || x.jsonNames[b]:
+		x.errorf(pos, "cannot assign to %s: imports are read-only", name)
+	case b.Kind == core.Constant:
+		x.report(source.Errorf(pos, "cannot assign to the constant %s", name).
+			WithNote(b.Pos, "declare it with let or var to make it mutable"))
+	case isLibrary(b):
+		x.report(source.Errorf(pos, "cannot assign to %s, which is a library function", name).
+			WithHint("to declare a variable of your own, write (let %s value)", name))
+	}
+}
+
+func (x *expander) checkArgumentCount(call *core.Call, b *core.Binding, afterDefinition bool) {
+	if b.Owner != x.module.core || b.Kind != core.Func || b.Assigned {
+		return
+	}
+	fn, ok := b.Init.(*core.Function)
+	if !ok || hasSpread(call.Args) {
+		return
+	}
+	least, most, got := len(fn.Params), len(fn.Params), len(call.Args)
+	for least > 0 && fn.Params[least-1].Default != nil {
+		least--
+	}
+	want := plural(least, "argument")
+	switch {
+	case got >= least && (got <= most || fn.Rest != nil):
+		return
+	case got > most && least != most:
+		want = "at most " + plural(most, "argument")
+	case least != most || fn.Rest != nil:
+		want = "at least " + want
+	}
+	d := source.Errorf(call.Position(), "%s takes %s, but gets %d", b.Name, want, got).WithNote(b.Pos, "it is defined here")
+	d.Warning = !afterDefinition
+	x.report(d)
+}
+
+func hasSpread(nodes []core.Node) bool {
+	for _, n := range nodes {
+		if _, ok := n.(*core.Spread); ok {
+			return true
+		}
+	}
+	return false
+}
+
+func hasOnePlainArgument(call *core.Call) bool { return len(call.Args) == 1 && !hasSpread(call.Args) }

@@ -1,0 +1,218 @@
+; The built-in macros. All are syntax-rules, so none starts the JavaScript engine. Their
+; literals are matched by spelling: a variable called default does not break a match.
+;
+; (%let (target value) form) holds a value for one form and opens no scope for declarations.
+
+(export [match %match-impl match? match-all
+         when unless if-not when-not case condp comment dotimes
+         if-let if-let as ifLet when-let when-let as whenLet if-some when-some
+         -> ->> as-> some-> some->> cond-> cond->> doto
+         method-call lazy-seq delay with-gensyms])
+
+;;; Pattern matching
+
+; The value is evaluated once. %match-scope marks what is printed as the outer IIFE.
+(define-syntax match
+  (syntax-rules ()
+    ((_ value clause ..1)
+     (%match-scope (match value) (%match-impl match clause ...)))))
+
+; %first-match has the pattern compiler turn the clauses into tests and bindings.
+(define-syntax %match-impl
+  (syntax-rules ()
+    ((_ subject clause ...)
+     (%first-match subject (%match-clause clause) ...))))
+
+; Gives (case direction pattern guard? result), (default result) or (invalid).
+(define-syntax %match-clause
+  (syntax-rules (case default if $l $r)
+    ((_ (case pattern result))                   (case $l pattern (do result)))
+    ((_ (default result ..1))                    (default (do result ...)))
+    ((_ (case $r pattern (if guard) result ..1)) (case $r pattern guard (do result ...)))
+    ((_ (case $r pattern result ..1))            (case $r pattern (do result ...)))
+    ((_ (case $l pattern (if guard) result ..1)) (case $l pattern guard (do result ...)))
+    ((_ (case $l pattern result ..1))            (case $l pattern (do result ...)))
+    ((_ (case pattern (if guard) result ..1))    (case $l pattern guard (do result ...)))
+    ((_ (case pattern result ..1))               (case $l pattern (do result ...)))
+    ((_ other)                                   (invalid))))
+
+(define-syntax match?
+  (syntax-rules ($l $r)
+    ((_ value pattern)    (%any-match value $l pattern))
+    ((_ value $l pattern) (%any-match value $l pattern))
+    ((_ value $r pattern) (%any-match value $r pattern))))
+
+(define-syntax match-all
+  (syntax-rules (if $l $r)
+    ((_ value $r pattern (if guard) result ..1) (%every-match value $r pattern guard (do result ...)))
+    ((_ value $r pattern result ..1)            (%every-match value $r pattern (do result ...)))
+    ((_ value $l pattern (if guard) result ..1) (%every-match value $l pattern guard (do result ...)))
+    ((_ value $l pattern result ..1)            (%every-match value $l pattern (do result ...)))
+    ((_ value pattern (if guard) result ..1)    (%every-match value $l pattern guard (do result ...)))
+    ((_ value pattern result ..1)               (%every-match value $l pattern (do result ...)))))
+
+;;; Conditionals
+
+(define-syntax when
+  (syntax-rules ()
+    ((_ test body ...) (if test (do body ...)))))
+
+(define-syntax unless
+  (syntax-rules ()
+    ((_ test body ...) (if (! test) (do body ...)))))
+
+(define-syntax when-not
+  (syntax-rules ()
+    ((_ test body ...) (unless test body ...))))
+
+(define-syntax if-not
+  (syntax-rules ()
+    ((_ test then)           (if (! test) then))
+    ((_ test then otherwise) (if (! test) then otherwise))))
+
+(define-syntax case
+  (syntax-rules ()
+    ((_ e clause ...) (%let (value e) (%case value clause ...)))))
+
+(define-syntax %case
+  (syntax-rules ()
+    ((_ value)                     nil)
+    ((_ value otherwise)           otherwise)
+    ((_ value key result more ...) (if (=== value key) result (%case value more ...)))))
+
+(define-syntax condp
+  (syntax-rules (= === instanceof in)
+    ((_ = e clause ...)          (condp === e clause ...))
+    ((_ === e clause ...)        (%let (value e) (%condp === value clause ...)))
+    ((_ instanceof e clause ...) (%let (value e) (%condp instanceof value clause ...)))
+    ((_ in e clause ...)         (%let (value e) (%condp in value clause ...)))
+    ((_ f e clause ...)          (%let (test f) (%let (value e) (%condp test value clause ...))))))
+
+(define-syntax %condp
+  (syntax-rules ()
+    ((_ test value)                     (throw (new js/Error "No matching clause in condp")))
+    ((_ test value otherwise)           otherwise)
+    ((_ test value key result more ...) (if (test (do key) value) result (%condp test value more ...)))))
+
+(define-syntax if-let
+  (syntax-rules ()
+    ((_ binding then)           (%if-let binding then nil))
+    ((_ binding then otherwise) (%if-let binding then otherwise))))
+
+(define-syntax when-let
+  (syntax-rules ()
+    ((_ binding body ...) (%if-let binding (do body ...) nil))))
+
+; Both branches see a name, but a pattern is taken apart only when there is something to take.
+(define-syntax %if-let
+  (syntax-rules (_)
+    ((%if-let (target e) then otherwise)      (%if-let [target e] then otherwise))
+    ((%if-let [_ e] then otherwise)           (if e then otherwise))
+    ((%if-let [name:Symbol e] then otherwise) (%let (name e) (if name then otherwise)))
+    ((%if-let [target e] then otherwise)      (%let (value e) (if value (%let (target value) then) otherwise)))
+    ((%if-let binding then otherwise)         (syntax-error "expected one name or pattern and one value, not" binding))))
+
+(define-syntax if-some
+  (syntax-rules ()
+    ((_ binding then)           (%if-some binding then nil))
+    ((_ binding then otherwise) (%if-some binding then otherwise))))
+
+(define-syntax when-some
+  (syntax-rules ()
+    ((_ binding body ...) (%if-some binding (do body ...) nil))))
+
+(define-syntax %if-some
+  (syntax-rules ()
+    ((_ (target e) then otherwise) (%if-some [target e] then otherwise))
+    ((_ [target e] then otherwise) (%let (value e) (if (!= value nil) (%let (target value) then) otherwise)))
+    ((_ binding then otherwise)    (syntax-error "expected one name or pattern and one value, not" binding))))
+
+;;; Threading
+
+(define-syntax ->
+  (syntax-rules (fn fn* async =>)
+    ((_ x)                           x)
+    ((_ x (fn part ...) more ...)    (-> ((fn part ...) x) more ...))
+    ((_ x (=> part ...) more ...)    (-> ((=> part ...) x) more ...))
+    ((_ x (fn* part ...) more ...)   (-> ((fn* part ...) x) more ...))
+    ((_ x (async part ...) more ...) (-> ((async part ...) x) more ...))
+    ((_ x (f arg ...) more ...)      (-> (f x arg ...) more ...))
+    ((_ x f more ...)                (-> (f x) more ...))))
+
+(define-syntax ->>
+  (syntax-rules (fn fn* async =>)
+    ((_ x)                           x)
+    ((_ x (fn part ...) more ...)    (->> ((fn part ...) x) more ...))
+    ((_ x (=> part ...) more ...)    (->> ((=> part ...) x) more ...))
+    ((_ x (fn* part ...) more ...)   (->> ((fn* part ...) x) more ...))
+    ((_ x (async part ...) more ...) (->> ((async part ...) x) more ...))
+    ((_ x (f arg ...) more ...)      (->> (f arg ... x) more ...))
+    ((_ x f more ...)                (->> (f x) more ...))))
+
+(define-syntax as->
+  (syntax-rules ()
+    ((_ x name)               x)
+    ((_ x name form more ...) (%let (name x) (as-> form name more ...)))))
+
+(define-syntax some->
+  (syntax-rules ()
+    ((_ x step ...) (%thread-some -> x step ...))))
+
+(define-syntax some->>
+  (syntax-rules ()
+    ((_ x step ...) (%thread-some ->> x step ...))))
+
+(define-syntax %thread-some
+  (syntax-rules ()
+    ((_ thread x) x)
+    ((_ thread x step more ...)
+     (%let (value x) (if (== value nil) nil (%thread-some thread (thread value step) more ...))))))
+
+(define-syntax cond->
+  (syntax-rules ()
+    ((_ x clause ...) (%thread-if -> x clause ...))))
+
+(define-syntax cond->>
+  (syntax-rules ()
+    ((_ x clause ...) (%thread-if ->> x clause ...))))
+
+(define-syntax %thread-if
+  (syntax-rules ()
+    ((_ thread x)      x)
+    ((_ thread x test) (syntax-error "tests and steps come in pairs, but no step follows" test))
+    ((_ thread x test step more ...)
+     (%let (value x) (%thread-if thread (if test (thread value step) value) more ...)))))
+
+(define-syntax doto
+  (syntax-rules ()
+    ((_ x step ...) (%let (target x) (do (-> target step) ... target)))))
+
+;;; The rest
+
+(define-syntax dotimes
+  (syntax-rules ()
+    ((_ [i n] body ...)         (for [i 0 n] body ...))
+    ((_ [other ...] body ...)   (syntax-error "expected (dotimes [i n] body...) or (dotimes n body...)"))
+    ((_ n body ...)             (for [_ 0 n] body ...))))
+
+(define-syntax comment
+  (syntax-rules ()
+    ((_ form ...) nil)))
+
+(define-syntax method-call
+  (syntax-rules ()
+    ((_ part ...) (js-call part ...))))
+
+(define-syntax lazy-seq
+  (syntax-rules ()
+    ((_ body ...) (lazySeq (=> [] (do body ...))))))
+
+(define-syntax delay
+  (syntax-rules ()
+    ((_ body ...) (makeDelay (=> [] (do body ...))))))
+
+(define-syntax with-gensyms
+  (syntax-rules ()
+    ((_ (name ...) body ...)        (with-gensyms [name ...] body ...))
+    ((_ [] body ...)                (do body ...))
+    ((_ [name more ...] body ...)   (%let (name (gensym 'name)) (with-gensyms [more ...] body ...)))))

@@ -1,0 +1,57 @@
+// Package stdlib embeds the part of HQL that is written in HQL: the built-in macros in
+// core.hql, and the library's functions in a file for each topic.
+//
+// The files share one scope. Programs see the names in their export forms, and the rest are
+// private. Every top-level form starts in the first column, and no other bracket does, so the
+// forms can be listed without being read: a build reads only those that its program reaches.
+//
+// Beyond the language, these files may use (%phase run-time compile-time), which picks a
+// side by where the code runs, and the primitives behind the macros of core.hql.
+package stdlib
+
+import (
+	"embed"
+	"iter"
+	"strings"
+)
+
+//go:embed *.hql
+var files embed.FS
+
+// A Form is the text of one top-level form, and its first words.
+type Form struct {
+	Head string // fn, let, class, define-syntax, export, ...; "fn" for an async one too
+	Name string
+	Text string
+}
+
+// Forms lists the top-level forms of all the files, in a fixed order.
+func Forms() iter.Seq[Form] {
+	return func(yield func(Form) bool) {
+		entries, _ := files.ReadDir(".") // embedded files cannot fail to be read
+		for _, entry := range entries {
+			data, _ := files.ReadFile(entry.Name())
+			text := "\n" + string(data)
+			for start := strings.Index(text, "\n("); start >= 0; {
+				text = text[start+1:]
+				start = strings.Index(text, "\n(")
+				form := Form{Text: text}
+				if start >= 0 {
+					form.Text = text[:start]
+				}
+				form.Head, form.Name = firstWords(strings.TrimPrefix(form.Text[1:], "async "))
+				if !yield(form) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func firstWords(text string) (head, name string) {
+	head, name, _ = strings.Cut(text, " ")
+	if end := strings.IndexAny(name, " \r\n"); end >= 0 {
+		name = name[:end]
+	}
+	return head, name
+}
