@@ -7,7 +7,6 @@ const parts = "href origin protocol username password host hostname port pathnam
 
 for (const [name, Class] of Object.entries({ URL, URLSearchParams })) {
   hide(Class, "name", name);
-  hide(Class.prototype, "constructor", Class);
   hide(Class.prototype, Symbol.toStringTag, name);
 }
 

@@ -49,8 +49,9 @@ type Engine struct {
 	stopped   atomic.Pointer[error]
 }
 
-var trampoline = sync.OnceValue(func() *goja.Program {
-	return goja.MustCompile("", "f=>{f()}", true)
+// seeds makes the two values that Go cannot: a caller with a frame, and a generator function.
+var seeds = sync.OnceValue(func() *goja.Program {
+	return goja.MustCompile("", "[f=>{f()},function*(){}]", true)
 })
 
 // New returns an engine with the ECMAScript globals and nothing else.
@@ -59,7 +60,8 @@ func New() *Engine {
 	vm.SetMaxCallStackSize(maxCallDepth)
 	vm.SetParserOptions(parser.WithDisableSourceMaps) // eval must not read files
 	e := &Engine{VM: vm, private: openPrivate(vm)}
-	e.enter, _ = goja.AssertFunction(Must(vm.RunProgram(trampoline())))
+	made := Must(vm.RunProgram(seeds()))
+	e.enter, _ = goja.AssertFunction(Get(made, "0"))
 	floor := e.Func("", func(goja.FunctionCall) goja.Value {
 		e.body()
 		return nil
@@ -68,6 +70,7 @@ func New() *Engine {
 	e.floor = floor
 	e.private.rememberIdleState()
 	e.boundRecursion()
+	e.boundDelegation(Get(Get(made, "1"), "prototype").(*goja.Object).Prototype())
 	return e
 }
 

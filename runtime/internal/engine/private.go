@@ -10,6 +10,7 @@ import (
 type private struct {
 	jobs      *[]func()
 	callStack reflect.Value
+	tryStack  reflect.Value
 	registers []reflect.Value // what an aborted run can leave in disorder
 	idle      []reflect.Value // their values when nothing runs
 }
@@ -25,6 +26,7 @@ func openPrivate(r *goja.Runtime) private {
 	p := private{
 		jobs:      field(reflect.ValueOf(r), "jobQueue").Addr().Interface().(*[]func()),
 		callStack: field(vm, "callStack"),
+		tryStack:  field(vm, "tryStack"),
 	}
 	for _, name := range [...]string{
 		"prg", "pc", "sp", "sb", "args", "stash", "privEnv", "newTarget",

@@ -23,6 +23,18 @@ func (e *Engine) boundRecursion() {
 	e.Wrap(json, "parse", e.parse)
 }
 
+// boundDelegation bounds a chain of yield*, which leaves no frame but a handler
+// for each link, and asks each generator for its iterator.
+func (e *Engine) boundDelegation(generators *goja.Object) {
+	iterator := e.Func("[Symbol.iterator]", func(call goja.FunctionCall) goja.Value {
+		if e.private.tryStack.Len() > 2*maxCallDepth {
+			e.Overflow()
+		}
+		return call.This
+	})
+	Check(generators.DefineDataPropertySymbol(goja.SymIterator, iterator, goja.FLAG_TRUE, goja.FLAG_TRUE, goja.FLAG_FALSE))
+}
+
 func (e *Engine) nested(call goja.FunctionCall, original Native) goja.Value {
 	e.Poll()
 	if e.nesting >= maxDataDepth {

@@ -86,13 +86,15 @@ func (w *walk) shapeOf(o *goja.Object) *shape {
 	if s.tag = stringOf(o.GetSymbol(goja.SymToStringTag)); s.tag != "" && slices.Contains(o.Symbols(), goja.SymToStringTag) {
 		s.tag = ""
 	}
-	s.list = s.kind == engine.Array || s.kind == engine.TypedArray || s.kind == engine.Arguments
+	s.list = s.kind == engine.Array || s.kind == engine.TypedArray
 	s.keys = w.ownKeys(o, s.list || s.kind == engine.Boxed && goja.IsString(engine.Unbox(o)))
 	if s.kind == engine.Ordinary && s.class != "Object" && inherits(o, w.Global("Error", "prototype")) {
 		s.kind = engine.Error
 	}
 	switch s.kind {
-	case engine.Array, engine.TypedArray, engine.Arguments:
+	case engine.Arguments:
+		s.open = "[Arguments] {"
+	case engine.Array, engine.TypedArray:
 		w.shapeList(s)
 	case engine.Map, engine.Set, engine.MapIterator, engine.SetIterator:
 		w.shapeCollection(s)
@@ -153,11 +155,8 @@ func plural(n int64, noun string) string {
 func (w *walk) shapeList(s *shape) {
 	length := engine.Length(s.object)
 	s.open, s.close = "[", "]"
-	switch size := fmt.Sprintf("(%d)", length); {
-	case s.kind == engine.Arguments:
-		s.open = "[Arguments] ["
-	case s.class != "Array" || s.tag != "":
-		s.open = s.prefix("Array", size) + "["
+	if s.class != "Array" || s.tag != "" {
+		s.open = s.prefix("Array", fmt.Sprintf("(%d)", length)) + "["
 	}
 	if length > 0 {
 		s.contents = func(level int) []string { return w.items(s.object, length, level) }
