@@ -40,7 +40,9 @@
 (fn iteratorReader [coll]
   (let iterator)
   (=> []
-    (??= iterator ((js-get (asIterable coll) Symbol.iterator)))
+    (unless iterator
+      (let iterable (asIterable coll))
+      (= iterator (.call (js-get iterable Symbol.iterator) iterable)))
     (let step (.next iterator))
     (if step.done END step.value)))
 

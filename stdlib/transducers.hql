@@ -12,13 +12,13 @@
 (let TRANSDUCER_RESULT "@@transducer/result")
 
 (fn transformer [init step result]
-  {[TRANSDUCER_INIT]: init, [TRANSDUCER_STEP]: step, [TRANSDUCER_RESULT]: result})
+  {"@@transducer/init": init, "@@transducer/step": step, "@@transducer/result": result})
 
-(fn runInit [rf] ((js-get rf TRANSDUCER_INIT)))
+(fn runInit [rf] (js-call rf "@@transducer/init"))
 
-(fn runStep [rf acc x] ((js-get rf TRANSDUCER_STEP) acc x))
+(fn runStep [rf acc x] (js-call rf "@@transducer/step" acc x))
 
-(fn runResult [rf acc] ((js-get rf TRANSDUCER_RESULT) acc))
+(fn runResult [rf acc] (js-call rf "@@transducer/result" acc))
 
 ; rf with another step.
 (fn withStep [rf step]
