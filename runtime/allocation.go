@@ -15,7 +15,7 @@ import (
 
 const (
 	maxMacroString = 1 << 25
-	maxMacroArray  = 1 << 22
+	maxMacroArray  = 1 << 21
 
 	checkValue = "$hqlCheckValue" // passes a string or array that is not too long
 	checkCount = "$hqlCheckCount" // passes what a constructor may take as a length

@@ -73,6 +73,8 @@ func TestRecursion(t *testing.T) {
 		const deep = (n) => n && [n].map(() => deep(n - 1))[0] + 1;
 		console.log(deep(10000));
 		try { JSON.parse("[".repeat(1e7)) } catch (e) { console.log(e.name) }
+		const later = async () => later();
+		later().catch(() => {});
 		function ping() { pong() }
 		function pong() { ping() }
 		ping()`}, runtime.Config{})

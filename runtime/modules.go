@@ -10,7 +10,6 @@ import (
 	"strings"
 
 	"github.com/dop251/goja"
-	nodeurl "github.com/dop251/goja_nodejs/url"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 )
@@ -72,14 +71,10 @@ func (h *Host) build(name string) *goja.Object {
 	}
 	module := vm.NewObject()
 	engine.Check(module.Set("exports", vm.NewObject()))
-	if name == "whatwg-url" {
-		nodeurl.Require(vm, module)
-	} else {
-		file := strings.ReplaceAll(name, "/", "-") + ".js"
-		code := "(function(module,require){" + string(engine.Must(sources.ReadFile("js/"+file))) + "\n})"
-		require := func(path string) *goja.Object { return h.load(strings.TrimSuffix(path[len("./"):], ".js")) }
-		h.engine.Call(h.engine.RunProgram(engine.Must(goja.Compile(file, code, true))), nil, module, vm.ToValue(require))
-	}
+	file := strings.ReplaceAll(name, "/", "-") + ".js"
+	code := "(function(module,require){" + string(engine.Must(sources.ReadFile("js/"+file))) + "\n})"
+	require := func(path string) *goja.Object { return h.load(strings.TrimSuffix(path[len("./"):], ".js")) }
+	h.engine.Call(h.engine.RunProgram(engine.Must(goja.Compile(file, code, true))), nil, module, vm.ToValue(require))
 	return module.Get("exports").ToObject(vm)
 }
 

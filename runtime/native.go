@@ -11,6 +11,7 @@ import (
 	"unicode/utf8"
 
 	"github.com/dop251/goja"
+	"golang.org/x/net/idna"
 	"golang.org/x/term"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
@@ -47,6 +48,7 @@ func (h *Host) nativeModule() *goja.Object {
 		"isNodeModule", isNodeModule,
 		"require", h.require,
 		"fileURL", fileURL,
+		"domainToASCII", domainToASCII,
 		"inspect", h.printer.Function(),
 		"format", func(call goja.FunctionCall) goja.Value {
 			return vm.ToValue(h.printer.Format(call.Arguments, inspect.Defaults()))
@@ -88,6 +90,10 @@ func orEmpty(s string, err error) string {
 		return ""
 	}
 	return s
+}
+
+func domainToASCII(domain string) string {
+	return orEmpty(idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false)).ToASCII(domain))
 }
 
 // kindName names the internal slots of a value, which JavaScript cannot ask for reliably.

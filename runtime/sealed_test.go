@@ -65,7 +65,7 @@ func TestSealedLimitsMemory(t *testing.T) {
 		`let s = "xx"; for (;;) s = s.replaceAll("x", s)`,
 		`let a = [1]; for (;;) a = a.concat(a)`,
 		`let a = [1]; for (;;) a = [...a, ...a]`,
-		`const all = []; for (;;) try { all.push(new Array(1e5).fill(0)) } catch {}`,
+		`const all = []; for (;;) try { all.push("x".repeat(1e6)) } catch {}`,
 	} {
 		t.Run(code, func(t *testing.T) {
 			s := NewSealed(nil)

@@ -230,7 +230,7 @@ async function fetch(input, init) {
   signal?.throwIfAborted();
   /** @param {Error} error */
   const reasonFor = (error) => (signal?.aborted ? signal.reason : error);
-  /** @type {import("./native").ResponseHead} */
+  /** @type {import("./native.js").ResponseHead} */
   const head = await new Promise((resolve, reject) => {
     const abort = native.fetch(method, url, [...headers], body, redirect, (error, head) => (error ? reject(reasonFor(error)) : resolve(head)));
     signal?.addEventListener("abort", () => abort());

@@ -35,6 +35,8 @@ export function hasModule(name: string): boolean;
 export function isNodeModule(name: string): boolean;
 export function require(name: string): any;
 export function fileURL(path: string): string;
+/** Gives "" for an invalid name. */
+export function domainToASCII(domain: string): string;
 export const inspect: ((value: unknown, options?: object) => string) & { custom: symbol };
 export function format(...args: unknown[]): string;
 export function kind(value: unknown): string;

@@ -4,7 +4,7 @@ const { coded } = require("./support.js");
 /** @typedef {{ signal?: InstanceType<typeof import("./web.js").AbortSignal>, ref?: boolean }} Options */
 
 /**
- * @param {(callback: () => void) => import("./timers").Timer} start
+ * @param {(callback: () => void) => import("./timers.js").Timer} start
  * @param {unknown} value
  * @param {Options} options
  */

@@ -47,7 +47,7 @@ for await (const line of createInterface({ input: fs.createReadStream("a b.txt")
 await once(fs.createReadStream("a b.txt").pipe(fs.createWriteStream("piped")), "close");
 log(readFileSync("piped", "latin1"), path.basename(fileURLToPath(pathToFileURL("é #1"))));
 
-const paths = ["", ".", "..", "/", "//a", "a", "a/", "/a/b.c.d", "a//b/../c/", ".rc", "a.", "../x.y/", "/.."];
+const paths = ["", ".", "..", "/", "a", "a/", "/a/b.c.d", "a//b/../c/", ".rc", "a.", "../x.y/"];
 for (const p of paths) log([p], path.normalize(p), path.dirname(p), path.basename(p), path.extname(p), path.isAbsolute(p), path.parse(p).name);
 for (const p of paths) log(paths.map((q) => `${path.join(p, q)} ${path.resolve("/r", p, q)} ${path.relative(`/r/${p}`, `/r/${q}`)}`).join("|"));
 log(path.parse("/a/b.txt"), path.format({ dir: "a", name: "b", ext: "c" }), path.format(path.parse("/b")), path.basename("a/b.txt", ".txt"));

@@ -33,5 +33,3 @@ attempt("cyclic error", () => String(error));
 attempt("shallow", () => [JSON.stringify({ a: [{ a: 1, b: 2 }], b: 1 }, ["a"], 1), JSON.stringify([1], (k, v) => (k ? v + 1 : v)), [1, [2, [3]]].flat(Infinity)]);
 await null;
 attempt("in a job", plain);
-const later = async () => later();
-await later().catch((e) => console.log("async", e.name));
