@@ -29,6 +29,9 @@ type Settings struct {
 	SourceMap api.SourceMap
 	Minify    bool
 	External  []string
+
+	// Lower names features to do without, whatever the target, in esbuild's terms.
+	Lower []string
 }
 
 // Parse checks flags.
@@ -102,6 +105,14 @@ func (s Settings) format() api.Format {
 	return s.Format
 }
 
+func (s Settings) supported() map[string]bool {
+	supported := map[string]bool{}
+	for _, feature := range s.Lower {
+		supported[feature] = false
+	}
+	return supported
+}
+
 // BuildOptions returns the options for a silent bundling build that writes nothing, apart from External.
 func (s Settings) BuildOptions() api.BuildOptions {
 	return api.BuildOptions{
@@ -110,6 +121,7 @@ func (s Settings) BuildOptions() api.BuildOptions {
 		Format:            s.format(),
 		Target:            s.Target,
 		Engines:           s.Engines,
+		Supported:         s.supported(),
 		Sourcemap:         s.SourceMap,
 		MinifyWhitespace:  s.Minify,
 		MinifyIdentifiers: s.Minify,

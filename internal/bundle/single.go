@@ -51,7 +51,7 @@ func Unmapped(code, path string, s Settings) Result {
 func (s Settings) finish(path, code, sourceMap string, locate locator) (result Result) {
 	if s.Transforms() {
 		options := api.TransformOptions{
-			Platform: s.Platform, Format: s.format(), Target: s.Target, Engines: s.Engines,
+			Platform: s.Platform, Format: s.format(), Target: s.Target, Engines: s.Engines, Supported: s.supported(),
 			MinifyWhitespace: s.Minify, MinifyIdentifiers: s.Minify, MinifySyntax: s.Minify,
 		}
 		if sourceMap != "" {

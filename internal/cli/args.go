@@ -30,6 +30,8 @@ func normalize(app *cli.App, args []string) []string {
 		switch {
 		case arg == "--":
 			return slices.Concat(flags, operands, args[i+1:])
+		case arg == "--help" || arg == "-h":
+			return []string{args[0], arg} // an operand would be taken for a topic
 		case !isFlag(arg):
 			operands = append(operands, arg)
 		case strings.HasPrefix(arg, "--external:"):

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"crypto/sha256"
 	"fmt"
 	"slices"
 	"strings"
@@ -104,8 +105,10 @@ func (m *Module) describeExports(o *outcome) {
 		}
 		signature.WriteString("\x00" + export.HomeName + "\n")
 	}
+	exportsNamespace := false
 	for _, export := range o.core.Exports {
 		b := export.Local.Resolved()
+		exportsNamespace = exportsNamespace || b.Kind == core.Imported
 		fmt.Fprintf(&signature, "%s\x00%s\x00%d %t %t ", export.External, b.Name, b.Kind, b.Assigned, b.Owner != nil && b.Owner.Library)
 		describeValue(&signature, b.Init)
 	}
@@ -113,6 +116,16 @@ func (m *Module) describeExports(o *outcome) {
 		if imported.ExportAll {
 			o.forwards = true
 			fmt.Fprintf(&signature, "* %s\n", imported.Specifier)
+		}
+	}
+	if exportsNamespace { // or so it may be, and then the names in it can be reached through m
+		o.forwards = true
+		for _, imported := range m.staticImports(o) {
+			if imported.component == m.component {
+				signature.WriteString(imported.File().Text)
+			} else {
+				fmt.Fprintf(&signature, "%s %x\n", imported.Path, sha256.Sum256([]byte(imported.outcome.Load().signature)))
+			}
 		}
 	}
 	o.signature = signature.String()

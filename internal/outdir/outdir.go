@@ -55,6 +55,9 @@ type tree struct {
 
 // Run builds the tree in memory.
 func (j Job) Run() bundle.Result {
+	if !j.IsESM() { // import() of CommonJS would wrap the exports in another default
+		j.Lower = []string{"dynamic-import"}
+	}
 	t := &tree{Job: j, byPath: map[string]*unit{}}
 	entries := j.Build.OpenAll(j.Sources.Files)
 	t.discover(entries)
