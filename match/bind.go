@@ -9,7 +9,7 @@ import (
 // accept returns the statements that bind a variant's names, try the guard and then run result.
 // A run that the guard does not use is copied after it if that is safe, and an unused one never.
 func (t *translator) accept(c *Clause, result core.Node) []core.Node {
-	if !t.optimize && t.program.destructures() {
+	if t.destructuring {
 		return append(t.destructure(c), t.when(c.Guard, result))
 	}
 	var early, late []core.Node
@@ -28,9 +28,12 @@ func (t *translator) accept(c *Clause, result core.Node) []core.Node {
 }
 
 // destructures reports whether a JavaScript pattern can bind the names.
-func (p *Program) destructures() bool { return !p.repeats && destructures(p.tree) }
+func (p *Program) destructures() bool { return !p.repeats && destructures(p.tree, 0) }
 
-func destructures(n *node) bool {
+func destructures(n *node, depth int) bool {
+	if depth > maxNesting {
+		return false
+	}
 	switch n.kind {
 	case arrayNode:
 		for i, part := range n.parts {
@@ -45,7 +48,7 @@ func destructures(n *node) bool {
 	case eitherNode:
 		return !bindsName(n)
 	}
-	return every(n.parts, destructures)
+	return every(n.parts, func(part *node) bool { return destructures(part, depth+1) })
 }
 
 func bindsName(n *node) bool { return n.kind == nameNode || some(n.parts, bindsName) }

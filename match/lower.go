@@ -26,8 +26,8 @@ type Clause struct {
 	Guard, Result core.Node       // Guard may be nil
 }
 
-// maxChain is how many clauses may nest as conditionals. JavaScript parsers recurse on those.
-const maxChain = 100
+// maxNesting is how deep conditionals or destructuring may go. JavaScript parsers recurse on those.
+const maxNesting = 100
 
 // An arm is a clause whose pattern has been translated.
 type arm struct {
@@ -66,7 +66,7 @@ func Lower(env Env, subject *core.Binding, clauses []Clause, otherwise core.Node
 }
 
 func lowerChain(arms []arm, rest core.Node) core.Node {
-	b, short := arms[0].builder, len(arms) <= maxChain
+	b, short := arms[0].builder, len(arms) <= maxNesting
 	for short && len(arms) > 0 {
 		conditional := arms[len(arms)-1].conditional(rest)
 		if conditional == nil {

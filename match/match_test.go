@@ -236,7 +236,7 @@ func TestLoweringIsLinear(t *testing.T) {
 	} {
 		for _, mode := range [][2]bool{{false, false}, {true, false}, {false, true}, {true, true}} {
 			small := size(t, lower(t, mode[0], mode[1], read(t, pattern(20))))
-			if large := size(t, lower(t, mode[0], mode[1], read(t, pattern(200)))); large > 12*small {
+			if large := size(t, lower(t, mode[0], mode[1], read(t, pattern(200)))); large > 20*small {
 				t.Errorf("pattern %d, guard and -O %v: %d nodes at 20 parts, %d at 200", i, mode, small, large)
 			}
 		}

@@ -119,7 +119,7 @@ func (p *parser) name(symbol *reader.Form) *node {
 	}
 	index := p.declare(symbol)
 	if first := p.variables[index]; first.depth != p.depth {
-		return p.fail(source.Errorf(symbol.Pos, "expected %s under %s, as it is first, found it under %s",
+		return p.fail(source.Errorf(symbol.Pos, "expected %s under %s, like its first occurrence, but it is under %s",
 			symbol.Text, ellipses(first.depth), ellipses(p.depth)).
 			WithNote(first.symbol.Pos, "%s first occurs here", symbol.Text))
 	}

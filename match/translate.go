@@ -18,25 +18,29 @@ const (
 	everyVariant               // each, even if its names are those of another
 )
 
-// maxReads is how many property reads a test may repeat. It keeps output linear in a deep pattern.
-const maxReads = 3
+const (
+	maxReads = 3  // how many property reads a test may repeat; it keeps output linear in a deep pattern
+	maxHeld  = 16 // how many parts are held just for speed; each nests the code one level deeper
+)
 
 // A translator turns the instructions of one pattern into steps.
 type translator struct {
 	builder
-	env       Env
-	program   *Program
-	goal      goal
-	optimize  bool
-	values    []*value // by register
-	positions []*value // by position register
-	steps     []step
-	runsCode  bool // the steps run code of the program's, which could change the subject
+	env           Env
+	program       *Program
+	goal          goal
+	optimize      bool
+	destructuring bool     // names are bound by a JavaScript pattern
+	values        []*value // by register
+	positions     []*value // by position register
+	steps         []step
+	held          int  // how many parts have been read into variables
+	runsCode      bool // the steps run code of the program's, which could change the subject
 }
 
 func translate(env Env, subject *core.Binding, p *Program, goal goal, optimize bool) *translator {
 	registers := make([]*value, p.registers+p.positions)
-	t := &translator{env: env, program: p, goal: goal, optimize: optimize,
+	t := &translator{env: env, program: p, goal: goal, optimize: optimize, destructuring: !optimize && p.destructures(),
 		values: registers[:p.registers], positions: registers[p.registers:]}
 	t.values[0] = held(subject)
 	t.steps = t.translate(p.code)
@@ -147,7 +151,8 @@ func (t *translator) declare(name string, init core.Node) *value {
 
 // shorten reads v, which is about to be taken apart, into a variable if that is worth while.
 func (t *translator) shorten(v *value) {
-	if v.reads > maxReads || v.reads > 0 && t.optimize {
+	if v.reads > maxReads || v.reads > 0 && t.optimize && t.held < maxHeld {
+		t.held++
 		v.held, v.reads = t.declare(nameFor(v, "part"), t.read(v)).held, 0
 		t.steps[len(t.steps)-1].probe = probe{place: v}
 	}
@@ -168,7 +173,7 @@ func (t *translator) length(in *instruction, length *value) {
 		return
 	}
 	t.positions[in.mark] = length
-	if in.count > 0 || !t.optimize && t.program.destructures() {
+	if in.count > 0 || t.destructuring {
 		t.compare(length, ">=", count)
 	}
 	if t.goal >= guardedVariant && t.program.tree.ambiguous {

@@ -78,7 +78,10 @@ func (p *modelPattern) names() []string {
 }
 
 // A modelWalk enumerates variants in the order of $l, or of $r.
-type modelWalk struct{ rightToLeft bool }
+type modelWalk struct {
+	rightToLeft bool
+	pairsLeft   *int // once it is negative, the walk has given up
+}
 
 func onlyIf(holds bool) []modelVariant {
 	if holds {
@@ -122,7 +125,8 @@ func (w modelWalk) variants(p *modelPattern, v any) []modelVariant {
 
 // pairs calls visit for each pair. The side that the walk meets first changes slowest.
 func (w modelWalk) pairs(left, right []modelVariant, visit func(l, r modelVariant)) {
-	for i := range len(left) * len(right) {
+	*w.pairsLeft -= len(left) * len(right)
+	for i := 0; i < len(left)*len(right) && *w.pairsLeft >= 0; i++ {
 		if w.rightToLeft {
 			visit(left[i%len(left)], right[i/len(left)])
 		} else {
@@ -152,9 +156,11 @@ func (w modelWalk) items(parts []*modelPattern, items []any) (all []modelVariant
 	}
 	for n := 0; n <= len(items); n++ {
 		if last, cut := len(parts)-1, len(items)-n; w.rightToLeft {
-			all = append(all, w.both(w.items(parts[:last], items[:cut]), w.run(parts[last], items[cut:]))...)
-		} else {
-			all = append(all, w.both(w.run(parts[0], items[:n]), w.items(parts[1:], items[n:]))...)
+			if run := w.run(parts[last], items[cut:]); run != nil {
+				all = append(all, w.both(w.items(parts[:last], items[:cut]), run)...)
+			}
+		} else if run := w.run(parts[0], items[:n]); run != nil {
+			all = append(all, w.both(run, w.items(parts[1:], items[n:]))...)
 		}
 	}
 	return all
@@ -243,7 +249,7 @@ func (s patternSource) pattern(size, depth int) *modelPattern {
 		return compound("odd", s.name(depth))
 	}
 	either := compound("|", s.pattern(size-s.IntN(2), depth))
-	for tries := 0; tries < 300 && len(either.parts) < 3; tries++ {
+	for tries := 0; tries < 40 && len(either.parts) < 3; tries++ {
 		if other := s.pattern(size-1, depth); slices.Equal(other.names(), either.names()) {
 			either.parts = append(either.parts, other)
 		}

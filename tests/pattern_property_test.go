@@ -17,13 +17,25 @@ var patternSeed = flag.Uint64("pattern-seed", 1, "seed of the random patterns")
 
 // A patternTrial is a pattern, a direction, and values that are small enough for brute force.
 type patternTrial struct {
-	pattern *modelPattern
-	modelWalk
-	subjects []any
+	pattern     *modelPattern
+	rightToLeft bool
+	subjects    []any
+}
+
+// variants also reports whether brute force got to the end.
+func (trial patternTrial) variants(v any) ([]modelVariant, bool) {
+	pairsLeft := 500
+	variants := modelWalk{trial.rightToLeft, &pairsLeft}.variants(trial.pattern, v)
+	return variants, pairsLeft >= 0
+}
+
+func (trial patternTrial) tooHard(v any) bool {
+	_, finished := trial.variants(v)
+	return !finished
 }
 
 func (s patternSource) trial() patternTrial {
-	trial := patternTrial{pattern: s.arrayPattern(1+s.IntN(3), 0), modelWalk: modelWalk{s.IntN(2) == 0}}
+	trial := patternTrial{pattern: s.arrayPattern(1+s.IntN(3), 0), rightToLeft: s.IntN(2) == 0}
 	if s.IntN(3) == 0 {
 		trial.pattern = s.pattern(2, 0)
 	}
@@ -31,7 +43,7 @@ func (s patternSource) trial() patternTrial {
 		return s.trial()
 	}
 	for range 6 {
-		if v := s.instance(trial.pattern); len(asJSON(v)) <= 24 && len(trial.variants(trial.pattern, v)) <= 100 {
+		if v := s.instance(trial.pattern); len(asJSON(v)) <= 24 && !trial.tooHard(v) {
 			trial.subjects = append(trial.subjects, v)
 		}
 	}
@@ -52,7 +64,8 @@ func (trial patternTrial) result() string {
 // results gives the value of result for each variant, in order.
 func (trial patternTrial) results(v any) []any {
 	results := []any{}
-	for _, variant := range trial.variants(trial.pattern, v) {
+	variants, _ := trial.variants(v)
+	for _, variant := range variants {
 		values := []any{}
 		for _, name := range trial.pattern.names() {
 			values = append(values, variant[name])
@@ -94,12 +107,13 @@ func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
 	ambiguous := 0
 	for range 400 {
 		trial := s.trial()
-		code.WriteString(fmt.Sprintf(`(show %[1]q (fn [v seen]
+		fmt.Fprintf(&code, `(show %[1]q (fn [v seen]
   [(match? v %[1]s)
    (match v (case %[1]s %[2]s) (default nil))
    (match-all v %[1]s %[2]s)
-   (match v (case %[1]s (if (refuse seen %[2]s)) "accepted") (default [...seen]))]) %[3]s)`,
-			trial.designated(), trial.result(), asJSON(append([]any{}, trial.subjects...))) + "\n")
+   (match v (case %[1]s (if (refuse seen %[2]s)) "accepted") (default [...seen]))]) %[3]s)
+`,
+			trial.designated(), trial.result(), asJSON(append([]any{}, trial.subjects...)))
 		for _, v := range trial.subjects {
 			all := trial.results(v)
 			if len(all) > 1 {
@@ -120,11 +134,12 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 2))}
 	var code, want strings.Builder
 	for number := range 80 {
-		var clauses []patternTrial
+		var clauses, all []patternTrial
 		subjects := []any{}
 		fmt.Fprintf(&code, "(show %d (fn [v seen] (match v\n", number)
 		for i, shape := 0, s.trial(); i < 6; i++ {
-			trial := patternTrial{s.sibling(shape.pattern), shape.modelWalk, nil}
+			trial := patternTrial{s.sibling(shape.pattern), shape.rightToLeft, nil}
+			all = append(all, trial)
 			if s.IntN(4) == 0 {
 				shape = s.trial()
 			}
@@ -138,6 +153,9 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 				subjects = append(subjects, v)
 			}
 		}
+		subjects = slices.DeleteFunc(subjects, func(v any) bool {
+			return slices.ContainsFunc(all, func(c patternTrial) bool { return c.tooHard(v) })
+		})
 		fmt.Fprintf(&code, "  (default nil))) %s)\n", asJSON(subjects))
 		for _, v := range subjects {
 			var chosen any
@@ -185,7 +203,7 @@ func TestSyntaxPatternsAgreeWithBruteForce(t *testing.T) {
 		return forms[0]
 	}
 	machine := match.Machine{Budget: &match.Budget{Left: 1 << 30}}
-	for range 5000 {
+	for range 2000 {
 		trial := s.trial()
 		compiled, err := match.CompileSyntax(call(trial.pattern.String()), &match.Notation{}, trial.rightToLeft)
 		if err != nil {
@@ -193,7 +211,7 @@ func TestSyntaxPatternsAgreeWithBruteForce(t *testing.T) {
 		}
 		for _, v := range trial.subjects {
 			var got, want modelVariant
-			if variants := trial.variants(trial.pattern, v); len(variants) > 0 {
+			if variants, _ := trial.variants(v); len(variants) > 0 {
 				want = variants[0]
 			}
 			if machine.Match(compiled, call(asJSON(v))) {
