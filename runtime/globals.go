@@ -46,6 +46,7 @@ func (h *Host) installGlobals() {
 	}))
 	engine.Hide(e.Global("Error"), "captureStackTrace", e.Func("captureStackTrace", h.captureStackTrace))
 	h.installLocale()
+	repairMath(e)
 }
 
 // captureStackTrace gives a stack to an object that is not an Error; an Error has one already.

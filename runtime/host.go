@@ -112,7 +112,7 @@ func Run(ctx context.Context, s Script, c Config) (exitCode int) {
 		h.exit(exitUncaught)
 	}
 
-	var completion goja.Value
+	completion := goja.Undefined()
 	h.turn(func() {
 		completion, _ = h.startModule(s)
 		h.engine.RunJobs() // a module is itself a job, so jobs precede its ticks

@@ -28,19 +28,17 @@ func TestFailuresAreReported(t *testing.T) {
 		{"rejection", "Promise.reject('x'); setTimeout(() => console.log('never'))",
 			outcome{"", "main.js:1:15\nPromise.reject('x'); setTimeout(() => console.log('never'))\n              ^\n\nUncaught 'x'\n    at main.js:1:15\n", 1}},
 		{"lowered", "import 'node:os'\nasync function* g() {\n  null.x\n}\nawait g().next()",
-			outcome{"", "main.js:3:8\n  null.x\n       ^\n\nTypeError: Cannot read property 'x' of undefined\n    at main.js:3:8\n    at main.js:5:11\n", 1}},
+			outcome{"", "main.js:3:8\n  null.x\n       ^\n\nTypeError: Cannot read property 'x' of undefined or null\n    at main.js:3:8\n    at main.js:5:11\n", 1}},
 		{"stack property", "function f() { return Error('e') }\nconst e = f(), o = { stack: [] }\no.stack.push(e?.stack); console.log(o.stack[0], o.no?.a.stack)",
 			outcome{"Error: e\n    at f (main.js:1:28)\n    at main.js:2:12 undefined\n", "", 0}},
 		{"unsettled await", "await new Promise(() => {})",
 			outcome{"", "main.js: error: a top-level await never finished: nothing is left that could settle its promise\n", 13}},
 		{"exit", "process.on('exit', console.log); try { [1].map(() => process.exit(4)) } finally { console.log('never') }",
 			outcome{"4\n", "", 4}},
-		{"syntax", "let let", outcome{"", "SyntaxError: ", 1}},
+		{"syntax", "let x = ;", outcome{"", "SyntaxError: Unexpected \";\"\n", 1}},
+		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5\n", "", 0}},
 	} {
-		got := run(t, runtime.Script{Path: "main.js", Code: c.code}, runtime.Config{})
-		if c.name == "syntax" {
-			got.stderr = got.stderr[:min(len(got.stderr), len(c.want.stderr))]
-		}
+		got := run(t, runtime.Script{Path: "main.js", Code: c.code, Plain: !strings.Contains(c.code, "await")}, runtime.Config{})
 		if got != c.want {
 			t.Errorf("%s: got\n%v\nwant\n%v", c.name, got, c.want)
 		}
@@ -50,7 +48,7 @@ func TestFailuresAreReported(t *testing.T) {
 func TestMissingModulesNameTheOtherEngine(t *testing.T) {
 	for _, code := range []string{
 		`import "node:net"`, `import { spawn } from "child_process"`, `import { watch } from "node:fs"`,
-		`await import("node:http")`, `require("zlib")`, `process.getBuiltinModule("node:vm")`,
+		`await import("node:http")`, `require("zlib")`, `new Intl.Locale()`, `process.getBuiltinModule("node:vm")`,
 	} {
 		if got := run(t, runtime.Script{Code: code}, runtime.Config{}); got.status != 1 || !strings.Contains(got.stderr, "--engine node") {
 			t.Errorf("%s: got\n%v", code, got)

@@ -31,6 +31,7 @@ func lower(code string, format api.Format, withMap bool) (api.TransformResult, e
 		TreeShaking:   api.TreeShakingFalse,
 		Supported: map[string]bool{
 			"async-generator":   false,
+			"optional-chain":    false, // see breaksChain
 			"decorators":        false,
 			"using":             false,
 			"import-attributes": false,
@@ -52,15 +53,17 @@ func lower(code string, format api.Format, withMap bool) (api.TransformResult, e
 	return result, nil
 }
 
-// parse parses a script in which the keyword import may start an expression.
+// parse parses and repairs a script in which the keyword import may start an expression.
 // goja's parser rejects each such keyword, which is how they are told from the
 // same letters in a string.
 func parse(name, code string) (*ast.Program, error) {
 	for {
 		tree, err := parser.ParseFile(nil, name, code, 0, parser.WithDisableSourceMaps)
 		list, _ := errors.AsType[parser.ErrorList](err)
-		if len(list) == 0 {
-			return tree, err
+		if err == nil {
+			return tree, repair(tree, code)
+		} else if len(list) == 0 {
+			return nil, err
 		}
 		at := list[0].Offset
 		rest := code[min(max(at, 0), len(code)):]

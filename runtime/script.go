@@ -108,26 +108,9 @@ func interceptStack(x ast.Expression) ast.Expression {
 		if optional, ok := dot.Left.(*ast.Optional); ok {
 			object = &optional.Expression
 		}
-		if !inOptionalChain(*object) {
+		if _, isSuper := (*object).(*ast.SuperExpression); !isSuper && !inOptionalChain(*object) {
 			*object = engine.Through(showStack, *object)
 		}
 	}
 	return x
-}
-
-// inOptionalChain reports whether x must stay where it is: as super, or as a link that may be skipped.
-func inOptionalChain(x ast.Expression) bool {
-	switch x := x.(type) {
-	case *ast.Optional, *ast.SuperExpression:
-		return true
-	case *ast.DotExpression:
-		return inOptionalChain(x.Left)
-	case *ast.PrivateDotExpression:
-		return inOptionalChain(x.Left)
-	case *ast.BracketExpression:
-		return inOptionalChain(x.Left)
-	case *ast.CallExpression:
-		return inOptionalChain(x.Callee)
-	}
-	return false
 }

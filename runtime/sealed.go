@@ -36,6 +36,7 @@ func NewSealed(stderr io.Writer) *Sealed {
 	e.Lazy(e.VM.GlobalObject(), "console", func() goja.Value {
 		return newConsole(e, s.printer, stream{write: write}, stream{write: write})
 	})
+	repairMath(e)
 	boundAllocations(e)
 	return s
 }
@@ -161,9 +162,10 @@ func compileSealed(code string, needsLowering bool) (*goja.Program, error) {
 		code = string(lowered.Code)
 	}
 	tree, err := parse("macro", code)
-	if err != nil {
-		message, _, _ := strings.Cut(err.Error(), "\n")
-		return nil, errors.New(message)
+	if errors.Is(err, errBrokenChain) && !needsLowering {
+		return compileSealed(code, true)
+	} else if err != nil {
+		return nil, err
 	}
 	engine.Rewrite(tree, checkGrowth)
 	return goja.CompileAST(tree, true)

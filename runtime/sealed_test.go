@@ -21,13 +21,14 @@ func evaluate(t *testing.T, s *Sealed, code string) string {
 func TestSealedEvaluates(t *testing.T) {
 	for _, c := range []struct{ code, want string }{
 		{`[typeof process, typeof setTimeout, typeof fetch, typeof require].join()`, "undefined,undefined,undefined,undefined"},
+		{`[null?.f(...[1]), 1.05 ** 10].join()`, ",1.628894626777442"},
 		{`undeclared = 1`, "error: undeclared is not defined"},
 		{`throw new RangeError("two\n  lines")`, "error: two lines"},
 		{`throw "text"`, "error: text"},
 		{`throw { code: 1 }`, "error: { code: 1 }"},
 		{`throw { get message() { throw 1 } }`, "error: an exception that cannot be shown"},
 		{`throw "x".repeat(9999)`, "error: " + strings.Repeat("x", 500) + "..."},
-		{`({}).nope()`, "error: the object has no method 'nope'"},
+		{`({}).nope()`, "error: 'nope' is not a function: the object has no such member"},
 		{`const f = (n) => n && [n].map(() => f(n - 1))[0] + 1; f(10000)`, "10000"},
 		{`const f = () => [1].map(f); f()`, "error: Maximum call stack size exceeded"},
 		{`async function* g() { yield 1 }; typeof g().next().then`, "function"},

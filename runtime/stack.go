@@ -151,8 +151,8 @@ func (h *Host) rewriteStack(o *goja.Object) {
 		return
 	}
 	heading, _, _ := strings.Cut(strings.TrimSuffix(text.String(), "\n"), "\n\tat ")
-	if message, ok := strings.CutPrefix(heading, "TypeError: "); ok {
-		heading = "TypeError: " + clarify(message)
+	if class, message, _ := strings.Cut(heading, ": "); class == "TypeError" || class == "ReferenceError" {
+		heading = class + ": " + clarify(message)
 	}
 	_ = o.Set("stack", heading+formatStack(h.places(engine.ErrorFrames(o)))) // a frozen error keeps goja's
 }
@@ -160,7 +160,15 @@ func (h *Host) rewriteStack(o *goja.Object) {
 // clarify rewords those of goja's messages that do not say what went wrong.
 func clarify(message string) string {
 	if name, ok := strings.CutPrefix(message, "Object has no member "); ok {
-		return "the object has no method " + name
+		return name + " is not a function: the object has no such member"
+	}
+	if strings.HasPrefix(message, "Cannot read property ") && strings.HasSuffix(message, " of undefined") {
+		return message + " or null" // goja says undefined for both
+	}
+	switch name, _, _ := strings.Cut(message, " is not defined"); name {
+	case "Intl", "WebAssembly", "Atomics", "SharedArrayBuffer", "Blob", "File", "FormData",
+		"ReadableStream", "WritableStream", "TransformStream", "MessageChannel", "BroadcastChannel":
+		return message + " on the built-in engine; run the script with --engine node"
 	}
 	if value, ok := strings.CutPrefix(message, "Value is not an object: "); ok {
 		return value + " is not a function or an object"

@@ -36,12 +36,13 @@ func Rewrite(program *ast.Program, edit func(ast.Expression) ast.Expression) {
 	walk(reflect.ValueOf(program.Body))
 }
 
-// Through returns the expression that passes x to the global function name.
-func Through(name string, x ast.Expression) ast.Expression {
+// Through returns the expression that passes args to the global function name.
+func Through(name string, args ...ast.Expression) ast.Expression {
+	x := args[0]
 	return &ast.CallExpression{
 		Callee:           &ast.Identifier{Name: unistring.String(name), Idx: x.Idx0()},
 		LeftParenthesis:  x.Idx0(),
-		ArgumentList:     []ast.Expression{x},
-		RightParenthesis: x.Idx1() - 1,
+		ArgumentList:     args,
+		RightParenthesis: x.Idx0(),
 	}
 }

@@ -158,6 +158,9 @@ func (w *walk) shapeList(s *shape) {
 	if s.class != "Array" || s.tag != "" {
 		s.open = s.prefix("Array", fmt.Sprintf("(%d)", length)) + "["
 	}
+	if len(s.keys) >= 2 && stringOf(s.keys[0]) == "input" && stringOf(s.keys[1]) == "index" {
+		s.keys[0], s.keys[1] = s.keys[1], s.keys[0] // goja builds a regular expression's match in another order
+	}
 	if length > 0 {
 		s.contents = func(level int) []string { return w.items(s.object, length, level) }
 	}

@@ -62,3 +62,5 @@ controller.signal.addEventListener("abort", () => log("aborted", controller.sign
 controller.abort();
 log(new WeakRef(emitter).deref() === emitter, /^[\da-f]{8}-[\da-f]{4}-4[\da-f]{3}-[89ab][\da-f]{3}-[\da-f]{12}$/.test(crypto.randomUUID()));
 log([1234567.8916, -0.5, 1e21, 999, 2.0625].map((n) => n.toLocaleString()), (1234.5).toLocaleString("en-US", { minimumFractionDigits: 2 }));
+const evening = new Date(2020, 0, 2, 21, 5, 6);
+log(evening.toLocaleDateString(), evening.toLocaleTimeString().replace(/\s/, " "), new Date(NaN).toLocaleString());

@@ -1,0 +1,134 @@
+package runtime
+
+import (
+	"errors"
+	"math"
+	"strings"
+
+	"github.com/dop251/goja"
+	"github.com/dop251/goja/ast"
+	"github.com/dop251/goja/token"
+
+	"github.com/hqlc/hqlc/runtime/internal/engine"
+)
+
+// This file works round the ordinary JavaScript that goja gets wrong.
+
+// power names the function that stands in for the ** operator.
+const power = "$hqlPower"
+
+var errBrokenChain = errors.New("an optional chain needs lowering")
+
+// repair edits the tree of text. It fails if the text must go through esbuild first.
+func repair(tree *ast.Program, text string) (err error) {
+	if !strings.Contains(text, "?.") && !strings.Contains(text, "**") {
+		return nil
+	}
+	engine.Rewrite(tree, func(x ast.Expression) ast.Expression {
+		switch x := x.(type) {
+		case *ast.CallExpression:
+			if breaksChain(x) {
+				err = errBrokenChain
+			}
+		case *ast.BinaryExpression:
+			if n, isNumber := x.Right.(*ast.NumberLiteral); x.Operator == token.EXPONENT && (!isNumber || n.Literal != "2") {
+				return engine.Through(power, x.Left, x.Right)
+			}
+		case *ast.AssignExpression:
+			if _, isName := x.Left.(*ast.Identifier); x.Operator == token.EXPONENT && isName {
+				x.Operator, x.Right = token.ASSIGN, engine.Through(power, x.Left, x.Right)
+			}
+		}
+		return x
+	})
+	return err
+}
+
+// breaksChain reports whether goja would corrupt its stack on skipping a call, as in a?.f(...xs) or a?.f()().
+func breaksChain(call *ast.CallExpression) bool {
+	if !inOptionalChain(call.Callee) {
+		return false
+	}
+	callee := call.Callee
+	if optional, ok := callee.(*ast.Optional); ok {
+		callee = optional.Expression
+	}
+	_, broken := callee.(*ast.CallExpression)
+	for _, arg := range call.ArgumentList {
+		_, spread := arg.(*ast.SpreadElement)
+		broken = broken || spread
+	}
+	return broken
+}
+
+// inOptionalChain reports whether x is a link that ?. may skip.
+func inOptionalChain(x ast.Expression) bool {
+	switch x := x.(type) {
+	case *ast.Optional:
+		return true
+	case *ast.DotExpression:
+		return inOptionalChain(x.Left)
+	case *ast.PrivateDotExpression:
+		return inOptionalChain(x.Left)
+	case *ast.BracketExpression:
+		return inOptionalChain(x.Left)
+	case *ast.CallExpression:
+		return inOptionalChain(x.Callee)
+	}
+	return false
+}
+
+// repairMath replaces the results of Go's math package that are off by enough
+// to show: 1.1 ** 100 in its last two digits, and Math.log10(1e15), which is below 15.
+func repairMath(e *engine.Engine) {
+	raise := func(call goja.FunctionCall, original engine.Native) goja.Value {
+		if base, exponent := call.Argument(0), call.Argument(1); goja.IsNumber(base) && goja.IsNumber(exponent) {
+			if result, ok := wholePower(base.ToFloat(), exponent.ToFloat()); ok {
+				return e.VM.ToValue(result)
+			}
+		}
+		return original(call)
+	}
+	e.Lazy(e.VM.GlobalObject(), power, func() goja.Value {
+		operator := e.RunProgram(goja.MustCompile("", "(a,b)=>a**b", true)).Export().(engine.Native)
+		return e.VM.ToValue(func(call goja.FunctionCall) goja.Value { return raise(call, operator) })
+	})
+	e.Wrap(e.Global("Math"), "pow", raise)
+	e.Wrap(e.Global("Math"), "log10", func(call goja.FunctionCall, _ engine.Native) goja.Value {
+		x := call.Argument(0).ToFloat()
+		log := math.Log10(x)
+		if whole := math.Round(log); math.Abs(whole) < 400 && math.Pow10(int(whole)) == x {
+			log = whole
+		}
+		return e.VM.ToValue(log)
+	})
+}
+
+// wholePower raises x to a whole power by squaring in twice the precision, and
+// rounds once. It declines other powers, and results that are not normal numbers.
+func wholePower(x, y float64) (float64, bool) {
+	if y != math.Trunc(y) || math.Abs(y) > math.MaxInt32 {
+		return 0, false
+	}
+	type wide struct{ high, low float64 }
+	times := func(a, b wide) wide {
+		product := float64(a.high * b.high) // the conversion forbids fusing
+		rest := math.FMA(a.high, b.high, -product) + (a.high*b.low + a.low*b.high)
+		sum := product + rest
+		return wide{sum, rest - (sum - product)}
+	}
+	result, square := wide{high: 1}, wide{high: x}
+	for n := int(math.Abs(y)); n > 0; n >>= 1 {
+		if n&1 == 1 {
+			result = times(result, square)
+		}
+		square = times(square, square)
+	}
+	value := result.high
+	if y < 0 {
+		value = 1 / result.high
+		value += value * (math.FMA(-value, result.high, 1) - value*result.low)
+	}
+	const smallest = 0x1p-960 // below it the low half loses digits
+	return value, math.Abs(value) >= smallest && math.Abs(result.high) >= smallest && !math.IsInf(value, 0)
+}
