@@ -87,7 +87,7 @@ func (j Job) prepare() (api.BuildOptions, func(*api.BuildResult) Result) {
 		}
 		options.External = append(options.External, pattern)
 	}
-	plugin := PluginOptions{Name: j.Name, Report: j.Report, Begin: j.begin}
+	plugin := PluginOptions{Name: j.Name, Report: j.Report, Begin: j.begin, Entries: options.EntryPoints}
 	if j.Script {
 		plugin.Script = options.EntryPoints[0]
 	}

@@ -104,7 +104,12 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 		d.File, d.Pos = locate(message.Location)
 	}
 	for _, note := range message.Notes {
-		converted := source.Note{Message: note.Text}
+		// esbuild words its advice for callers of its Go API.
+		if strings.HasPrefix(note.Text, "You can mark the path") {
+			d.Hint = "install the package, or leave it out of a bundle with --external"
+			continue
+		}
+		converted := source.Note{Message: strings.Replace(note.Text, "Platform: api.PlatformNode", "--platform node", 1)}
 		if note.Location != nil {
 			converted.File, converted.Pos = locate(note.Location)
 			converted.Placed = converted.File != nil

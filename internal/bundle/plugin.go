@@ -3,10 +3,13 @@ package bundle
 import (
 	"path/filepath"
 	"regexp"
+	"slices"
+	"strings"
 	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
@@ -19,9 +22,9 @@ type PluginOptions struct {
 	Begin func() *driver.Build     // called as each build starts
 	Name  func(path string) string // what diagnostics call a file; nil for its absolute path
 
-	// Script is the path of a module that is HQL whatever its name, and that may exist only in the Build.
-	Script string
-	Report core.Node // for Script; see driver.Emit
+	Entries []string  // real paths that the Build has opened, and that need not be on disk
+	Script  string    // one of them that is HQL whatever its name
+	Report  core.Node // for Script; see driver.Emit
 }
 
 // Plugin returns the plugin that loads .hql files and the library.
@@ -30,12 +33,9 @@ func Plugin(options PluginOptions) api.Plugin {
 		p := &plugin{PluginOptions: options, host: build.InitialOptions}
 		filter := `\.hql$`
 		if options.Script != "" {
-			script := "^" + regexp.QuoteMeta(options.Script) + "$"
-			filter += "|" + script
-			build.OnResolve(api.OnResolveOptions{Filter: script}, func(api.OnResolveArgs) (api.OnResolveResult, error) {
-				return api.OnResolveResult{Path: options.Script}, nil
-			})
+			filter += "|^" + regexp.QuoteMeta(options.Script) + "$"
 		}
+		build.OnResolve(api.OnResolveOptions{Filter: filter}, p.resolveEntry)
 		build.OnStart(p.start)
 		build.OnLoad(api.OnLoadOptions{Filter: filter, Namespace: "file"}, p.load)
 		build.OnResolve(api.OnResolveOptions{Filter: "^" + driver.LibrarySpecifier + "$"}, resolveLibrary)
@@ -61,6 +61,13 @@ func (p *plugin) start() (api.OnStartResult, error) {
 	return api.OnStartResult{}, nil
 }
 
+func (p *plugin) resolveEntry(args api.OnResolveArgs) (api.OnResolveResult, error) {
+	if args.Kind == api.ResolveEntryPoint && slices.Contains(p.Entries, args.Path) {
+		return api.OnResolveResult{Path: args.Path}, nil
+	}
+	return api.OnResolveResult{}, nil
+}
+
 func (p *plugin) load(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	name := args.Path
 	if p.Name != nil {
@@ -70,11 +77,10 @@ func (p *plugin) load(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	var code string
 	diagnostics := p.unreported(args.Path, m)
 	if !m.Failed() {
-		mapped := p.host.Sourcemap != api.SourceMapNone
-		output, crash := m.Generate(p.emit(m, mapped))
+		output, crash := m.Generate(p.emit(m, p.mapped()))
 		if code = output.Code; crash != nil {
 			diagnostics = append(diagnostics, crash)
-		} else if mapped {
+		} else if p.mapped() {
 			code += InlineMapComment(output.SourceMap)
 		}
 	}
@@ -120,12 +126,50 @@ func resolveFromLibrary(args api.OnResolveArgs) (api.OnResolveResult, error) {
 }
 
 func (p *plugin) loadLibrary(api.OnLoadArgs) (api.OnLoadResult, error) {
-	code, crash := p.build.Compiler().Library()
+	var code string
+	var crash *source.Diagnostic
+	if reached, known := p.reachedLibrary(); known {
+		code, crash = p.build.Compiler().LibraryPart(reached)
+	} else {
+		code, crash = p.build.Compiler().Library()
+	}
 	if crash != nil {
 		return api.OnLoadResult{}, crash
 	}
 	return api.OnLoadResult{Contents: &code, Loader: api.LoaderJS}, nil
 }
+
+// reachedLibrary spares a bundle of nothing but HQL the cost of compiling the whole library.
+// Any JavaScript could import more HQL, which esbuild may load only after the library.
+func (p *plugin) reachedLibrary() (reached []*core.Binding, known bool) {
+	var entries []*driver.Module
+	for _, path := range p.Entries {
+		if path != p.Script && !driver.IsHQL(path) {
+			return nil, false
+		}
+		entries = append(entries, p.build.Open(path))
+	}
+	modules := driver.Reach(entries)
+	for _, m := range modules {
+		if m.Failed() || slices.ContainsFunc(m.Specifiers(), mayLeadToJavaScript) {
+			return nil, false
+		}
+	}
+	for _, m := range modules {
+		output, _ := m.Generate(p.emit(m, p.mapped())) // load reports a crash
+		if output.Needs&codegen.DynamicImport != 0 {   // esbuild may take a computed path for a pattern of files
+			return nil, false
+		}
+		reached = append(reached, output.Library...)
+	}
+	return reached, len(entries) > 0
+}
+
+func mayLeadToJavaScript(specifier string) bool {
+	return !driver.IsHQL(specifier) && !strings.HasPrefix(specifier, "node:") && !strings.HasSuffix(specifier, ".json")
+}
+
+func (p *plugin) mapped() bool { return p.host.Sourcemap != api.SourceMapNone }
 
 // end moves esbuild's own messages from the generated code to the HQL that it came from.
 func (p *plugin) end(result *api.BuildResult) (api.OnEndResult, error) {

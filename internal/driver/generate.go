@@ -1,6 +1,9 @@
 package driver
 
 import (
+	"slices"
+	"strings"
+
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
@@ -77,8 +80,16 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	return out.Output, nil
 }
 
-// LibraryPart returns a module that exports the given library definitions.
-func (c *Compiler) LibraryPart(roots []*core.Binding) (code string, crash *source.Diagnostic) {
+// LibraryPart returns a module that exports the given library definitions, which may be repeated.
+func (c *Compiler) LibraryPart(reached []*core.Binding) (code string, crash *source.Diagnostic) {
+	var roots []*core.Binding
+	seen := map[*core.Binding]bool{}
+	for _, b := range reached {
+		if !seen[b] {
+			seen[b], roots = true, append(roots, b)
+		}
+	}
+	slices.SortStableFunc(roots, func(a, b *core.Binding) int { return strings.Compare(a.Name, b.Name) })
 	crash = guard(nil, func() {
 		code = codegen.LibraryModule(roots, codegen.Options{Optimize: c.options.Optimize, Library: macro.Library()}).Code
 	})

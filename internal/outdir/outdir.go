@@ -196,19 +196,12 @@ func (t *tree) emit(u *unit) {
 
 func (t *tree) addLibrary(result *bundle.Result) {
 	var roots []*core.Binding
-	seen := map[*core.Binding]bool{}
 	for _, u := range t.units {
-		for _, b := range u.library {
-			if !seen[b] {
-				seen[b] = true
-				roots = append(roots, b)
-			}
-		}
+		roots = append(roots, u.library...)
 	}
 	if len(roots) == 0 {
 		return
 	}
-	slices.SortStableFunc(roots, func(a, b *core.Binding) int { return strings.Compare(a.Name, b.Name) })
 	code, crash := t.Build.Compiler().LibraryPart(roots)
 	if crash != nil {
 		result.Diagnostics = append(result.Diagnostics, crash)

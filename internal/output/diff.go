@@ -1,12 +1,13 @@
 package output
 
 import (
+	"cmp"
 	"errors"
 	"io/fs"
 	"os"
 	"path/filepath"
 
-	"github.com/aymanbagabas/go-udiff"
+	"github.com/rogpeppe/go-internal/diff"
 )
 
 // Diff returns a unified diff for each file that Write would change.
@@ -23,11 +24,8 @@ func Diff(files []File) (diffs []string, err error) {
 		case string(old) == file.Content:
 			continue
 		}
-		diff := udiff.Unified(oldName, name, string(old), file.Content)
-		if diff == "" { // an empty file is missing
-			diff = "--- " + oldName + "\n+++ " + name + "\n"
-		}
-		diffs = append(diffs, diff)
+		headers := "--- " + oldName + "\n+++ " + name + "\n" // all there is to say of a missing empty file
+		diffs = append(diffs, cmp.Or(string(diff.Diff(oldName, old, name, []byte(file.Content))), headers))
 	}
 	return diffs, nil
 }

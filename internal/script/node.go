@@ -33,7 +33,7 @@ func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
 		job := p.job(p.Main.Name)
 		job.SourceMap = api.SourceMapInline
 		job.Adjust = func(options *api.BuildOptions) {
-			silenceWarnings(options)
+			forRunning(options)
 			options.Banner = map[string]string{"js": requireBanner}
 			options.Plugins = append(options.Plugins, leavePackages(job.Root))
 		}
@@ -49,16 +49,13 @@ func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
 // by itself, since native code and files read from beside a module do not survive bundling.
 func leavePackages(folder string) api.Plugin {
 	return api.Plugin{Name: "hqlc-packages", Setup: func(build api.PluginBuild) {
-		build.OnResolve(api.OnResolveOptions{Filter: `^[^./#]`}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+		build.OnResolve(api.OnResolveOptions{Filter: packageFilter}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
 			if args.PluginData != nil || args.Kind == api.ResolveEntryPoint {
 				return api.OnResolveResult{}, nil
 			}
-			find := func(from string) string {
-				return build.Resolve(args.Path, api.ResolveOptions{ResolveDir: from, Kind: args.Kind, PluginData: true}).Path
-			}
-			path := find(args.ResolveDir)
+			path := find(build, args, args.ResolveDir)
 			installed := strings.Contains(filepath.ToSlash(path), "/node_modules/")
-			if !installed || strings.HasSuffix(path, ".hql") || strings.HasSuffix(path, ".ts") || find(folder) != path {
+			if !installed || strings.HasSuffix(path, ".hql") || strings.HasSuffix(path, ".ts") || find(build, args, folder) != path {
 				return api.OnResolveResult{}, nil
 			}
 			return api.OnResolveResult{Path: args.Path, External: true}, nil

@@ -47,18 +47,34 @@ func (p Program) job(entry string) bundle.Job {
 		Root:     filepath.Dir(p.Main.Path),
 		Script:   entry == p.Main.Name,
 		Report:   p.Report,
-		Adjust:   silenceWarnings,
+		Adjust:   forRunning,
 	}
 }
 
-// silenceWarnings drops esbuild's remarks on valid code: a program's standard error is its own.
-func silenceWarnings(options *api.BuildOptions) {
+// packageFilter matches the specifiers that are not paths.
+const packageFilter = `^[^./#]`
+
+// forRunning makes esbuild treat a program as an engine would: functions and classes keep their
+// names, a package that is imported dynamically may be absent, and valid code gets no remarks.
+func forRunning(options *api.BuildOptions) {
+	options.KeepNames = true
 	options.Plugins = append(options.Plugins, api.Plugin{Name: "hqlc-run", Setup: func(build api.PluginBuild) {
+		build.OnResolve(api.OnResolveOptions{Filter: packageFilter}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
+			if args.Kind == api.ResolveJSDynamicImport && args.PluginData == nil && find(build, args, args.ResolveDir) == "" {
+				return api.OnResolveResult{Path: args.Path, External: true}, nil
+			}
+			return api.OnResolveResult{}, nil
+		})
 		build.OnEnd(func(result *api.BuildResult) (api.OnEndResult, error) {
 			result.Warnings = slices.DeleteFunc(result.Warnings, func(warning api.Message) bool { return warning.Detail == nil })
 			return api.OnEndResult{}, nil
 		})
 	}})
+}
+
+// find returns where esbuild takes an import from folder to lead, or "". Its PluginData tells a plugin not to ask again.
+func find(build api.PluginBuild, args api.OnResolveArgs, folder string) string {
+	return build.Resolve(args.Path, api.ResolveOptions{ResolveDir: folder, Kind: args.Kind, PluginData: true}).Path
 }
 
 // Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
@@ -135,7 +151,7 @@ func (p Program) Import(specifier string) (runtime.Script, error) {
 func findPackage(specifier, folder string) (path string) {
 	api.Build(api.BuildOptions{Platform: api.PlatformNode, Plugins: []api.Plugin{{Name: "hqlc-find", Setup: func(build api.PluginBuild) {
 		build.OnStart(func() (api.OnStartResult, error) {
-			path = build.Resolve(specifier, api.ResolveOptions{ResolveDir: folder, Kind: api.ResolveJSDynamicImport}).Path
+			path = find(build, api.OnResolveArgs{Path: specifier, Kind: api.ResolveJSDynamicImport}, folder)
 			return api.OnStartResult{}, nil
 		})
 	}}}})
