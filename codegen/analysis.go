@@ -36,7 +36,7 @@ func (c *lowerer) noteLoops(b *core.Block) {
 	for _, n := range b.Body {
 		if loop, ok := c.side(n).(*core.Loop); ok {
 			for _, v := range loop.Vars {
-				c.rebound[v] = !v.Assigned && isNumber(v.Init)
+				c.rebound[v] = false
 			}
 		}
 	}
@@ -255,6 +255,12 @@ func (a *analyser) block(n *core.Block, tail bool) summary {
 	a.noteLoops(n)
 	s := summary{statements: len(n.Body) > 1 || len(n.Hoisted) > 0}
 	for i, form := range n.Body {
+		if let, ok := a.side(form).(*core.Let); ok && isNumber(let.Init) {
+			b, _ := let.Target.(*core.Binding)
+			if _, rebound := a.rebound[b]; rebound {
+				a.rebound[b] = !b.Assigned
+			}
+		}
 		s.add(a.walk(form, tail && i == len(n.Body)-1))
 	}
 	if len(a.calls) > 0 {

@@ -133,6 +133,8 @@ func (c *lowerer) let(n *core.Let, wanted bool) js.Expr {
 		return store(c.declared(b), js.Undefined)
 	case v.predeclared:
 		return store(c.declared(b), c.namedAfter(b, c.value(init)))
+	case c.isNeedless(b, init):
+		v.sameAs = init.(*core.Ref).Binding
 	case isClass && class.Name == b:
 		c.declareClass(class)
 	case init == nil:
@@ -149,6 +151,16 @@ func (c *lowerer) let(n *core.Let, wanted bool) js.Expr {
 		return js.Undefined
 	}
 	return c.ref(b, pos)
+}
+
+// isNeedless reports whether b is a temporary that only copies a variable which keeps its value.
+func (c *lowerer) isNeedless(b *core.Binding, init core.Node) bool {
+	original, ok := init.(*core.Ref)
+	if !ok || b.Kind != core.Temporary && (b.Kind != core.Subject || !c.optimize) || b.Assigned || c.isCaptured(b) {
+		return false
+	}
+	_, rebound := c.rebound[b]
+	return !rebound && c.ref(original.Binding, 0).Fixed
 }
 
 // namedAfter gives an anonymous function the name that it would get from b, were b not shared

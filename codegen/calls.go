@@ -141,8 +141,13 @@ func (c *lowerer) construct(n *core.New) js.Expr {
 func (c *lowerer) dynamicImport(n *core.DynamicImport) js.Expr {
 	c.needs |= DynamicImport
 	args := []js.Expr{c.value(n.Specifier)}
-	if specifier, ok := args[0].(*js.String); ok {
+	switch specifier := args[0].(type) {
+	case *js.String:
 		args[0] = text(c.rewrite(specifier.Text))
+	case *js.Template, *js.Binary:
+		if c.options.ForBundler { // which would take it for a glob
+			args[0] = &js.Call{Callee: c.global("String"), Args: []js.Expr{specifier}}
+		}
 	}
 	if n.JSON {
 		entry := func(key string, value js.Expr) js.Expr {

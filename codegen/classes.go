@@ -174,7 +174,21 @@ func (c *lowerer) class(n *core.Class) *js.Class {
 		}
 		class.Members = append(class.Members, member)
 	}
+	if c.options.ForBundler && n.Name != nil && !isLibrary(n.Name) {
+		keepName(class, core.Spelling(n.Name.Name))
+	}
 	return class
+}
+
+// keepName gives class a name that survives a bundler's renaming, unless it has a member for that.
+func keepName(class *js.Class, name string) {
+	if !slices.ContainsFunc(class.Members, func(member js.ClassMember) bool {
+		key, ok := member.Key.(*js.String)
+		return member.Static && ok && key.Text == "name"
+	}) {
+		getter := &js.Function{Body: []js.Stmt{&js.Return{Value: text(name)}}}
+		class.Members = append(class.Members, js.ClassMember{Kind: js.Getter, Static: true, Key: text("name"), Value: getter})
+	}
 }
 
 // initialiser lowers the value of a field, which may be nil.

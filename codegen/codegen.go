@@ -29,6 +29,8 @@ type Options struct {
 	// LibrarySpecifier is the module to import library definitions from. If it is empty, those
 	// that the code reaches are put at the top of the output.
 	LibrarySpecifier string
+	// ForBundler guards against the ways in which bundlers change what a module does.
+	ForBundler bool
 	// Rewrite, unless nil, changes the specifiers of imports and of literal dynamic imports.
 	Rewrite func(specifier string) string
 	// SourceName is what the source map calls the file.

@@ -10,7 +10,8 @@ func (c *lowerer) isStatement(n *core.If) bool { return c.unrolled || c.has(n, n
 
 func (c *lowerer) conditional(n *core.If, d destination) {
 	_, chained := c.unwrapped(n.Else).(*core.If)
-	if d.wantsValue() && !c.isStatement(n) && (c.byRules || !chained || !d.returns) {
+	_, nested := c.unwrapped(n.Then).(*core.If)
+	if d.wantsValue() && !c.isStatement(n) && (c.byRules || !d.returns || !chained && !nested) {
 		c.deliver(c.pos(n), c.conditionalValue(n), d)
 		return
 	}
@@ -67,15 +68,17 @@ func tidyIf(s *js.If) []js.Stmt {
 }
 
 func (c *lowerer) conditionalValue(n *core.If) js.Expr {
-	if c.isStatement(n) {
-		return c.result(n)
-	}
 	test := c.value(n.Test)
 	if truthy, known := c.constant(test); known {
 		if truthy {
 			return c.value(n.Then)
 		}
 		return c.value(n.Else)
+	}
+	if c.isStatement(n) {
+		d := destination{variable: c.emptyTemporary("result")}
+		c.branch(c.pos(n), test, func() { c.into(n.Then, d) }, func() { c.into(n.Else, d) })
+		return fixed(d.variable)
 	}
 	yes := c.aside(func() js.Expr { return c.value(n.Then) })
 	return c.choose(c.pos(n), test, yes, c.aside(func() js.Expr { return c.value(n.Else) }))

@@ -67,8 +67,9 @@ func goesOn(left js.Expr, op string) js.Expr {
 }
 
 func (c *lowerer) shortCircuit(left js.Expr, n *core.Binary) js.Expr {
-	if truthy, known := c.constant(left); known && n.Op != "??" {
-		if truthy == (n.Op == "&&") {
+	if truthy, known := c.constant(left); known {
+		nullish := left == js.Null || left == js.Undefined
+		if n.Op == "&&" && truthy || n.Op == "||" && !truthy || n.Op == "??" && nullish {
 			return c.value(n.Right)
 		}
 		return left

@@ -34,8 +34,9 @@ type variable struct {
 	closedOver  bool // by a function lowered so far
 	exported    bool
 
-	step     *js.Symbol // the body of a trampolined function
-	original *js.Symbol // the declaration of a shared function
+	sameAs   *core.Binding // what a temporary that needs no variable of its own stands for
+	step     *js.Symbol    // the body of a trampolined function
+	original *js.Symbol    // the declaration of a shared function
 }
 
 // A scope is a Block with hoisted functions, which may run before its Lets.
@@ -155,6 +156,9 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 		return name
 	}
 	v := c.variable(b)
+	if v.sameAs != nil {
+		return c.ref(v.sameAs, pos)
+	}
 	name := &js.Ident{Symbol: v.symbol, Pos: pos}
 	switch {
 	case isLibraryDefinition(b):

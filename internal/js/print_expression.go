@@ -150,9 +150,7 @@ func (p *printer) expression(e Expr, place precedence) {
 	case *Assign:
 		p.infix(e.Target, precCall, e.Op, e.Value, precAssign)
 	case *Conditional:
-		p.infix(e.Test, precNullish, "?", e.Then, precAssign)
-		p.write(" : ")
-		p.expression(e.Else, precAssign)
+		p.conditional(e)
 	case *Yield:
 		p.write("yield")
 		p.writeIf(e.Delegate, "*")
@@ -194,6 +192,26 @@ func (p *printer) infix(left Expr, leftPlace precedence, op string, right Expr, 
 	p.write(op)
 	p.write(" ")
 	p.expression(right, rightPlace)
+}
+
+// conditional gives each arm of a chain a line of its own.
+func (p *printer) conditional(e *Conditional) {
+	if _, chained := e.Else.(*Conditional); !chained {
+		p.infix(e.Test, precNullish, "?", e.Then, precAssign)
+		p.write(" : ")
+		p.expression(e.Else, precAssign)
+		return
+	}
+	p.depth++
+	var rest Expr
+	for chained := true; chained; e, chained = rest.(*Conditional) {
+		p.infix(e.Test, precNullish, "?", e.Then, precAssign)
+		p.nextLine()
+		p.write(": ")
+		rest = e.Else
+	}
+	p.expression(rest, precAssign)
+	p.depth--
 }
 
 func (p *printer) binary(e *Binary) {
