@@ -2,7 +2,7 @@
 ;
 ; A reader is a function that gives the next item on each call, and END when there is none. Making
 ; one touches nothing, and a call that throws leaves it where it was, so the call can be repeated.
-; Eager functions loop over (items coll) instead, as the loops that -O makes do.
+; Eager functions loop over (items coll) instead.
 
 (export [isSeq isSeqable])
 
@@ -61,6 +61,16 @@
            (let item (read))
            (let done (=== item END))
            {done: done, value: (if done undefined item)}),
+   [Symbol.iterator]: (fn [] this)})
+
+; The items of coll in arrays, for the loops that -O makes to walk by index: an array is one run,
+; and in anything else each item is a run of its own.
+(fn runsOf [coll]
+  (when (Array.isArray coll) (return [coll]))
+  (let read (reader coll))
+  {next: (=> []
+           (let item (read))
+           {done: (=== item END), value: [item]}),
    [Symbol.iterator]: (fn [] this)})
 
 ; An array of the first n items. It reads no further.

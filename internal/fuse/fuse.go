@@ -36,16 +36,23 @@ func Pipeline(call *core.Call, env Env) core.Node {
 		return operation
 	}
 	consume := consumerOf(name, call.Args)
-	if consume == nil {
-		return call
-	}
-	coll := call.Args[len(call.Args)-1]
-	// The library counts a range, and takes its first item, without a loop.
-	if !isStage(coll) && (!isRange(coll) || name == "count" || name == "first") {
+	if consume == nil || !isWorthALoop(name, call.Args) {
 		return call
 	}
 	f := &fuser{env: env, at: call.At, loop: &core.Label{}}
 	return consume(f, call.Args)
+}
+
+// isWorthALoop reports whether a loop would spare the named consumer a sequence, or a call for each item.
+func isWorthALoop(name string, args []core.Node) bool {
+	switch coll := args[len(args)-1]; {
+	case isStage(coll):
+		return true
+	case isRange(coll):
+		return name != "count" && name != "first" // these take constant time
+	}
+	_, isLiteral := args[0].(*core.Function)
+	return name == "reduce" && len(args) == 3 && (isLiteral || binaryOperator(libraryName(args[0])) != "")
 }
 
 // libraryName returns the name of the library definition that node refers to, or "".

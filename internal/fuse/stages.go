@@ -27,20 +27,39 @@ func (f *fuser) feed(coll core.Node, take sink) core.Node {
 		coll = call.Args[1]
 	}
 	item := &variable{}
-	body := f.block(take(item)...)
+	body := take(item)
 	if isRange(coll) {
 		loop := f.counting(coll.(*core.Call).Args)
-		loop.Var, loop.Body = item.binding, body
+		loop.Var, loop.Body = item.binding, f.block(body...)
 		return loop
 	}
-	_, isArray := coll.(*core.Array)
 	if len(f.checks) > 0 || f.guard != nil {
 		coll = f.ref(f.bind("coll", coll))
 	}
-	if !isArray {
-		coll = f.library("items", coll)
+	return f.walking(coll, item, body)
+}
+
+// walking returns the loop that runs body for each item of coll. It indexes arrays rather than
+// iterate over them, as V8 leaves a long for…of in code that is ten times slower about half the time.
+func (f *fuser) walking(coll core.Node, item *variable, body []core.Node) core.Node {
+	run, index := f.temporary("run"), f.temporary("i")
+	advance := []core.Node{
+		core.NewLet(f.binding(item), &core.Member{At: f.at, Object: f.ref(run), Key: f.ref(index)}),
+		f.assign(index, "+=", f.number(1)),
 	}
-	return &core.ForOf{At: f.at, Label: f.loop, Target: f.binding(item), Source: coll, Body: body}
+	inner := &core.While{
+		At:    f.at,
+		Label: &core.Label{},
+		Test:  core.NewBinary(f.ref(index), "<", core.NewMember(f.ref(run), "length")),
+		Body:  f.block(append(advance, body...)...),
+	}
+	return &core.ForOf{
+		At:     f.at,
+		Label:  f.loop,
+		Target: run.binding,
+		Source: f.library("runsOf", coll),
+		Body:   f.block(core.NewLet(index.binding, f.number(0)), inner),
+	}
 }
 
 // stage returns the sink that does the work of (name operand coll), and passes the results to next.
