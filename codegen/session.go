@@ -98,3 +98,6 @@ func (s *Session) share(c *lowerer, b *core.Block, program *js.Program, keyword 
 		}
 	}
 }
+
+// Name returns the global that holds a top-level variable, or "" if no script has declared it.
+func (s *Session) Name(b *core.Binding) string { return s.names[b] }

@@ -15,14 +15,15 @@ type expander struct {
 	module   *Module
 	library  *library
 	engine   Engine
-	bySerial map[int64]*Module // the modules whose templates the engine may ask for
+	reached  map[core.Node]bool // compile-time code that has been searched for other modules' definitions
+	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
 
-	depth       int  // of recursion into forms
-	halted      bool // a limit was passed
-	interactive bool // top-level names may be declared again
-	gensyms     int
-	reported    map[report]bool
-	ownThis     *reader.Form // a form that, if it is a fn, gets this from its caller
+	depth    int      // of recursion into forms
+	halted   bool     // a limit was passed
+	session  *Session // if set, top-level names may be declared again
+	gensyms  int
+	reported map[report]bool
+	ownThis  *reader.Form // a form that, if it is a fn, gets this from its caller
 
 	uses      []use
 	globals   map[string]*core.Binding

@@ -72,8 +72,8 @@ func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 
 func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.Diagnostic) {
 	m := e.macro
-	if !m.builtIn && (m.procedure != nil || m.scope.module != x.module) {
-		x.module.usesMacros = true
+	if !m.builtIn {
+		x.module.use(m.scope.module)
 	}
 	switch {
 	case x.halted:

@@ -1,6 +1,7 @@
 package macro
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -82,6 +83,7 @@ func (m *Module) exportNames() (names []string) {
 type Export struct {
 	Name     string
 	Macro    bool
+	Traits   string  // what else importers assume of it, for comparing only
 	Home     *Module // the file that defines it; nil for JavaScript and the library
 	HomeName string
 }
@@ -95,6 +97,9 @@ func (m *Module) Exports() (list []Export) {
 				continue
 			}
 			entry := Export{Name: e.name}
+			if d := e.denotation; d != nil {
+				entry.Traits = fmt.Sprint(d.function, d.collection)
+			}
 			switch d := e.denotation; {
 			case d == nil:
 			case d.macros != nil:
@@ -104,10 +109,7 @@ func (m *Module) Exports() (list []Export) {
 				entry.Home, entry.HomeName = m, d.variable.Resolved().Name
 			default:
 				if owners == nil {
-					owners = map[*core.Module]*Module{}
-					for _, other := range m.reachable() {
-						owners[other.core] = other
-					}
+					owners = m.owners()
 				}
 				entry.Home, entry.HomeName = owners[d.variable.Resolved().Owner], d.variable.Resolved().Name
 			}
@@ -120,7 +122,7 @@ func (m *Module) Exports() (list []Export) {
 func (x *expander) addExport(name *reader.Form, e *export) {
 	m := x.module
 	e.name, e.pos, e.module = name.Text, name.Pos, m
-	if other := m.exportByName[e.name]; other != nil && !x.interactive {
+	if other := m.exportByName[e.name]; other != nil && x.session == nil {
 		x.errorf(max(name.Pos, other.pos), "%s is exported twice", e.name)
 		return
 	}

@@ -62,6 +62,25 @@ func LibraryBindings() []*core.Binding {
 	return all
 }
 
+// PublicName returns the name by which programs know a library definition, or "" if it is private.
+func PublicName(b *core.Binding) string {
+	l := loadLibrary()
+	for _, op := range operators() {
+		if op.function == b.Name {
+			return op.name
+		}
+	}
+	for _, name := range l.exported {
+		if l.public.get(key{text: name}).variable == b {
+			return name
+		}
+	}
+	return ""
+}
+
+// IsBuiltIn reports whether name means a form, macro or library function unless a program binds it.
+func IsBuiltIn(name string) bool { return loadLibrary().public.get(key{text: name}) != nil }
+
 // Lookup returns a definition by its own name, which is not always the one that programs use.
 func (l *library) Lookup(name string) *core.Binding { return l.definition(name).variable }
 

@@ -29,32 +29,11 @@ func (x *expander) loop(f *reader.Form) core.Node {
 	s := x.openBody()
 	lets := x.bindPairs(f, recur.pairs)
 	for _, let := range lets {
-		loop.Vars = appendBindings(loop.Vars, let.(*core.Let).Target)
+		core.PatternBindings(let.(*core.Let).Target, func(b *core.Binding) { loop.Vars = append(loop.Vars, b) })
 	}
 	x.inLoop(loop.Label, recur, func() { loop.Body = x.body(f, f.Items[2:]) })
 	x.closeScope()
 	return &core.Block{At: at(f), Hoisted: s.hoisted, Body: append(lets, loop)}
-}
-
-func appendBindings(all []*core.Binding, p core.Pattern) []*core.Binding {
-	var elements []core.Element
-	var rest core.Pattern
-	switch p := p.(type) {
-	case *core.Binding:
-		return append(all, p)
-	case *core.ArrayPattern:
-		elements, rest = p.Elements, p.Rest
-	case *core.ObjectPattern:
-		if elements = p.Elements; p.Rest != nil {
-			rest = p.Rest
-		}
-	default:
-		return all
-	}
-	for _, element := range elements {
-		all = appendBindings(all, element.Target)
-	}
-	return appendBindings(all, rest)
 }
 
 func (x *expander) recur(f *reader.Form) core.Node {
@@ -98,10 +77,10 @@ func (x *expander) recurThroughPatterns(f *reader.Form, recur *recurTarget, args
 	for i := range recur.pairs {
 		let := &core.Let{At: at(f), Init: args[i], Target: x.bindLocal(&recur.pairs[i].target, core.Variable)}
 		body = append(body, let)
-		for _, b := range appendBindings(nil, let.Target) {
+		core.PatternBindings(let.Target, func(b *core.Binding) {
 			b.Marked = true
 			jump.Args = append(jump.Args, core.NewRef(f.Pos, b))
-		}
+		})
 	}
 	x.scope = inner
 	return core.NewBlock(f.Pos, append(body, jump)...)

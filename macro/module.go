@@ -68,9 +68,9 @@ type Module struct {
 	expanded    bool
 	broken      bool // unreadable or given up on, so it exports whatever it is asked for
 
-	imported   []*Module
-	usesMacros bool // of other files, or of the engine
-	templates  []*template
+	imported  []*Module
+	used      []*Module // whose macros or compile-time code its expansion ran
+	templates []*template
 	exportTable
 	lending
 }
@@ -151,12 +151,22 @@ func (m *Module) Diagnostics() []*source.Diagnostic { return m.diagnostics }
 // Failed reports whether the module has errors.
 func (m *Module) Failed() bool { return m.errors > 0 || m.broken }
 
-// Uses returns the modules whose compile-time code this one's expansion may have run.
-func (m *Module) Uses() []*Module {
-	if !m.usesMacros {
-		return nil
+// Uses returns the other modules whose macros or compile-time code this one's expansion ran.
+func (m *Module) Uses() []*Module { return m.used }
+
+func (m *Module) use(other *Module) {
+	if other != m && !slices.Contains(m.used, other) {
+		m.used = append(m.used, other)
 	}
-	return m.reachable()[1:]
+}
+
+// owners indexes m, and all that it imports, by their core modules.
+func (m *Module) owners() map[*core.Module]*Module {
+	owners := map[*core.Module]*Module{}
+	for _, other := range m.reachable() {
+		owners[other.core] = other
+	}
+	return owners
 }
 
 // reachable returns m, then all that it imports, directly or not.

@@ -110,6 +110,7 @@ func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, 
 	spent, start := e.budget.engineTime, time.Now()
 	result, err := x.engine.Call(fn, x.macroArguments(e, call), site)
 	e.budget.engineTime = spent + time.Since(start)
+	x.noteReach(fn)
 
 	var unreachable *UnreachableError
 	switch {
@@ -128,7 +129,40 @@ func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, 
 // hasFaultyDefinition reports whether b could be out of reach only because of a reported error.
 func (x *expander) hasFaultyDefinition(b *core.Binding) bool {
 	b = b.Resolved()
-	return b.Definition != nil && (b.Owner != x.module.core || x.module.errors > 0)
+	owner := x.module.owners()[b.Owner]
+	return owner != nil && slices.ContainsFunc(append(slices.Clip(owner.imported), owner), (*Module).Failed)
+}
+
+// noteReach records the modules whose definitions the compile-time code root reaches.
+func (x *expander) noteReach(root core.Node) {
+	if x.reached[root] {
+		return
+	}
+	if x.reached == nil {
+		x.reached = map[core.Node]bool{}
+	}
+	x.reached[root] = true
+	var visit func(core.Node)
+	visit = func(n core.Node) {
+		switch n := n.(type) {
+		case *core.Phase:
+			visit(n.CompileTime)
+		case *core.Ref:
+			b := n.Binding.Resolved()
+			if b.Definition == nil || b.Owner.Library {
+				return
+			}
+			if b.Owner != x.module.core && !slices.ContainsFunc(x.module.used, func(m *Module) bool { return m.core == b.Owner }) {
+				x.module.use(x.module.owners()[b.Owner])
+			}
+			if definition := b.Definition.Node(); definition != nil {
+				x.noteReach(definition)
+			}
+		default:
+			core.Children(n, visit)
+		}
+	}
+	visit(root)
 }
 
 func (x *expander) macroArguments(e *expansion, call *reader.Form) []*reader.Form {
@@ -233,6 +267,9 @@ func (s *callSite) Compile(form *reader.Form) (node core.Node, err error) {
 		fn.Body = x.body(form, []*reader.Form{form})
 		node = core.NewCall(fn)
 	})
+	if err == nil {
+		x.noteReach(node)
+	}
 	return node, err
 }
 

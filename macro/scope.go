@@ -186,15 +186,10 @@ func (x *expander) bindNow(symbol *reader.Form, kind core.BindingKind) *denotati
 // declare adds d to the scope s of a body, in which a name may be declared only once.
 func (x *expander) declare(s *scope, symbol *reader.Form, pos source.Pos, d *denotation) *denotation {
 	d.pos = pos
-	if first := s.get(boundName(symbol)); first != nil {
-		if x.interactive && s.isTop() {
-			x.redefine(first, d)
-		} else {
-			x.reportDuplicate(symbol.Text, first, s.cursor, pos)
-		}
-	}
-	if x.interactive && s.isTop() && d.variable != nil {
-		d.variable.Assigned = true // a later input may redefine it
+	if first := s.get(boundName(symbol)); x.session != nil && s.isTop() {
+		x.session.redefine(symbol, first, d)
+	} else if first != nil {
+		x.reportDuplicate(symbol.Text, first, s.cursor, pos)
 	}
 	return x.enter(s, symbol, d)
 }

@@ -1,10 +1,167 @@
 package macro
 
-// redefine lets a REPL's new declaration take over the variable of the old, so that the
-// functions that use it see the new value.
-func (x *expander) redefine(old, fresh *denotation) {
-	if old.variable != nil && fresh.variable != nil && old.variable.Owner == x.module.core && fresh.variable.Owner == x.module.core {
-		old.variable.Kind = fresh.variable.Kind
-		fresh.variable = old.variable
+import (
+	"maps"
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// A Session is a module that grows by one input at a time, as in a REPL. Its names may be
+// declared again, and its imports are loaded by the input that holds them.
+type Session struct {
+	x       *expander
+	loaded  map[*core.Import]*loadedImport
+	forward []*core.Binding // declared by this input, and used by earlier ones when they were unbound
+}
+
+// A loadedImport is the variable that holds an imported module.
+type loadedImport struct {
+	namespace *core.Binding
+	started   bool
+	names     int // how many of the import's names earlier inputs have read
+}
+
+// NewSession returns a session in which nothing is declared.
+func NewSession(options Options) *Session {
+	s := &Session{x: newExpander(NewModule(nil, nil, options)), loaded: map[*core.Import]*loadedImport{}}
+	s.x.session, s.x.scope.index = s, map[key]*denotation{}
+	return s
+}
+
+// Input expands forms, which are the latest part of file. The module's Body is theirs alone.
+// It is nil if they have errors; then, or if keep is false, the session forgets them.
+func (s *Session) Input(file *source.File, forms []*reader.Form, keep bool) (*core.Module, []*source.Diagnostic) {
+	x, m := s.x, s.x.module
+	restore := s.snapshot()
+	m.core.File, m.diagnostics, m.errors, s.forward = file, nil, 0, nil
+	x.halted, x.reported, x.scope.running, x.scope.hoisted = false, nil, false, nil
+
+	body := x.topLevel(x.declareBody(x.itemsOf(forms)))
+	x.checkUses()
+	x.sortDiagnostics()
+	x.scope.cursor += orderStep
+	body.Body = slices.Concat(s.loadImports(), s.publishForwardNames(), body.Body)
+	if m.Failed() || !keep {
+		restore()
 	}
+	if m.Failed() {
+		return nil, m.diagnostics
+	}
+	return &core.Module{File: file, Bindings: m.core.Bindings, Body: body}, m.diagnostics
+}
+
+func (s *Session) snapshot() (restore func()) {
+	x := s.x
+	index, borrowed, imports := maps.Clone(x.scope.index), maps.Clone(x.borrowed), x.module.core.Imports
+	denotations, loaded, kinds := map[*denotation]denotation{}, map[*core.Import]loadedImport{}, map[*core.Binding]core.Binding{}
+	for _, d := range index {
+		if denotations[d] = *d; d.variable != nil && d.variable.Owner == x.module.core {
+			kinds[d.variable] = *d.variable
+		}
+	}
+	for statement, l := range s.loaded {
+		loaded[statement] = *l
+	}
+	return func() {
+		x.scope.index, x.module.core.Imports = index, slices.Clip(imports)
+		maps.DeleteFunc(x.borrowed, func(b *core.Binding, _ *loan) bool { return borrowed[b] == nil })
+		for d, was := range denotations {
+			*d = was
+		}
+		for b, was := range kinds {
+			*b = was
+		}
+		for statement, was := range loaded {
+			*s.loaded[statement] = was
+		}
+	}
+}
+
+// Names returns the names that are visible at the prompt, apart from globals.
+func (s *Session) Names() []string {
+	return slices.Concat(namesIn(s.x.module.top), namesIn(s.x.library.public))
+}
+
+// redefine lets a declaration take over the variable of an old one, so that the functions
+// that use the name see the new value.
+func (s *Session) redefine(symbol *reader.Form, old, fresh *denotation) {
+	x, b := s.x, fresh.variable
+	if b == nil || b.Owner != x.module.core || b.Kind == core.Imported {
+		return
+	}
+	switch {
+	case old != nil && old.variable != nil && old.variable.Owner == b.Owner && old.variable.Kind != core.Imported:
+		old.variable.Kind = b.Kind
+		fresh.variable, fresh.hoisted = old.variable, true
+		x.engine = nil // it may hold the old definition
+	case x.globals[symbol.Text] != nil && !b.Marked && !isKnownGlobal(core.Spelling(b.Name)):
+		s.forward = append(s.forward, b)
+	}
+	fresh.variable.Assigned, fresh.variable.Captured = true, true
+}
+
+// publishForwardNames makes the globals that earlier inputs took these names for lead to them.
+func (s *Session) publishForwardNames() (nodes []core.Node) {
+	for _, b := range s.forward {
+		descriptor := &core.Object{At: core.At(b.Pos), Properties: []core.Property{
+			{Key: core.NewString(b.Pos, "configurable"), Value: core.NewConstant(b.Pos, core.True)},
+			{Key: core.NewString(b.Pos, "get"), Value: &core.Function{At: core.At(b.Pos), Body: core.NewRef(b.Pos, b)}},
+		}}
+		nodes = append(nodes, core.NewCall(core.NewMember(core.NewGlobal(b.Pos, "Object"), "defineProperty"),
+			core.NewGlobal(b.Pos, "globalThis"), core.NewString(b.Pos, core.Spelling(b.Name)), descriptor))
+	}
+	return nodes
+}
+
+func (s *Session) namespaceOf(statement *core.Import) *loadedImport {
+	if s.loaded[statement] == nil {
+		namespace := statement.Namespace
+		if namespace == nil {
+			namespace = s.x.temporary("module", statement.Pos)
+		}
+		s.loaded[statement] = &loadedImport{namespace: namespace}
+	}
+	return s.loaded[statement]
+}
+
+// live reads an imported name from its module each time, since a script has no import bindings.
+func (s *Session) live(ref *core.Ref) core.Node {
+	for _, statement := range s.x.module.core.Imports {
+		for _, name := range statement.Names {
+			if name.Local == ref.Binding {
+				pos := ref.Position()
+				member := core.NewMember(core.NewRef(pos, s.namespaceOf(statement).namespace), name.External)
+				return &core.Phase{At: ref.At, RunTime: core.NewBlock(pos, member), CompileTime: ref}
+			}
+		}
+	}
+	return ref
+}
+
+func (s *Session) loadImports() (nodes []core.Node) {
+	for _, statement := range s.x.module.core.Imports {
+		l, at := s.namespaceOf(statement), core.At(statement.Pos)
+		if !l.started {
+			load := &core.DynamicImport{At: at, Specifier: core.NewString(statement.Pos, statement.Specifier)}
+			nodes = append(nodes, core.NewLet(l.namespace, &core.Await{At: at, Value: load}))
+		}
+		for _, name := range statement.Names[l.names:] {
+			if name.Local.Origin == nil { // JSON and cells are used without going through live
+				nodes = append(nodes, core.NewLet(name.Local, core.NewMember(core.NewRef(statement.Pos, l.namespace), name.External)))
+			}
+		}
+		l.started, l.names = true, len(statement.Names)
+	}
+	return nodes
+}
+
+// Variable returns the variable that a name means at the prompt, or nil.
+func (s *Session) Variable(name string) *core.Binding {
+	if d := s.x.module.top.get(key{text: name}); d != nil {
+		return d.variable
+	}
+	return nil
 }

@@ -51,6 +51,11 @@ func (x *expander) moduleWithSerial(serial int64) *Module {
 	if serial == x.module.serial {
 		return x.module
 	}
+	for _, m := range x.module.used {
+		if m.serial == serial {
+			return m
+		}
+	}
 	if x.bySerial[serial] == nil {
 		x.bySerial = map[int64]*Module{}
 		for _, m := range x.module.reachable() {

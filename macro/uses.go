@@ -38,6 +38,8 @@ func (x *expander) name(symbol *reader.Form) core.Node {
 		return undefined(symbol)
 	case d != nil && d.namespace != nil:
 		return x.namespaceValue(symbol, d)
+	case x.session != nil:
+		return x.session.live(x.reference(symbol, d))
 	}
 	return x.reference(symbol, d)
 }

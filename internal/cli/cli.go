@@ -24,7 +24,9 @@ func commands() []*cli.Command {
 		runCommand(),
 		evalCommand(),
 		checkCommand(),
+		expandCommand(),
 		explainCommand(),
+		replCommand(),
 		serveCommand(),
 	}
 }

@@ -1,0 +1,81 @@
+package driver
+
+import (
+	"errors"
+	"path/filepath"
+
+	"github.com/hqlc/hqlc/internal/comptime"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
+)
+
+// A Visitor serves the imports of code that is expanded outside the module graph, such as the
+// inputs of a REPL. It sees files as they are at each import.
+type Visitor struct {
+	compiler *Compiler
+	name     string
+	paths    map[*macro.Module]string
+	problems []*source.Diagnostic
+}
+
+// Visit returns a Visitor for code that counts as being in the file name.
+func (c *Compiler) Visit(name string) *Visitor {
+	return &Visitor{compiler: c, name: name, paths: map[*macro.Module]string{}}
+}
+
+// Options returns the options with which to expand that code.
+func (v *Visitor) Options() macro.Options {
+	return macro.Options{
+		Optimize: v.compiler.options.Optimize,
+		Importer: v,
+		Engine:   func() macro.Engine { return comptime.New(v.compiler.options.Stderr) },
+	}
+}
+
+// TakeErrors returns the diagnostics of the files that failed to compile since it was last called.
+func (v *Visitor) TakeErrors() []*source.Diagnostic {
+	problems := v.problems
+	v.problems = nil
+	return problems
+}
+
+// standIn returns an unopened module from which to resolve specifiers.
+func (v *Visitor) standIn() *Module {
+	b := v.compiler.Begin()
+	return &Module{Name: v.name, Path: b.locateEntry(v.name), build: b}
+}
+
+// Import implements macro.Importer.
+func (v *Visitor) Import(specifier string) (*macro.Module, error) {
+	from := v.standIn()
+	if problem := from.resolve(specifier).problem; problem != "" {
+		return nil, errors.New(problem)
+	}
+	imported := from.imported(specifier)
+	if imported == nil {
+		return nil, nil
+	}
+	from.build.compile([]*Module{imported})
+	imported.component.expand()
+	if imported.Failed() {
+		v.problems = append(v.problems, Diagnostics(imported.Failures())...)
+		return nil, errors.New("the imported file has errors")
+	}
+	for expanded, m := range from.build.expanded {
+		v.paths[expanded] = m.Path
+	}
+	return imported.expansion.module, nil
+}
+
+// ImportLater implements macro.Importer.
+func (v *Visitor) ImportLater(specifier string) error {
+	if problem := v.standIn().resolve(specifier).problem; problem != "" {
+		return errors.New(problem)
+	}
+	return nil
+}
+
+// Specifier implements macro.Importer.
+func (v *Visitor) Specifier(target *macro.Module) string {
+	return RelativeSpecifier(filepath.Dir(v.standIn().Path), v.paths[target])
+}

@@ -1,0 +1,202 @@
+// Package repl is the interactive prompt.
+//
+// All inputs are one module that keeps growing, in one virtual file, so definitions and macros
+// persist and every position stays meaningful. Each input goes through the ordinary pipeline
+// and runs on one script host, whose timers go on between inputs.
+package repl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+
+	"github.com/hqlc/hqlc/codegen"
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/script"
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/unparse"
+	"github.com/hqlc/hqlc/macro"
+	"github.com/hqlc/hqlc/reader"
+	"github.com/hqlc/hqlc/runtime"
+)
+
+// Config connects a REPL to its user.
+type Config struct {
+	Stdin          io.Reader
+	Stdout, Stderr io.Writer
+	Color          bool
+	Version        string
+}
+
+const fileName = "<repl>"
+
+const help = `Type a form to evaluate it. An unfinished one goes on over the next lines.
+  :expand FORM   show FORM with its macros expanded
+  :js FORM       show the JavaScript for FORM
+  :load FILE     evaluate the forms of a file here
+  :help          show this
+  :quit          leave, as does Ctrl-D
+Tab completes names. Ctrl-C drops the line, or stops the code that is running.
+`
+
+type repl struct {
+	Config
+	transcript string // all the inputs so far
+	visitor    *driver.Visitor
+	expander   *macro.Session
+	generator  *codegen.Session
+	host       *runtime.Host
+}
+
+// Run reads and evaluates until the input ends, and returns the exit status.
+func Run(ctx context.Context, config Config) int {
+	compiler := driver.New(driver.Options{Optimize: true, Stderr: config.Stderr})
+	build := compiler.Begin()
+	r := &repl{Config: config, visitor: compiler.Visit(fileName), generator: codegen.NewSession(macro.Library(), false)}
+	options := r.visitor.Options()
+	options.Optimize = false // fused loops would only obscure :expand and :js
+	r.expander = macro.NewSession(options)
+	r.host = runtime.NewHost(runtime.Config{
+		Env: os.Environ(), Stdin: strings.NewReader(""), Stdout: config.Stdout, Stderr: config.Stderr, Color: config.Color,
+		Import: script.Program{Build: build, Main: build.OpenText(fileName, nil)}.Import,
+	})
+	defer r.host.Close()
+
+	// Caught for the whole session, so that a Ctrl-C between two evaluations does not end it.
+	interrupts := make(chan os.Signal, 1)
+	signal.Notify(interrupts, os.Interrupt)
+	defer signal.Stop(interrupts)
+
+	lines := r.openLines()
+	defer lines.close()
+	for {
+		input, more := readInput(lines)
+		if exit := r.handle(ctx, input); exit != nil {
+			return exit.Code
+		}
+		if !more {
+			return 0
+		}
+	}
+}
+
+// readInput reads lines until they make whole forms. more is false once the input has ended.
+func readInput(lines lineSource) (input string, more bool) {
+	for prompt := "hql> "; ; {
+		line, err := lines.read(prompt)
+		if errors.Is(err, errDropped) {
+			return "", true
+		}
+		if input += line + "\n"; err != nil {
+			return input, false
+		}
+		if _, fault := reader.Read(input); fault == nil || !reader.Unfinished(fault) {
+			lines.remember(input)
+			return input, true
+		}
+		prompt = "...> "
+	}
+}
+
+// handle carries out one input. It returns non-nil if the session is to end.
+func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitError) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			r.report(driver.InternalError(cause))
+		}
+	}()
+	command, operand := strings.TrimSpace(input), ""
+	if end := strings.IndexAny(command, " \t\n"); end >= 0 {
+		command, operand = command[:end], strings.TrimSpace(command[end:])
+	}
+	switch command {
+	case "":
+	case ":quit", ":exit", ":q":
+		return &runtime.ExitError{}
+	case ":help":
+		r.say(r.Stdout, help)
+	case ":expand":
+		if m := r.expand([]byte(operand), false); m != nil {
+			r.say(r.Stdout, reader.Pretty(unparse.Module(m), 80))
+		}
+	case ":js":
+		if m := r.expand([]byte(operand), false); m != nil {
+			r.say(r.Stdout, codegen.Module(m, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code)
+		}
+	case ":load":
+		file, fault := source.ReadFile(strings.Trim(operand, `"`))
+		if fault != nil {
+			r.report(fault)
+			break
+		}
+		text := file.Text
+		if strings.HasPrefix(text, "#!") {
+			text = ";" + text
+		}
+		return r.evaluate(ctx, text)
+	default:
+		return r.evaluate(ctx, input)
+	}
+	return nil
+}
+
+// expand adds input to the transcript and expands it. It returns nil if there is nothing to run.
+func (r *repl) expand(input []byte, keep bool) *core.Module {
+	decoded, fault := source.Decode(fileName, input)
+	if fault != nil {
+		r.report(fault)
+		return nil
+	}
+	// Blanks stand in for the earlier inputs, so that positions are those in the transcript.
+	forms, fault := reader.Read(strings.Repeat(" ", len(r.transcript)) + decoded.Text)
+	r.transcript += strings.TrimSuffix(decoded.Text, "\n") + "\n"
+	file := &source.File{Path: fileName, Text: r.transcript}
+	if fault != nil {
+		fault.File = file
+		r.report(fault)
+	}
+	if fault != nil || len(forms) == 0 {
+		return nil
+	}
+	m, diagnostics := r.expander.Input(file, forms, keep)
+	r.report(append(r.visitor.TakeErrors(), diagnostics...)...)
+	return m
+}
+
+func (r *repl) evaluate(ctx context.Context, input string) *runtime.ExitError {
+	m := r.expand([]byte(input), true)
+	if m == nil {
+		return nil
+	}
+	output := r.generator.Input(m.Body, codegen.Options{Optimize: true, SourceMap: true, File: m.File, SourceName: fileName})
+	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
+	defer stop()
+	shown, err := r.host.Evaluate(ctx, runtime.Script{
+		Path: fileName, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string { return output.SourceMap },
+	})
+	switch exit, exited := errors.AsType[*runtime.ExitError](err); {
+	case exited:
+		return exit
+	case errors.Is(err, context.Canceled):
+		r.say(r.Stderr, "interrupted\n")
+	case err != nil:
+		r.say(r.Stderr, strings.TrimSuffix(err.Error(), "\n")+"\n")
+	default:
+		r.say(r.Stdout, shown+"\n")
+	}
+	return nil
+}
+
+func (r *repl) report(diagnostics ...*source.Diagnostic) {
+	for _, d := range diagnostics {
+		r.say(r.Stderr, source.Render(d, r.Color))
+	}
+}
+
+// say writes text for which, if it cannot be written, there is nobody left to tell.
+func (r *repl) say(w io.Writer, text string) { _, _ = fmt.Fprint(w, text) }
