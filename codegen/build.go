@@ -111,6 +111,10 @@ func isUseOf(e js.Expr, variable *js.Symbol) bool {
 // not returns a test that passes when test fails.
 func not(test js.Expr) js.Expr {
 	switch test := test.(type) {
+	case js.Keyword, *js.Number, *js.String:
+		if truthy, known := truth(test); known {
+			return boolean(!truthy)
+		}
 	case *js.Unary:
 		if test.Op == "!" {
 			return test.Operand

@@ -18,9 +18,9 @@ func (c *lowerer) conditional(n *core.If, d destination) {
 	c.branch(c.pos(n), c.value(n.Test), func() { c.into(n.Then, d) }, func() { c.into(n.Else, d) })
 }
 
-// branch emits an if statement.
+// branch emits an if statement, or only one of its arms if the test is a constant.
 func (c *lowerer) branch(pos js.Pos, test js.Expr, then, otherwise func()) {
-	if truthy, known := c.constant(test); known {
+	if truthy, known := truth(test); known {
 		if truthy {
 			then()
 		} else {

@@ -32,6 +32,8 @@ type printer struct {
 	mapper *mapper        // nil without a source map
 	labels map[string]int // for each label around this point, the last suffix that it lent to an inner one
 
+	targets int // how many loops and labelled blocks are around this point
+
 	// Offsets in out at which { function or class would be misread.
 	statementStart, arrowBodyStart int
 	inForHead                      bool // where the operator in would be misread
@@ -296,6 +298,10 @@ func (p *printer) declarator(d *Declare) {
 
 // labeled prints a statement, with its label if that is needed, named apart from those around it.
 func (p *printer) labeled(label *Label, statement func()) {
+	if label != nil {
+		p.targets++
+		defer func() { p.targets-- }()
+	}
 	if label == nil || !label.needed {
 		statement()
 		return
@@ -321,7 +327,7 @@ func (p *printer) ifStatement(s *If) {
 	for first := true; ; first = false {
 		p.mark(s.Pos)
 		p.write("if (")
-		p.expression(s.Test, precComma)
+		p.test(s.Test)
 		p.write(") ")
 		if first && len(s.Else) == 0 && isOneJump(s.Then) {
 			p.statement(s.Then[0])
@@ -339,6 +345,30 @@ func (p *printer) ifStatement(s *If) {
 		}
 		s = next
 	}
+}
+
+// test prints the test of a statement. goja miscompiles a break or continue in code that it
+// finds unreachable, so where there may be one a constant test is hidden from it.
+func (p *printer) test(e Expr) {
+	p.writeIf(p.targets > 0 && mayBeConstant(e), "0, ")
+	p.expression(e, precAssign)
+}
+
+func mayBeConstant(e Expr) bool {
+	switch e := e.(type) {
+	case Keyword:
+		return e == True || e == False || e == Null
+	case *Number, *BigInt, *String:
+		return true
+	case *Template:
+		return len(e.Values) == 0
+	case *Unary:
+		return e.Op != "await" && mayBeConstant(e.Operand)
+	case *Binary:
+		shortCircuits := e.Op == "&&" || e.Op == "||" || e.Op == "??"
+		return (shortCircuits || mayBeConstant(e.Right)) && mayBeConstant(e.Left)
+	}
+	return false
 }
 
 func isOneJump(body []Stmt) bool {
@@ -377,7 +407,11 @@ func (p *printer) loop(s *Loop) {
 		p.expression(s.Update, precComma)
 	default:
 		p.write("while (")
-		p.expression(s.Test, precComma)
+		if s.Test == True {
+			p.write("true")
+		} else {
+			p.test(s.Test)
+		}
 	}
 	p.write(") ")
 	p.block(s.Body)

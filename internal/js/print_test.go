@@ -113,6 +113,8 @@ func TestStatements(t *testing.T) {
 		`l: while (a) { l_1: { while (a) { break; continue l; break l_1; } } }`: &Loop{Label: outer, Test: a, Body: []Stmt{
 			&Block{Label: inner, Body: []Stmt{&Loop{Label: unused, Test: a, Body: []Stmt{
 				&Jump{Label: unused}, &Jump{Label: outer, Continue: true}, &Jump{Label: inner}}}}}}},
+		`while (true) { if (0, 1 < 2) break; }`: &Loop{Label: unused, Test: True, Body: []Stmt{
+			&If{Test: op(num(1), "<", num(2)), Then: []Stmt{&Jump{Label: unused}}}}},
 		`for (let i = (a in a); a; i++) {}`: &Loop{Init: []*Declare{{Target: i, Init: op(a, "in", a)}}, Test: a, Update: &Update{Op: "++", Target: i}},
 		`class C { ["constructor"]() {} static ["prototype"]; prototype; }`: &Class{Name: &Symbol{Name: "C", Rank: Named}, Members: []ClassMember{
 			{Kind: Method, Key: str("constructor"), Value: &Function{}}, {Static: true, Key: str("prototype")}, {Key: str("prototype")}}},
