@@ -15,6 +15,7 @@ type request struct {
 	Round     int    `json:"round"`
 	Path      string `json:"path"` // absolute, or hqlc.LibrarySpecifier
 	Optimize  bool   `json:"optimize"`
+	Bundle    bool   `json:"bundle"`
 	SourceMap bool   `json:"sourceMap"`
 }
 

@@ -35,7 +35,7 @@ func Run(in io.Reader, out, stderr io.Writer) error {
 			}
 			return fmt.Errorf("malformed request: %w", err)
 		}
-		options := hqlc.Options{Optimize: r.Optimize, SourceMap: r.SourceMap, ForBundler: true}
+		options := hqlc.Options{Optimize: r.Optimize, SourceMap: r.SourceMap, ForBundler: r.Bundle}
 		s := sessions[options]
 		if s == nil {
 			s = newSession(options, stderr)

@@ -70,7 +70,7 @@ func (c client) ask(r request) response {
 
 func TestModulesShareTheLibrary(t *testing.T) {
 	c := start(t, io.Discard)
-	module := c.ask(request{ID: 7, Path: c.write("a.hql", "(print (frequencies [1]))"), SourceMap: true})
+	module := c.ask(request{ID: 7, Path: c.write("a.hql", "(print (frequencies [1]))"), Bundle: true, SourceMap: true})
 	if module.ID != 7 || !strings.Contains(module.Code, hqlc.LibrarySpecifier) || !json.Valid([]byte(module.Map)) {
 		t.Errorf("module = %+v", module)
 	}

@@ -41,11 +41,11 @@ export class Compiler {
 
   /**
    * @param {import("../types/options.js").Options} options
-   * @param {{ sourceMap: boolean }} needs
+   * @param {{ bundle: boolean, sourceMap: boolean }} needs
    */
-  constructor({ binary, optimize = true }, { sourceMap }) {
+  constructor({ binary, optimize = true }, { bundle, sourceMap }) {
     this.#binary = binary || process.env.HQLC || "hqlc";
-    this.#settings = { optimize: Boolean(optimize), sourceMap };
+    this.#settings = { optimize: Boolean(optimize), bundle, sourceMap };
   }
 
   get idle() {

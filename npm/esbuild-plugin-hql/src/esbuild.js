@@ -11,7 +11,8 @@ const [NAMESPACE, LIBRARY_PATH] = LIBRARY.split(":");
 export const hql = (options = {}) => ({
   name: "hql",
   setup(build) {
-    const compiler = new Compiler(options, { sourceMap: Boolean(build.initialOptions.sourcemap) });
+    const { bundle = false, sourcemap } = build.initialOptions;
+    const compiler = new Compiler(options, { bundle, sourceMap: Boolean(sourcemap) });
     // An error comes with each module that imports the faulty one, and is worth showing once.
     /** @type {Set<string>} */
     const reported = new Set();
@@ -58,8 +59,11 @@ function loadResult({ code, map, errors, warnings, watchFiles }) {
   };
 }
 
-/** @param {string} json */
-function dataURL(json) {
+/** @param {string} map */
+function dataURL(map) {
+  const parsed = JSON.parse(map);
+  // esbuild reads the names of sources as URLs, where `#` and `%` are special.
+  const json = JSON.stringify({ ...parsed, sources: parsed.sources.map(encodeURIComponent) });
   return `data:application/json;base64,${Buffer.from(json).toString("base64")}`;
 }
 

@@ -7,80 +7,43 @@ import { hql as esbuildPlugin } from "./esbuild.js";
 /** @import { Message, Output, Place } from "./compiler.js" */
 /** @import { Plugin, Rollup, ViteDevServer } from "vite" */
 
-const HQL_FILE = /^[^\0?][^?]*\.hql(?:\?|$)/;
-// With one of these queries, the module is Vite's own wrapper around the file.
-const WRAPPED = /[?&](?:raw|url|worker|sharedworker)\b/;
+// With one of the excluded queries, the module is Vite's own wrapper around the file.
+const HQL_FILES = { id: { include: /^[^\0?]+\.hql(?:\?|$)/, exclude: /[?&](?:raw|url|worker|sharedworker)\b/ } };
+
 // By convention, other plugins leave alone an id that starts with a null character.
 const LIBRARY_ID = `\0${LIBRARY}`;
 
 /** @type {typeof import("../types/vite.js").hql} */
 export const hql = (options = {}) => {
-  const compiler = new Compiler(options, { sourceMap: true });
-  /** @type {ViteDevServer | undefined} */
-  let server;
-  /**
-   * What the dev server last got for each module id, in each of its environments.
-   * @type {WeakMap<object, Map<string, Output>>}
-   */
-  const served = new WeakMap();
-
-  return {
-    ...bundlerPlugin(compiler, (context, id, output) => {
-      if (context.environment.mode !== "dev") {
-        watchInBuild(context, id, output);
-        return;
-      }
-      served.set(context.environment, (served.get(context.environment) ?? new Map()).set(id, output));
-      server?.watcher.add(output.watchFiles);
-    }),
-    enforce: "pre",
-
-    // Vite finds and bundles npm dependencies in a pass of its own, which runs none of its plugins.
-    configEnvironment() {
-      const bundler =
-        "rolldownVersion" in this.meta
-          ? { rolldownOptions: { plugins: [bundlerPlugin(compiler, watchInBuild)] } }
-          : { esbuildOptions: { plugins: [esbuildPlugin(options)] } };
-      return { optimizeDeps: { extensions: [".hql"], ...bundler } };
+  const compiler = new Compiler(options, { bundle: true, sourceMap: true });
+  return [
+    libraryPlugin(compiler),
+    buildPlugin(compiler),
+    devPlugin(compiler),
+    {
+      name: "hql:dependencies",
+      // Vite finds and bundles npm dependencies in a pass of its own, which runs none of its plugins.
+      configEnvironment() {
+        const bundler =
+          "rolldownVersion" in this.meta
+            ? { rolldownOptions: { plugins: [libraryPlugin(compiler), buildPlugin(compiler)] } }
+            : { esbuildOptions: { plugins: [esbuildPlugin(options)] } };
+        return { optimizeDeps: { extensions: [".hql"], ...bundler } };
+      },
     },
-
-    configureServer(devServer) {
-      server = devServer;
-    },
-
-    // Vite reuses an importer's code when only its import changed, which is wrong for macros.
-    // An importer that compiles to the same code is left out, so that hot updates stay small.
-    async hotUpdate({ file, modules }) {
-      const outputs = [...(served.get(this.environment) ?? [])];
-      const affected = new Set(modules);
-      await Promise.all(
-        outputs.map(async ([id, before]) => {
-          const module = this.environment.moduleGraph.getModuleById(id);
-          if (!module || affected.has(module) || !before.watchFiles.map(withSlashes).includes(file)) return;
-          const after = await compiler.compile(withoutQuery(id));
-          before.watchFiles = after.watchFiles;
-          server?.watcher.add(after.watchFiles);
-          if (after.code !== before.code || after.errors.length + before.errors.length > 0) affected.add(module);
-        }),
-      );
-      return [...affected];
-    },
-  };
+  ];
 };
 
 export default hql;
 
 /**
- * The hooks that Vite has in common with Rollup and Rolldown.
  * @param {Compiler} compiler
- * @param {(context: Rollup.PluginContext, id: string, output: Output) => void} watch
  * @returns {Plugin}
  */
-function bundlerPlugin(compiler, watch) {
+function libraryPlugin(compiler) {
   return {
-    name: "hql",
-    buildStart: filesMayHaveChanged,
-    watchChange: filesMayHaveChanged,
+    name: "hql:library",
+    enforce: "pre",
     resolveId: {
       filter: { id: new RegExp(`^${LIBRARY}$`) },
       handler: () => ({ id: LIBRARY_ID, moduleSideEffects: false }),
@@ -91,14 +54,24 @@ function bundlerPlugin(compiler, watch) {
         return report(this, await compiler.compile(LIBRARY));
       },
     },
-    transform: {
-      filter: { id: { include: HQL_FILE, exclude: WRAPPED } },
-      // hqlc reads the file itself, as it does when the file is imported for its macros.
-      async handler(_text, id) {
-        // A dev server has no builds, and may not be watching: each burst of requests looks afresh.
-        if (this.environment?.mode === "dev" && compiler.idle) filesMayHaveChanged();
+  };
+}
+
+/**
+ * @param {Compiler} compiler
+ * @returns {Plugin}
+ */
+function buildPlugin(compiler) {
+  return {
+    name: "hql",
+    apply: "build",
+    enforce: "pre",
+    buildStart: filesMayHaveChanged,
+    load: {
+      filter: HQL_FILES,
+      async handler(id) {
         const output = await compiler.compile(withoutQuery(id));
-        watch(this, id, output);
+        for (const file of output.watchFiles) this.addWatchFile(file);
         return report(this, output);
       },
     },
@@ -106,12 +79,63 @@ function bundlerPlugin(compiler, watch) {
 }
 
 /**
- * @param {Rollup.PluginContext} context
- * @param {string} _id
- * @param {Output} output
+ * @param {Compiler} compiler
+ * @returns {Plugin}
  */
-function watchInBuild(context, _id, { watchFiles }) {
-  for (const file of watchFiles) context.addWatchFile(file);
+function devPlugin(compiler) {
+  /** @type {ViteDevServer} */
+  let server;
+  /**
+   * The latest output for each module id, in each of the server's environments.
+   * @type {WeakMap<object, Map<string, Output>>}
+   */
+  const outputs = new WeakMap();
+
+  /**
+   * @param {object} environment
+   * @param {string} id
+   */
+  async function compile(environment, id) {
+    // A dev server has no builds, and may not be watching, so each burst of requests looks afresh.
+    if (compiler.idle) filesMayHaveChanged();
+    const output = await compiler.compile(withoutQuery(id));
+    outputs.set(environment, (outputs.get(environment) ?? new Map()).set(id, output));
+    server.watcher.add(output.watchFiles);
+    return output;
+  }
+
+  return {
+    name: "hql",
+    apply: "serve",
+    enforce: "pre",
+    configureServer(devServer) {
+      server = devServer;
+    },
+    watchChange: filesMayHaveChanged,
+
+    // A `load` hook would get around `server.fs.allow`, which Vite checks when it reads a file.
+    transform: {
+      filter: HQL_FILES,
+      async handler(_text, id) {
+        return report(this, await compile(this.environment, id));
+      },
+    },
+
+    // Vite reuses an importer's code when only its import changed, which is wrong for macros.
+    // An importer that compiles to the same code is left out, so that hot updates stay small.
+    async hotUpdate({ file, modules }) {
+      const affected = new Set(modules);
+      await Promise.all(
+        [...(outputs.get(this.environment) ?? [])].map(async ([id, before]) => {
+          const module = this.environment.moduleGraph.getModuleById(id);
+          if (!module || affected.has(module) || !before.watchFiles.map(withSlashes).includes(file)) return;
+          const after = await compile(this.environment, id);
+          if (after.code !== before.code || after.errors.length + before.errors.length > 0) affected.add(module);
+        }),
+      );
+      return [...affected];
+    },
+  };
 }
 
 /**
@@ -120,7 +144,10 @@ function watchInBuild(context, _id, { watchFiles }) {
  * @param {Output} output
  */
 function report(context, { code, map, errors, warnings }) {
-  for (const warning of warnings) context.warn(rollupLog(warning, []));
+  for (const warning of warnings) {
+    // A build prints no more of a warning than its text.
+    context.warn(rollupLog({ ...warning, text: labelled("warning", warning) }, []));
+  }
   if (errors.length > 0) context.error(rollupLog(errors[0], errors.slice(1)));
   return { code, map, moduleType: "js" };
 }

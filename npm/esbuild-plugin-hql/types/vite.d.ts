@@ -3,6 +3,6 @@ import type { Options } from "./options.js";
 
 export type { Options };
 
-/** Returns a Vite plugin that compiles `.hql` files. */
-export function hql(options?: Options): Plugin;
+/** Returns the Vite plugins that compile `.hql` files. */
+export function hql(options?: Options): Plugin[];
 export default hql;

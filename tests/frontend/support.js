@@ -1,0 +1,77 @@
+// What the frontend tests share. frontend_test.go runs them, with HQLC set to a fresh build.
+
+import { execFile } from "node:child_process";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { promisify } from "node:util";
+
+export const repository = fileURLToPath(new URL("../..", import.meta.url));
+
+const PATIENCE_MS = 60_000;
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), "hql-frontend-")));
+process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
+
+/** Makes a folder that holds the given files. Its name is awkward on purpose. */
+export function project(files = {}) {
+  const root = mkdtempSync(join(scratch, "my café "));
+  const path = (name) => join(root, name);
+  const write = (name, text, options) => {
+    mkdirSync(dirname(path(name)), { recursive: true });
+    writeFileSync(path(name), text, options);
+  };
+  const run = (program, ...args) => promisify(execFile)(program, args, { cwd: root, timeout: PATIENCE_MS });
+  const node = async (...args) => (await run(process.execPath, ...args)).stdout;
+  for (const [name, text] of Object.entries(files)) write(name, text);
+  return { root, path, write, run, node };
+}
+
+/** Repeats an assertion until it holds. */
+export async function eventually(check) {
+  const deadline = Date.now() + PATIENCE_MS;
+  for (;;) {
+    try {
+      return await check();
+    } catch (error) {
+      if (Date.now() > deadline) throw error;
+      await sleep(50);
+    }
+  }
+}
+
+/** A program that crosses between the languages in both directions, and what it prints. */
+export const mixedProgram = {
+  files: {
+    "main.ts": `import { total, sum_of_squares } from "./sums.hql";\nconsole.log(total as number, sum_of_squares([1, 2]));`,
+    "sums.hql": `
+      (import [square] from "./square.ts")
+      (import [base-rate] from "./rates.js")
+      (import settings from "./settings.json")
+      (import [twice] from "./macros.hql")
+      (import [upper-case] from "@hql/string")
+      (export (fn sum-of-squares [xs] (reduce + 0 (map square xs))))
+      (export (const total (twice (+ base-rate settings.extra))))
+      (print (upper-case "loaded"))`,
+    "square.ts": `export const square = (x: number): number => x * x;`,
+    "rates.js": `export { rate as base_rate } from "./rate.hql";`,
+    "rate.hql": `(export (const rate (first (sort [30 20]))))`,
+    "settings.json": `{"extra": 1}`,
+    "macros.hql": "(fn double [x] (* 2 x))\n(export (macro twice [x] `(double ~x)))",
+  },
+  output: "LOADED\n42 5\n",
+};
+
+/** A program that throws from the `new` at 3:12 of fail.hql, which is an argument of a macro. */
+export const failingProgram = {
+  "main.hql": `(import [fail] from "./fail.hql")\n(fail)`,
+  "fail.hql": `(export (fn fail []\n  (when (Date.now) "😀"\n    (throw (new Error "boom")))))`,
+};
+
+/** A line whose stray bracket comes after 13 code points, 14 UTF-16 units and 17 bytes. */
+export const strayBracket = `(print "é😀" 1]`;
+
+export const macroFile = (value) => `(export (macro answer [] ${value}))`;
+export const macroUser = `(import [answer] from "./macros.hql")\n(export (const value (answer)))`;
