@@ -199,8 +199,7 @@ type privateNames struct {
 
 func (p *privateNames) spell(name string) *js.PrivateName {
 	if p.byName == nil {
-		// #constructor is a syntax error.
-		p.byName, p.taken = map[string]*js.PrivateName{}, map[string]bool{"constructor": true}
+		p.byName, p.taken = map[string]*js.PrivateName{}, map[string]bool{}
 	}
 	if p.byName[name] == nil {
 		spelling := core.Spelling(name)
