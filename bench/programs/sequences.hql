@@ -1,7 +1,5 @@
 ; Times sequence patterns on arrays of 10,000, 100,000 and 1,000,000 elements. Each should grow
 ; no faster than the first row, a plain copy, which shows what large arrays cost the engine.
-;
-;   hqlc run --engine node bench/sequences.hql
 
 (let sizes [10000 100000 1000000])
 
