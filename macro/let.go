@@ -54,24 +54,31 @@ func looksLikeValue(t target) bool {
 
 func isBracketed(f *reader.Form) bool { return f.Kind == reader.List || f.Kind == reader.Vector }
 
+// pairs parses bindings. After an error it still gives the names, to spare the body further ones.
 func (x *expander) pairs(f *reader.Form) []pair {
-	if len(f.Items)%2 == 1 || len(f.Items) > 0 && looksLikeSchemePair(f.Items[0]) {
-		d := source.Errorf(f.Pos, "bindings come in pairs of a name and a value, but %s has no value", show(f.Items[len(f.Items)-1]))
-		if looksLikeSchemePair(f.Items[0]) {
-			d.Message = "bindings are not bracketed in pairs"
-			d.WithHint("write them in one list, as in (a 1 b 2)")
+	forms := f.Items
+	if len(forms) > 0 && !slices.ContainsFunc(forms, isNotSchemePair) {
+		x.report(source.Errorf(f.Pos, "bindings are not bracketed in pairs").WithHint("write them in one list, as in (a 1 b 2)"))
+		forms = nil
+		for _, bracketed := range f.Items {
+			forms = append(forms, bracketed.Items...)
 		}
-		x.report(d)
-		return nil
 	}
-	pairs := make([]pair, len(f.Items)/2)
+	if last := len(forms) - 1; last%2 == 0 {
+		x.errorf(f.Pos, "bindings come in pairs of a name and a value, but %s has no value", show(forms[last]))
+		if plainName(forms[last]) == nil {
+			return nil
+		}
+		forms = append(slices.Clip(forms), &reader.Form{Kind: reader.Nil, Pos: f.Pos})
+	}
+	pairs := make([]pair, len(forms)/2)
 	for i := range pairs {
-		pairs[i] = pair{x.target(f.Items[2*i]), f.Items[2*i+1]}
+		pairs[i] = pair{x.target(forms[2*i]), forms[2*i+1]}
 	}
 	return pairs
 }
 
-func looksLikeSchemePair(f *reader.Form) bool { return f.Kind == reader.List && len(f.Items) == 2 }
+func isNotSchemePair(f *reader.Form) bool { return f.Kind != reader.List || len(f.Items) != 2 }
 
 // declaredPairs parses a let that has no body.
 func (x *expander) declaredPairs(f *reader.Form) []pair {

@@ -53,8 +53,7 @@ type repl struct {
 	host       *runtime.Host
 }
 
-// Run reads and evaluates until the input ends, and returns the exit status.
-func Run(ctx context.Context, config Config) int {
+func start(config Config) *repl {
 	compiler := driver.New(driver.Options{Optimize: true, Stderr: config.Stderr})
 	build := compiler.Begin()
 	r := &repl{Config: config, visitor: compiler.Visit(fileName), generator: codegen.NewSession(macro.Library(), false)}
@@ -65,6 +64,12 @@ func Run(ctx context.Context, config Config) int {
 		Env: os.Environ(), Stdin: strings.NewReader(""), Stdout: config.Stdout, Stderr: config.Stderr, Color: config.Color,
 		Import: script.Program{Build: build, Main: build.OpenText(fileName, nil)}.Import,
 	})
+	return r
+}
+
+// Run reads and evaluates until the input ends, and returns the exit status.
+func Run(ctx context.Context, config Config) int {
+	r := start(config)
 	defer r.host.Close()
 
 	// Caught for the whole session, so that a Ctrl-C between two evaluations does not end it.
