@@ -197,6 +197,7 @@ func (a *analyser) labeled(label *core.Label, tail bool, inside func() summary) 
 	a.depth++
 	a.labels[label] = labelFacts{a.depth, a.barriers, tail}
 	s := inside()
+	delete(a.labels, label)
 	a.depth--
 	return s
 }
@@ -287,7 +288,7 @@ func (a *analyser) pattern(p core.Pattern) (s summary) {
 
 // function walks f. name is what it can call itself by, or nil.
 func (a *analyser) function(f *core.Function, name *core.Binding) {
-	outer := a.position
+	outer, regions, callers := a.position, len(a.regions), len(a.calls)
 	a.position = position{}
 	if name != nil && !name.Assigned && !f.Async && !f.Generator {
 		a.caller = name
@@ -301,7 +302,9 @@ func (a *analyser) function(f *core.Function, name *core.Binding) {
 	if a.caller != nil {
 		a.findSelfCalls(f)
 	}
-	a.position = outer
+	if a.position = outer; len(a.calls) == callers {
+		a.regions = a.regions[:regions] // no call will ask for them
+	}
 }
 
 func (a *analyser) class(n *core.Class) summary {

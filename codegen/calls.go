@@ -146,7 +146,7 @@ func (c *lowerer) dynamicImport(n *core.DynamicImport) js.Expr {
 		args[0] = text(c.rewrite(specifier.Text))
 	case *js.Template, *js.Binary:
 		if c.options.ForBundler { // which would take it for a glob
-			args[0] = &js.Call{Callee: c.global("String"), Args: []js.Expr{specifier}}
+			args[0] = invoke(0, text(""), "concat", specifier)
 		}
 	}
 	if n.JSON {

@@ -14,10 +14,23 @@ type variables struct {
 	globals     map[string]*js.Symbol
 	libraryUses []*core.Binding
 	private     privateNames
+	idents      slab[js.Ident]
+	symbols     slab[js.Symbol]
 
 	depth int32  // how many core scopes are open
 	scope *scope // the innermost Block, if it declares functions
 	clock int    // counts uses of variables
+}
+
+// A slab allocates the commonest nodes many at a time.
+type slab[T any] []T
+
+func (s *slab[T]) add(value T) *T {
+	if len(*s) == cap(*s) {
+		*s = make([]T, 0, min(16+2*cap(*s), 1024))
+	}
+	*s = append(*s, value)
+	return &(*s)[len(*s)-1]
 }
 
 // A variable is what is known of a binding at the point being lowered.
@@ -68,7 +81,7 @@ func (c *lowerer) variable(b *core.Binding) *variable {
 }
 
 func (c *lowerer) newSymbol(b *core.Binding) *js.Symbol {
-	s := &js.Symbol{Name: core.Spelling(b.Name), Original: b.Name, Depth: c.depth, Rank: js.Variable}
+	s := c.symbols.add(js.Symbol{Name: core.Spelling(b.Name), Original: b.Name, Depth: c.depth, Rank: js.Variable})
 	switch {
 	case isLibraryDefinition(b):
 		s.Rank = js.Library
@@ -111,7 +124,7 @@ func (c *lowerer) declared(b *core.Binding) *js.Ident {
 	v := c.variable(b)
 	v.declared, v.function, v.scope = v.declared || !c.dead, c.function, c.scope
 	v.symbol.Depth = c.depth
-	return &js.Ident{Symbol: v.symbol, Pos: c.at(b.Pos)}
+	return c.idents.add(js.Ident{Symbol: v.symbol, Pos: c.at(b.Pos)})
 }
 
 // initialised notes that the code from here on runs after b has got its value.
@@ -159,7 +172,7 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 	if v.sameAs != nil {
 		return c.ref(v.sameAs, pos)
 	}
-	name := &js.Ident{Symbol: v.symbol, Pos: pos}
+	name := c.idents.add(js.Ident{Symbol: v.symbol, Pos: pos})
 	switch {
 	case isLibraryDefinition(b):
 		if v.lastUse == 0 {

@@ -16,7 +16,7 @@ func Print(program *Program, file *source.File, sourceName string) (code, source
 	rename(program)
 	p := printer{statementStart: -1, arrowBodyStart: -1}
 	if file != nil {
-		p.out = make([]byte, 0, len(file.Text)*3/2)
+		p.out = make([]byte, 0, 2*len(file.Text))
 		p.mapper = newMapper(file)
 	}
 	p.program(program)

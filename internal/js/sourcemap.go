@@ -2,6 +2,7 @@ package js
 
 import (
 	"slices"
+	"strings"
 	"unicode/utf8"
 
 	"github.com/hqlc/hqlc/internal/source"
@@ -28,12 +29,14 @@ type mapper struct {
 	waitingName string
 
 	// The fields of the last mapping written, from which the next is a difference.
+	lastPos                                              source.Pos
+	lastName                                             string
 	lineHasMapping                                       bool
 	lastColumn, lastLine, lastSourceColumn, lastNameSlot int
 }
 
 func newMapper(file *source.File) *mapper {
-	m := &mapper{file: file, lineStarts: file.LineStarts(), mappings: make([]byte, 0, len(file.Text))}
+	m := &mapper{file: file, lineStarts: file.LineStarts(), mappings: make([]byte, 0, 2*len(file.Text))}
 	text := file.Text
 	if utf16Length(text) != len(text) {
 		for at, units := 0, 0; at <= len(text); at += checkpointGap {
@@ -75,9 +78,12 @@ func (m *mapper) newline(offset int) {
 }
 
 func (m *mapper) flush() {
-	if !m.waiting {
+	repeats := m.lineHasMapping && m.waitingPos == m.lastPos && m.waitingName == m.lastName
+	if !m.waiting || repeats {
+		m.waiting = false
 		return
 	}
+	m.lastPos, m.lastName = m.waitingPos, m.waitingName
 	if m.lineHasMapping {
 		m.mappings = append(m.mappings, ',')
 	}
@@ -141,34 +147,45 @@ func (m *mapper) unitsBefore(pos source.Pos) int {
 // finish returns the map as JSON.
 func (m *mapper) finish(sourceName string) string {
 	m.flush()
-	out := make([]byte, 0, len(m.file.Text)*9/8+len(m.mappings)+256)
-	out = appendJSON(append(out, `{"version":3,"sources":[`...), sourceName)
-	out = appendJSON(append(out, `],"sourcesContent":[`...), m.file.Text)
-	out = append(out, `],"names":[`...)
+	var out strings.Builder
+	out.Grow(len(m.file.Text)*9/8 + len(m.mappings) + 16*len(m.names) + 256)
+	out.WriteString(`{"version":3,"sources":[`)
+	writeJSON(&out, sourceName)
+	out.WriteString(`],"sourcesContent":[`)
+	writeJSON(&out, m.file.Text)
+	out.WriteString(`],"names":[`)
 	for i, name := range m.names {
 		if i > 0 {
-			out = append(out, ',')
+			out.WriteByte(',')
 		}
-		out = appendJSON(out, name)
+		writeJSON(&out, name)
 	}
-	out = append(append(out, `],"mappings":"`...), m.mappings...)
-	return string(append(out, `"}`...))
+	out.WriteString(`],"mappings":"`)
+	out.Write(m.mappings)
+	out.WriteString(`"}`)
+	return out.String()
 }
 
-// appendJSON writes a JSON string. Unlike encoding/json it costs nothing at start-up.
-func appendJSON(out []byte, text string) []byte {
-	out = append(out, '"')
-	for _, r := range text {
-		switch {
-		case r == '"' || r == '\\':
-			out = append(out, '\\', byte(r))
-		case r == '\n':
-			out = append(out, '\\', 'n')
-		case r < ' ':
-			out = appendUnicodeEscape(out, r)
+// writeJSON writes a JSON string. Unlike encoding/json it costs nothing at start-up.
+func writeJSON(out *strings.Builder, text string) {
+	text = strings.ToValidUTF8(text, "\uFFFD")
+	out.WriteByte('"')
+	written := 0
+	for i := 0; i < len(text); i++ {
+		b := text[i]
+		if b >= ' ' && b != '"' && b != '\\' {
+			continue
+		}
+		out.WriteString(text[written:i])
+		switch written = i + 1; b {
+		case '"', '\\':
+			out.Write([]byte{'\\', b})
+		case '\n':
+			out.WriteString(`\n`)
 		default:
-			out = utf8.AppendRune(out, r)
+			out.Write(appendUnicodeEscape(nil, rune(b)))
 		}
 	}
-	return append(out, '"')
+	out.WriteString(text[written:])
+	out.WriteByte('"')
 }
