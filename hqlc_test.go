@@ -3,6 +3,7 @@ package hqlc_test
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"slices"
@@ -11,7 +12,6 @@ import (
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
-	"pgregory.net/rapid"
 
 	"github.com/hqlc/hqlc"
 )
@@ -122,44 +122,46 @@ func TestRebuildAgreesWithFreshBuild(t *testing.T) {
 	const files = 4
 	p := newProject(t, nil)
 	name := func(i int) string { return fmt.Sprintf("m%d.hql", i) }
-	rapid.Check(t, func(t *rapid.T) {
-		for step := range 12 {
-			i := step
-			if step >= files {
-				i = rapid.IntRange(0, files-1).Draw(t, "file")
-			}
-			other := rapid.SampledFrom([]int{i + 1, i + 1, i + 2, 0}).Draw(t, "import")
-			shapes := []string{
-				`(export (fn f [] VALUE))`,
-				`(export (macro f [] VALUE))`,
-				`(fn private [] VALUE) (export (macro f [] ` + "`" + `(private)))`,
-				`(export [f] from OTHER)`,
-				`(export * from OTHER)`,
-				`(import [f as g] from OTHER) (export (fn f [] (+ VALUE (g))))`,
-				`(import [f as g] from OTHER) (export (macro f [] (+ VALUE (g))))`,
-				`(import [f as g] from OTHER) (export (macro f [] ` + "`" + `(g)))`,
-				`(import other from OTHER) (export (fn f [] (other.f)))`,
-				`(`,
-			}
-			if other >= files {
-				shapes = shapes[:3]
-			}
-			p.write(name(i), strings.NewReplacer("VALUE", fmt.Sprint(step), "OTHER", `"./`+name(other)+`"`).
-				Replace(rapid.SampledFrom(shapes).Draw(t, "shape")))
-			if step < files-1 {
-				continue
-			}
-			entry := name(rapid.IntRange(0, files-1).Draw(t, "entry"))
-			got, gotErr := p.compiler.NewBuild().CompileFile(entry)
-			want, wantErr := hqlc.CompileFile(entry, hqlc.Options{})
-			if diff := cmp.Diff([]any{want, wantErr}, []any{got, gotErr}); diff != "" {
-				t.Fatalf("%s (-fresh +rebuilt):\n%s", entry, diff)
-			}
-			if wantErr != nil && strings.Contains(wantErr.Error(), "internal compiler error") {
-				t.Fatal(wantErr)
-			}
+	random := rand.New(rand.NewPCG(1, 2))
+	for step := range 400 {
+		i := step
+		if step >= files {
+			i = random.IntN(files)
 		}
-	})
+		other := []int{i + 1, i + 1, i + 1, i + 2, 0}[random.IntN(5)]
+		shapes := []string{
+			`(export (fn f [] VALUE))`,
+			`(export (macro f [] VALUE))`,
+			`(fn private [] VALUE) (export (macro f [] ` + "`" + `(private)))`,
+			`(export [f] from OTHER)`,
+			`(export * from OTHER)`,
+			`(import [f as g] from OTHER) (export (fn f [] (+ VALUE (g))))`,
+			`(import [f as g] from OTHER) (export (macro f [] (+ VALUE (g))))`,
+			`(import [f as g] from OTHER) (export (macro f [] ` + "`" + `(g)))`,
+			`(import other from OTHER) (export (fn f [] (other.f)))`,
+			`(import other from OTHER) (export [other as f])`,
+			`(import [f as other] from OTHER) (export (fn f [] (other.f)))`,
+			`(export (const f [VALUE]))`,
+			`(`,
+		}
+		if other >= files {
+			shapes = shapes[:3]
+		}
+		p.write(name(i), strings.NewReplacer("VALUE", fmt.Sprint(step), "OTHER", `"./`+name(other)+`"`).
+			Replace(shapes[random.IntN(len(shapes))]))
+		if step < files-1 {
+			continue
+		}
+		entry := name(random.IntN(files))
+		got, gotErr := p.compiler.NewBuild().CompileFile(entry)
+		want, wantErr := hqlc.CompileFile(entry, hqlc.Options{})
+		if diff := cmp.Diff([]any{want, wantErr}, []any{got, gotErr}); diff != "" {
+			t.Fatalf("%s after edit %d (-fresh +rebuilt):\n%s", entry, step, diff)
+		}
+		if wantErr != nil && strings.Contains(wantErr.Error(), "internal compiler error") {
+			t.Fatal(wantErr)
+		}
+	}
 }
 
 func TestFailureNamesTheFilesToWatch(t *testing.T) {

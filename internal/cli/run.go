@@ -5,6 +5,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/hqlc/hqlc/internal/bundle"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/script"
 	"github.com/hqlc/hqlc/runtime"
@@ -29,7 +30,9 @@ func runCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
-			if program.Main, err = openFile(ctx, program.Build, ctx.Args().First()); err != nil {
+			if name := ctx.Args().First(); bundle.IsScript(name) {
+				program.Foreign = name
+			} else if program.Main, err = openFile(ctx, program.Build, name); err != nil {
 				return err
 			}
 			return execute(ctx, program, ctx.Args().Tail())
@@ -75,7 +78,7 @@ func newProgram(ctx *cli.Context) (script.Program, error) {
 
 func execute(ctx *cli.Context, program script.Program, args []string) error {
 	app := ctx.App
-	if program.Main.Failed() {
+	if program.Main != nil && program.Main.Failed() {
 		report(app.ErrWriter, driver.Diagnostics(driver.Reach([]*driver.Module{program.Main})))
 		return errReported
 	}

@@ -60,6 +60,7 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 			SourceName:       emit.SourceName,
 			Library:          macro.Library(),
 			LibrarySpecifier: emit.Library,
+			ForBundler:       emit.Library == LibrarySpecifier,
 			Report:           emit.Report,
 			Rewrite: func(specifier string) string {
 				if specifier == emit.Library {

@@ -103,7 +103,7 @@ func (m *Module) describeExports(o *outcome) {
 			o.forwards = true
 			signature.WriteString("\x00" + home.Path)
 		}
-		signature.WriteString("\x00" + export.HomeName + "\n")
+		signature.WriteString("\x00" + export.HomeName + "\x00" + export.Traits + "\n")
 	}
 	exportsNamespace := false
 	for _, export := range o.core.Exports {

@@ -23,27 +23,12 @@ type foreign struct {
 	inlines  bool // it imports JSON in a way that only a bundler understands
 }
 
-func isScript(path string) bool { return isJavaScript(path) || needsCompiling(path) }
-
-func isJavaScript(path string) bool {
-	extension := filepath.Ext(path)
-	return extension == ".js" || extension == ".mjs" || extension == ".cjs"
-}
-
-func needsCompiling(path string) bool {
-	switch filepath.Ext(path) {
-	case ".ts", ".tsx", ".mts", ".cts", ".jsx":
-		return true
-	}
-	return false
-}
-
 // extension returns the extension under which Node reads the output of u rightly.
 func (t *tree) extension(u *unit) string {
 	switch extension := filepath.Ext(u.path); {
 	case u.module != nil:
 		return ".js"
-	case !isScript(u.path):
+	case !bundle.IsScript(u.path):
 		return extension
 	case u.commonJS && t.IsESM() || extension == ".cjs":
 		return ".cjs"
@@ -69,7 +54,7 @@ func (t *tree) scan(u *unit) {
 		u.result.Diagnostics = append(u.result.Diagnostics, d)
 		return
 	}
-	if u.content = string(content); !isScript(u.path) {
+	if u.content = string(content); !bundle.IsScript(u.path) {
 		return
 	}
 	u.imports = map[string]string{}
@@ -109,7 +94,7 @@ func isBareJSON(args api.OnResolveArgs) bool {
 // emitForeign copies a file, through esbuild if anything in it has to change.
 func (t *tree) emitForeign(u *unit) {
 	path := filepath.Join(t.Outdir, u.place)
-	changes := isScript(u.path) && (needsCompiling(u.path) || u.inlines || t.Transforms())
+	changes := bundle.IsScript(u.path) && (bundle.NeedsCompiling(u.path) || u.inlines || t.Transforms())
 	rewritten := map[string]string{}
 	for specifier, target := range u.imports {
 		rewritten[specifier] = t.specifier(u, t.byPath[target].place)

@@ -30,7 +30,7 @@ func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
 		_, result = bundle.Single(p.Main, driver.Emit{Report: p.Report}, "", bundle.Settings{SourceMap: api.SourceMapInline})
 		result.Diagnostics = append(result.Diagnostics, p.Main.Diagnostics()...)
 	} else {
-		job := p.job(p.Main.Name)
+		job := p.job(p.name())
 		job.SourceMap = api.SourceMapInline
 		job.Adjust = func(options *api.BuildOptions) {
 			forRunning(options)
@@ -80,7 +80,7 @@ func (p Program) RunNode(code string, args []string, stdin io.Reader, stdout, st
 		return 0, err
 	}
 	preload := "data:text/javascript;base64," + base64.StdEncoding.EncodeToString([]byte(loader))
-	command := exec.Command(node, append([]string{"--enable-source-maps", "--import", preload, p.Main.Path}, args...)...)
+	command := exec.Command(node, append([]string{"--enable-source-maps", "--import", preload, driver.RealPath(p.name())}, args...)...)
 	command.Env = append(os.Environ(), "HQLC_COMPILED="+compiled.Name())
 	command.Stdin, command.Stdout, command.Stderr = stdin, stdout, stderr
 	if stdin == os.Stdin && stdout == os.Stdout && stderr == os.Stderr {

@@ -25,27 +25,37 @@ import (
 	"github.com/hqlc/hqlc/runtime"
 )
 
-// A Program is a main module, opened in a Build.
+// A Program is a main file and the Build that compiles it.
 type Program struct {
-	Build  *driver.Build
-	Main   *driver.Module
-	Report core.Node // see driver.Emit
+	Build   *driver.Build
+	Main    *driver.Module // nil if the file is not HQL
+	Foreign string         // and then its name
+	Report  core.Node      // see driver.Emit
 }
 
 // standsAlone reports whether the main module needs no bundler.
 func (p Program) standsAlone() bool {
-	return !p.Main.Failed() && !slices.ContainsFunc(p.Main.Specifiers(), func(specifier string) bool {
+	return p.Main != nil && !p.Main.Failed() && !slices.ContainsFunc(p.Main.Specifiers(), func(specifier string) bool {
 		return !strings.HasPrefix(specifier, "node:")
 	})
 }
+
+func (p Program) name() string {
+	if p.Main == nil {
+		return p.Foreign
+	}
+	return p.Main.Name
+}
+
+func (p Program) folder() string { return filepath.Dir(driver.RealPath(p.name())) }
 
 func (p Program) job(entry string) bundle.Job {
 	return bundle.Job{
 		Settings: bundle.Settings{Platform: api.PlatformNode},
 		Begin:    func() *driver.Build { return p.Build },
 		Entries:  []string{entry},
-		Root:     filepath.Dir(p.Main.Path),
-		Script:   entry == p.Main.Name,
+		Root:     p.folder(),
+		Script:   p.Main != nil && entry == p.name(),
 		Report:   p.Report,
 		Adjust:   forRunning,
 	}
@@ -80,14 +90,14 @@ func find(build api.PluginBuild, args api.OnResolveArgs, folder string) string {
 // Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
 func (p Program) Embedded() (runtime.Script, []*source.Diagnostic) {
 	if !p.standsAlone() {
-		return bundled(p.job(p.Main.Name))
+		return bundled(p.job(p.name()))
 	}
 	output, crash := p.Main.Generate(driver.Emit{Report: p.Report})
 	if crash != nil {
 		return runtime.Script{}, []*source.Diagnostic{crash}
 	}
-	return runtime.Script{Path: p.Main.Name, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
-		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.Main.Name})
+	return runtime.Script{Path: p.name(), Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
+		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.name()})
 		return mapped.SourceMap
 	}}, p.Main.Diagnostics()
 }
@@ -125,19 +135,20 @@ func nameSources(sourceMap string, job bundle.Job) string {
 
 // Import serves import() of a specifier that is known only at run time, from the main module's folder.
 func (p Program) Import(specifier string) (runtime.Script, error) {
-	folder := filepath.Dir(p.Main.Path)
-	path := p.Main.Resolve(specifier)
+	path := filepath.FromSlash(specifier)
 	if address, err := url.Parse(specifier); err == nil && address.Scheme == "file" {
 		path = filepath.FromSlash(address.Path)
-	} else if path == "" {
-		path = findPackage(specifier, folder)
+	} else if !driver.IsPath(specifier) {
+		path = findPackage(specifier, p.folder())
+	} else if !filepath.IsAbs(path) {
+		path = filepath.Join(p.folder(), path)
 	}
 	if _, err := os.Stat(path); err != nil {
 		return runtime.Script{}, fmt.Errorf("cannot find the module %q", specifier)
 	}
 	// The program may have written the file since it was compiled.
 	p.Build, p.Report = p.Build.Compiler().Begin(), nil
-	script, diagnostics := bundled(p.job(driver.NameLike(p.Main.Name, path)))
+	script, diagnostics := bundled(p.job(driver.NameLike(p.name(), path)))
 	var problems []error
 	for _, d := range diagnostics {
 		if !d.Warning {
