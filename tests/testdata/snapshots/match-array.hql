@@ -1,0 +1,3 @@
+(match arr
+  (case [a, b] (+ a b))
+  (default 0))

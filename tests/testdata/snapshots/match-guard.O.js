@@ -1,0 +1,3 @@
+const match_0 = n;
+const x = match_0;
+x > 0;

@@ -1,0 +1,2 @@
+const match_0 = x;
+match_0 === 42;

@@ -1,0 +1,4 @@
+(() => {
+  let match_0 = x;
+  return match_0 === 42 ? "answer" : "other";
+})();

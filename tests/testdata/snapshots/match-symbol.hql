@@ -1,0 +1,2 @@
+(match x
+  (case n (+ n 1)))
