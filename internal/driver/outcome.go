@@ -52,7 +52,9 @@ func (c *component) conclude(requests []requests, crash *source.Diagnostic) {
 		case crash == nil:
 			o.core, o.diagnostics = m.expansion.module.Core(), m.expansion.module.Diagnostics()
 			failed = failed || m.expansionFailed()
-			m.describeExports(o)
+			if late := guard(m.File(), func() { m.describeExports(o) }); late != nil {
+				o.diagnostics, failed = append(o.diagnostics, late), true
+			}
 		}
 		m.describeInputs(o)
 		for _, imported := range m.staticImports(o) {
