@@ -31,11 +31,18 @@ func NewSession(options Options) *Session {
 	return s
 }
 
-// Input expands forms, which are the latest part of file. The module's Body is theirs alone.
-// It is nil if they have errors; then, or if keep is false, the session forgets them.
-func (s *Session) Input(file *source.File, forms []*reader.Form, keep bool) (*core.Module, []*source.Diagnostic) {
+// An Input is the expansion of some forms.
+type Input struct {
+	Imports *core.Block  // loads what they import, and must run first
+	Module  *core.Module // its Body is theirs alone
+	Forget  func()       // puts the session back as it was before them
+}
+
+// Expand expands forms, which are the latest part of file. If they have errors, the input is
+// nil and already forgotten.
+func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*source.Diagnostic) {
 	x, m := s.x, s.x.module
-	restore := s.snapshot()
+	forget := s.snapshot()
 	m.core.File, m.diagnostics, m.errors, s.forward = file, nil, 0, nil
 	x.halted, x.reported, x.scope.running, x.scope.hoisted = false, nil, false, nil
 
@@ -43,14 +50,13 @@ func (s *Session) Input(file *source.File, forms []*reader.Form, keep bool) (*co
 	x.checkUses()
 	x.sortDiagnostics()
 	x.scope.cursor += orderStep
-	body.Body = slices.Concat(s.loadImports(), s.publishForwardNames(), body.Body)
-	if m.Failed() || !keep {
-		restore()
-	}
 	if m.Failed() {
+		forget()
 		return nil, m.diagnostics
 	}
-	return &core.Module{File: file, Bindings: m.core.Bindings, Body: body}, m.diagnostics
+	imports := &core.Block{Body: s.loadImports()}
+	body.Body = append(s.publishForwardNames(), body.Body...)
+	return &Input{imports, &core.Module{File: file, Bindings: m.core.Bindings, Body: body}, forget}, m.diagnostics
 }
 
 func (s *Session) snapshot() (restore func()) {

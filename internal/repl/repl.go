@@ -126,13 +126,11 @@ func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitErro
 	case ":help":
 		r.say(r.Stdout, help)
 	case ":expand":
-		if m := r.expand([]byte(operand), false); m != nil {
-			r.say(r.Stdout, reader.Pretty(unparse.Module(m), 80))
-		}
+		r.show(operand, func(m *core.Module) string { return reader.Pretty(unparse.Module(m), 80) })
 	case ":js":
-		if m := r.expand([]byte(operand), false); m != nil {
-			r.say(r.Stdout, codegen.Module(m, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code)
-		}
+		r.show(operand, func(m *core.Module) string {
+			return codegen.Module(m, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code
+		})
 	case ":load":
 		file, fault := source.ReadFile(strings.Trim(operand, `"`))
 		if fault != nil {
@@ -151,8 +149,8 @@ func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitErro
 }
 
 // expand adds input to the transcript and expands it. It returns nil if there is nothing to run.
-func (r *repl) expand(input []byte, keep bool) *core.Module {
-	decoded, fault := source.Decode(fileName, input)
+func (r *repl) expand(input string) *macro.Input {
+	decoded, fault := source.Decode(fileName, []byte(input))
 	if fault != nil {
 		r.report(fault)
 		return nil
@@ -168,22 +166,43 @@ func (r *repl) expand(input []byte, keep bool) *core.Module {
 	if fault != nil || len(forms) == 0 {
 		return nil
 	}
-	m, diagnostics := r.expander.Input(file, forms, keep)
+	expanded, diagnostics := r.expander.Expand(file, forms)
 	r.report(append(r.visitor.TakeErrors(), diagnostics...)...)
-	return m
+	return expanded
+}
+
+// show prints what render makes of some forms, which then leave no trace.
+func (r *repl) show(input string, render func(*core.Module) string) {
+	if expanded := r.expand(input); expanded != nil {
+		defer expanded.Forget()
+		r.say(r.Stdout, render(expanded.Module))
+	}
+}
+
+func (r *repl) run(ctx context.Context, code *core.Block, file *source.File) (shown string, err error) {
+	output := r.generator.Input(code, codegen.Options{Optimize: true, SourceMap: true, File: file, SourceName: fileName})
+	return r.host.Evaluate(ctx, runtime.Script{
+		Path: fileName, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string { return output.SourceMap },
+	})
 }
 
 func (r *repl) evaluate(ctx context.Context, input string) *runtime.ExitError {
-	m := r.expand([]byte(input), true)
-	if m == nil {
+	expanded := r.expand(input)
+	if expanded == nil {
 		return nil
 	}
-	output := r.generator.Input(m.Body, codegen.Options{Optimize: true, SourceMap: true, File: m.File, SourceName: fileName})
 	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
 	defer stop()
-	shown, err := r.host.Evaluate(ctx, runtime.Script{
-		Path: fileName, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string { return output.SourceMap },
-	})
+	var shown string
+	var err error
+	if len(expanded.Imports.Body) > 0 {
+		_, err = r.run(ctx, expanded.Imports, expanded.Module.File)
+	}
+	if err != nil {
+		expanded.Forget()
+	} else {
+		shown, err = r.run(ctx, expanded.Module.Body, expanded.Module.File)
+	}
 	switch exit, exited := errors.AsType[*runtime.ExitError](err); {
 	case exited:
 		return exit
