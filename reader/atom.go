@@ -46,7 +46,7 @@ func (p *parser) atom() *Form {
 	start := p.at
 	end, seen := scanAtom(p.text, start, 0)
 	if end == start {
-		p.refuseTypographicQuote()
+		p.refuseStray()
 	}
 	p.at = end
 	if seen&(isColon|isAngle) != 0 {
@@ -68,7 +68,7 @@ func (p *parser) keyAtom() *Form {
 	}
 	end, seen := scanAtom(p.text, from, isColon)
 	if end == start {
-		p.refuseTypographicQuote()
+		p.refuseStray()
 	}
 	p.at = end
 	return p.classify(start, end, seen)

@@ -43,7 +43,11 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		p.pending = append(p.pending, key)
 	default:
 		p.more(b) // a map that is never closed is the greater fault
-		fail(missingValue(key).WithHint("write a colon between a key and its value: {key: value}"))
+		hint := "write a colon between a key and its value: {key: value}"
+		if last := len(p.pending) - 1; last >= b.base && p.pending[last].Is("=") {
+			hint = "a default in a map pattern goes in brackets: {name (= default)}"
+		}
+		fail(missingValue(key).WithHint("%s", hint))
 	}
 }
 

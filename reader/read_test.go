@@ -150,6 +150,7 @@ func TestErrors(t *testing.T) {
 		{"{a.b}", "1:2: error: the key a.b has no value", false},
 		{"{: 1}", "1:2: error: this : has no key", false},
 		{"(print “hi”)", "1:8: error: typographic quote “", false},
+		{"(a\x1b[31mb)", "1:3: error: control character U+001B", false},
 		{"{a: it’s}", "1:7: error: typographic quote ’", false},
 		{strings.Repeat("(", 1e6), "1:2001: error: forms are nested more than 2000 deep", false},
 		{strings.Repeat("'", 1e6), "1:2001: error: forms are nested", false},

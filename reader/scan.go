@@ -98,12 +98,12 @@ func (p *parser) startsForm(at int) bool {
 }
 
 // scanAtom returns where the atom at start ends, and the classes of its bytes.
-// It ends at a delimiter, at a byte of the class stop, or at a typographic quote.
+// It ends at a delimiter, at a byte of the class stop, or at a stray character.
 func scanAtom(text string, start int, stop class) (end int, seen class) {
 	stop |= isDelimiter
 	for end = start; end < len(text); end++ {
 		c := text[end]
-		if classes[c]&stop != 0 {
+		if classes[c]&stop != 0 || c < ' ' {
 			break
 		}
 		if c >= 0xC0 {
@@ -116,10 +116,14 @@ func scanAtom(text string, start int, stop class) (end int, seen class) {
 	return end, seen
 }
 
-// refuseTypographicQuote fails if one is at p.at.
-func (p *parser) refuseTypographicQuote() {
-	if r, _ := utf8.DecodeRuneInString(p.text[p.at:]); isTypographicQuote(r) {
+// refuseStray fails at the typographic quote or control character at p.at.
+// Either comes of pasting, and as part of a name would cause a puzzling error later.
+func (p *parser) refuseStray() {
+	r, _ := utf8.DecodeRuneInString(p.text[p.at:])
+	if isTypographicQuote(r) {
 		fail(errorAt(p.at, "typographic quote %c (%U) outside a string", r, r).
 			WithHint(`write strings with the plain quote "; word processors and chat programs replace it`))
 	}
+	fail(errorAt(p.at, "control character %U outside a string", r).
+		WithHint("remove it; text copied from a terminal may hold colour codes"))
 }
