@@ -32,7 +32,10 @@ func (p *piece) eachSymbol(visit func(*reader.Form)) {
 	}
 }
 
-const workPerPiece = 8
+const (
+	workPerPiece = 8
+	workPerItem  = 3
+)
 
 func (s *callSite) Instantiate(serial int64, index int, holes []*reader.Form) (*reader.Form, error) {
 	home := s.x.moduleWithSerial(serial)
@@ -91,12 +94,12 @@ func (in *instance) build(p *piece) *reader.Form {
 		f.Items = make([]*reader.Form, 0, len(p.parts))
 	}
 	for i := range p.parts {
-		if part := in.build(&p.parts[i]); p.parts[i].splices {
-			f.Items = append(f.Items, part.Items...)
-		} else {
+		if part := in.build(&p.parts[i]); !p.parts[i].splices {
 			f.Items = append(f.Items, part)
+		} else if in.Spend(workPerItem * len(part.Items)) {
+			f.Items = append(f.Items, part.Items...)
 		}
 	}
-	in.Spend(workPerPiece + len(f.Items))
+	in.Spend(workPerPiece + len(p.parts))
 	return f
 }

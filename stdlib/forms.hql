@@ -83,7 +83,10 @@
 
 ; What ~@ puts in its place.
 (fn splicedItems [coll]
-  (if (Array.isArray coll) coll (vec coll)))
+  (cond
+    ((Array.isArray coll) coll)
+    ((%phase false coll?.listForm) coll.listForm)
+    (else (vec coll))))
 
 ; A quoted form in compile-time code.
 (fn instantiate [module template holes]

@@ -149,6 +149,17 @@
 (fn isPlainObject [x]
   (and x (=== (?? (Object.getPrototypeOf x) Object.prototype) Object.prototype)))
 
+; The rest of a list form. It goes back to the compiler whole, so a macro that recurses over its
+; arguments does not walk them all at every step.
+(class FormSequence extends Sequence
+  (constructor [listForm]
+    (super)
+    (= this.listForm listForm))
+  (fn seq [] (if (> this.listForm.length 0) this nil))
+  (fn first [] this.listForm.0)
+  (fn rest [] (new FormSequence (js/$compiler.rest this.listForm)))
+  (fn knownCount [] this.listForm.length))
+
 ; coll as a sequence, without reading it.
 (fn asSeq [coll]
   (if (isSeq coll) coll (new Sequence (if (== coll nil) nil (reader coll)))))
@@ -167,7 +178,8 @@
   (if cell (.first cell) END))
 
 (fn rest [coll]
-  (asSeq (.?rest (seq coll))))
+  (%phase (asSeq (.?rest (seq coll)))
+          (if (isListForm coll) (.rest (new FormSequence coll)) (asSeq (.?rest (seq coll))))))
 
 (fn next [coll]
   (seq (rest coll)))

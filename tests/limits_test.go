@@ -71,6 +71,8 @@ func TestLargeHonestInputWorks(t *testing.T) {
 		"rules-tail":    {either + "(fn f [] (either " + strings.Repeat("nil ", 1999) + "7))\n(print (f))", "7"},
 		"procedural":    {"(macro sum [& xs] (if (%empty? xs) 0 `(+ ~(%first xs) (sum ~@(%rest xs)))))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
 		"library-rest":  {"(macro sum [& xs] (if (empty? xs) 0 `(+ ~(first xs) (sum ~@(rest xs)))))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
+		"cons":          {"(macro sum [& xs] (if (next xs) (list '+ (first xs) (cons 'sum (rest xs))) (first xs)))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
+		"slice":         {"(macro sum [& xs] (if xs.length `(+ ~xs.0 (sum ~@(.slice xs 1))) 0))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
 		"definitions":   {"(define-syntax all (syntax-rules () ((_) (do)) ((_ n more ...) (do (let n 1) (all more ...)))))\n(all " + times(2000, "v%d ") + ")\n(print v1999)", "1"},
 		"threading":     {"(print (-> 0 " + strings.Repeat("(+ 1) ", 2000) + "))", "2000"},
 		"deep-brackets": {"(print (count " + strings.Repeat("[", 1990) + strings.Repeat("]", 1990) + "))", "1"},

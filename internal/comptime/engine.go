@@ -8,6 +8,7 @@ package comptime
 
 import (
 	"errors"
+	"fmt"
 	"io"
 
 	"github.com/dop251/goja"
@@ -25,6 +26,7 @@ type engine struct {
 	session   *codegen.Session
 	functions map[core.Node]goja.Callable
 	site      macro.Site // of the innermost running call
+	calls     int        // how many are running
 	failure   error      // what the compiler last threw into JavaScript
 	thrown    goja.Value // and what that looked like there
 
@@ -33,6 +35,8 @@ type engine struct {
 	nesting     int // of the maps and sets being converted
 	sequenceKey *goja.Symbol
 }
+
+const maxNestedCalls = 200
 
 // New returns an engine whose macros print to stderr.
 func New(stderr io.Writer) macro.Engine {
@@ -51,9 +55,12 @@ func New(stderr io.Writer) macro.Engine {
 }
 
 func (e *engine) Call(fn core.Node, args []*reader.Form, site macro.Site) (result *reader.Form, err error) {
+	if e.calls == maxNestedCalls {
+		return nil, fmt.Errorf("macros that run macros, as through %%eval, are nested more than %d deep", maxNestedCalls)
+	}
 	outer := e.site
-	e.site = site
-	defer func() { e.site = outer }()
+	e.site, e.calls = site, e.calls+1
+	defer func() { e.site, e.calls = outer, e.calls-1 }()
 
 	function, err := e.function(fn)
 	if err == nil {

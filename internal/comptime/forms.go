@@ -14,22 +14,24 @@ import (
 )
 
 const (
-	maxNesting          = 10_000
-	workPerSequenceItem = 80 // a sequence keeps all that it has computed, and may be endless
+	maxNesting  = 10_000
+	maxSequence = 250_000 // a sequence keeps all that it has computed, and may be endless
+	workPerForm = 10
 )
 
 var errTooDeep = errors.New("its data is cyclic, or nested more than 10000 deep")
 
 // toForm returns the code that a value stands for, and throws if there is none.
 func (e *engine) toForm(value goja.Value, depth int) *reader.Form {
-	e.spend(workPerValue)
-	pos := e.site.Pos()
-	object, isObject := value.(*goja.Object)
-	switch {
-	case isObject && depth >= maxNesting:
-		e.throw(errTooDeep)
-	case isObject:
+	if object, ok := value.(*goja.Object); ok {
+		if depth >= maxNesting {
+			e.throw(errTooDeep)
+		}
 		return e.objectForm(object, depth+1)
+	}
+	e.spend(workPerForm)
+	pos := e.site.Pos()
+	switch {
 	case value == nil || goja.IsUndefined(value) || goja.IsNull(value):
 		return &reader.Form{Kind: reader.Nil, Pos: pos}
 	case goja.IsString(value):
@@ -54,18 +56,17 @@ func errNoForm(what string) error {
 }
 
 func (e *engine) objectForm(object *goja.Object, depth int) *reader.Form {
-	if v := e.viewOf(object); v != nil {
+	if object.ExportType() == reflect.TypeFor[*atom]() {
+		return object.Export().(*atom).form
+	}
+	e.spend(2 * workPerForm)
+	if v := viewOf(object); v != nil {
 		return e.viewForm(v, depth)
 	}
 	form, prototype := &reader.Form{Pos: e.site.Pos()}, object.Prototype()
 	switch _, isFunction := goja.AssertFunction(object); {
 	case isFunction:
 		e.throw(errNoForm("a function"))
-	case prototype == e.symbol || prototype == e.opaque:
-		if a, ok := object.Export().(*atom); ok {
-			return a.form
-		}
-		e.throw(errNoForm("an imitation of a symbol"))
 	case object.ClassName() == "Array":
 		form.Kind, form.Items = reader.Vector, e.itemForms(object, depth)
 	case e.isSequence(object):
@@ -87,8 +88,8 @@ func (e *engine) className(object *goja.Object) string {
 	return "a class"
 }
 
-func (e *engine) viewOf(object *goja.Object) *view {
-	if prototype := object.Prototype(); prototype != e.list && prototype != e.vector || object.ExportType() != reflect.TypeFor[*view]() {
+func viewOf(object *goja.Object) *view {
+	if object.ExportType() != reflect.TypeFor[*view]() {
 		return nil
 	}
 	return object.Export().(*view)
@@ -96,6 +97,7 @@ func (e *engine) viewOf(object *goja.Object) *view {
 
 func (e *engine) viewForm(v *view, depth int) *reader.Form {
 	if v.form == nil {
+		e.spend(len(v.values))
 		form := &reader.Form{Kind: v.kind, Pos: e.site.Pos(), Items: make([]*reader.Form, len(v.values))}
 		for i, value := range v.values {
 			form.Items[i] = e.toForm(value, depth)
@@ -103,6 +105,7 @@ func (e *engine) viewForm(v *view, depth int) *reader.Form {
 		return form
 	}
 	// The array is as it was, but an object in it may have been changed.
+	e.spend(len(v.values))
 	form := v.form
 	for i, value := range v.values {
 		if _, isObject := value.(*goja.Object); !isObject {
@@ -142,11 +145,19 @@ func (e *engine) isSequence(object *goja.Object) bool {
 
 func (e *engine) sequenceForms(sequence *goja.Object, depth int) (forms []*reader.Form) {
 	for {
+		if list, ok := sequence.Get("listForm").(*goja.Object); ok {
+			items := e.toForm(list, depth).Items
+			e.spend(len(items))
+			return append(forms, items...)
+		}
+		if len(forms) == maxSequence {
+			e.throw(fmt.Errorf("it gave a sequence that is endless, or has more than %d items", maxSequence))
+		}
 		cell, ok := e.invoke(sequence, "seq").(*goja.Object)
 		if !ok {
 			return forms
 		}
-		e.spend(workPerSequenceItem)
+		e.spend(1)
 		forms = append(forms, e.toForm(e.invoke(cell, "first"), depth))
 		sequence = e.invoke(cell, "rest").ToObject(e.vm)
 	}
@@ -165,6 +176,7 @@ func (e *engine) contents(object *goja.Object) (keys []string, values []goja.Val
 		return nil, values
 	}
 	keys = object.Keys()
+	e.spend(2 * workPerForm * len(keys))
 	for _, key := range keys {
 		values = append(values, object.Get(key))
 	}

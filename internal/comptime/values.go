@@ -14,10 +14,7 @@ type prototypes struct {
 	plain, set                   *goja.Object // JavaScript's own
 }
 
-const (
-	workPerValue = 8
-	maxCodeText  = 1 << 20
-)
+const maxCodeText = 1 << 20
 
 func (e *engine) makePrototypes() {
 	kindKey, inspectKey := e.registeredSymbol("hql.form"), e.registeredSymbol("nodejs.util.inspect.custom")
@@ -49,7 +46,7 @@ func (e *engine) toValue(f *reader.Form) goja.Value {
 	if f == nil {
 		return goja.Undefined()
 	}
-	e.spend(workPerValue)
+	e.spend(1)
 	switch f.Kind {
 	case reader.Nil:
 		return goja.Null()
@@ -133,7 +130,7 @@ func (e *engine) newView(v *view) goja.Value {
 // listOf returns a list form of the items of an array, from start on.
 func (e *engine) listOf(array goja.Value, start int) goja.Value {
 	object := array.ToObject(e.vm)
-	if v := e.viewOf(object); v != nil && v.form != nil {
+	if v := viewOf(object); v != nil && v.form != nil {
 		items := e.viewForm(v, 0).Items
 		return e.toValue(&reader.Form{Kind: reader.List, Pos: e.site.Pos(), Items: items[min(start, len(items)):]})
 	}
