@@ -20,12 +20,16 @@ const (
 	// matter of style only: lowering copes with being wrong.
 	needsStatements traits = 1 << iota
 	// crossed marks a MatchScope, a default, a pattern or a finally clause that a jump, a tail
-	// call or a suspension leaves.
+	// call or a suspension leaves, and a MatchScope with too many others inside it.
 	crossed
 	// selfTail marks a tail call of a function to itself, and that function.
 	selfTail
 	// cycleTail marks a tail call around a cycle of functions, and those functions.
 	cycleTail
+	// deep marks an If or a short-circuit with too many others inside its arms.
+	deep
+	// deepThen says that it is the first arm that holds the most.
+	deepThen
 )
 
 func (f *facts) has(key any, t traits) bool { return f.traits[key]&t != 0 }
@@ -82,12 +86,15 @@ type summary struct {
 	// leaves is how far out control goes: nowhere if it is 0, otherwise math.MaxInt less the depth
 	// of the outermost label that is jumped to. A return or a suspension is at depth 0.
 	leaves int
+	// How deeply choices and MatchScopes nest in it.
+	choices, matches int
 }
 
 var leavesFunction = summary{leaves: math.MaxInt}
 
 func (s *summary) add(other summary) {
 	s.statements, s.leaves = s.statements || other.statements, max(s.leaves, other.leaves)
+	s.choices, s.matches = max(s.choices, other.choices), max(s.matches, other.matches)
 }
 
 // analyse finds the facts of n, which may be nil.
@@ -229,8 +236,16 @@ func (a *analyser) choice(n, test, first, second core.Node, tail bool) summary {
 	s := a.walk(test, false)
 	outer := a.enterRegion(n)
 	arms := a.walk(first, tail)
-	arms.add(a.walk(second, tail))
+	other := a.walk(second, tail)
 	a.region = outer
+	firstIsDeeper := arms.choices > other.choices
+	arms.add(other)
+	if arms.choices++; arms.choices > maxChoiceDepth {
+		arms.statements = true
+		if a.traits[n] |= deep; firstIsDeeper {
+			a.traits[n] |= deepThen
+		}
+	}
 	if arms.statements {
 		a.traits[n] |= needsStatements
 	}
@@ -245,9 +260,10 @@ func (a *analyser) matchScope(n *core.MatchScope, tail bool) summary {
 	outer := a.enterRegion(n)
 	s := a.walk(n.Body, tail)
 	a.region = outer
-	if !a.escapes(s) {
-		return summary{}
+	if s.matches++; s.matches <= maxMatchDepth && !a.escapes(s) {
+		return summary{choices: s.choices, matches: s.matches}
 	}
+	s.statements = true
 	a.traits[n] |= crossed
 	return s
 }

@@ -31,6 +31,18 @@ func (c *lowerer) declaresFunction(b *core.Block) bool {
 	return slices.ContainsFunc(b.Body, func(n core.Node) bool { return c.declaredFunction(n) != nil })
 }
 
+// needsBraces reports whether b declares a function or a class, whose name would show it if a
+// clash in the scope around b changed it.
+func (c *lowerer) needsBraces(b *core.Block) bool {
+	return slices.ContainsFunc(b.Body, func(n core.Node) bool {
+		if let, ok := c.side(n).(*core.Let); ok {
+			_, isClass := c.side(let.Init).(*core.Class)
+			return isClass
+		}
+		return c.declaredFunction(n) != nil
+	})
+}
+
 // declaresOwnName reports whether b declares a name that somebody wrote.
 func (c *lowerer) declaresOwnName(b *core.Block) bool {
 	return len(b.Hoisted) > 0 || slices.ContainsFunc(b.Body, func(n core.Node) bool {
@@ -45,7 +57,7 @@ func (c *lowerer) declaresOwnName(b *core.Block) bool {
 
 func (c *lowerer) block(b *core.Block, d destination) {
 	// Nothing follows a block that ends in a jump, so its names can hide nothing.
-	if !c.declaresFunction(b) && (d.jumps() || !c.declaresOwnName(b)) {
+	if !c.needsBraces(b) && (d.jumps() || !c.declaresOwnName(b)) {
 		c.blockBody(b, d)
 		return
 	}

@@ -143,11 +143,11 @@ func TestSessionInputsRedefine(t *testing.T) {
 		{`(let twice (=> (* 2 $0))) (str twice.name (await (twice 2)))`, "twice4"},
 	} {
 		forms, _ := reader.Read(input[0])
-		m, diagnostics := expander.Input(&source.File{Text: input[0]}, forms, true)
+		m, diagnostics := expander.Expand(&source.File{Text: input[0]}, forms)
 		if m == nil {
 			t.Fatal(diagnostics)
 		}
-		promise, err := engine.RunString(session.Input(m.Body, codegen.Options{}).Code)
+		promise, err := engine.RunString(session.Input(m.Module.Body, codegen.Options{}).Code)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -9,6 +9,10 @@ import (
 func (c *lowerer) isStatement(n *core.If) bool { return c.unrolled || c.has(n, needsStatements) }
 
 func (c *lowerer) conditional(n *core.If, d destination) {
+	if c.has(n, deep) {
+		c.deepConditional(n, d)
+		return
+	}
 	_, chained := c.unwrapped(n.Else).(*core.If)
 	_, nested := c.unwrapped(n.Then).(*core.If)
 	if d.wantsValue() && !c.isStatement(n) && (c.byRules || !d.returns || !chained && !nested) {
@@ -68,6 +72,9 @@ func tidyIf(s *js.If) []js.Stmt {
 }
 
 func (c *lowerer) conditionalValue(n *core.If) js.Expr {
+	if c.has(n, deep) {
+		return c.result(n)
+	}
 	test := c.value(n.Test)
 	if truthy, known := c.constant(test); known {
 		if truthy {

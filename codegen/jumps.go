@@ -56,12 +56,17 @@ func (c *lowerer) labeled(n *core.Labeled, d destination) {
 		c.deliver(c.pos(n), c.result(n), d)
 		return
 	}
-	t := c.newTarget(n.Label, "done", d)
+	c.leavable(n.Label, d, func(*target) { c.into(n.Body, d) })
+}
+
+// leavable emits what lower does, in a labelled block if that is what it takes to jump to its end.
+func (c *lowerer) leavable(label *core.Label, d destination, lower func(*target)) {
+	t := c.newTarget(label, "done", d)
 	if d.jumps() {
-		c.into(n.Body, d)
+		lower(t)
 		return
 	}
-	body := c.scoped(func() { c.into(n.Body, d) })
+	body := c.scoped(func() { lower(t) })
 	body.dead = body.dead && t.breaks == 0
 	if body.body = t.dropLastJumps(body.body, false); t.breaks == 0 {
 		c.attachScope(body)

@@ -10,20 +10,16 @@ import (
 func isShortCircuit(op string) bool { return op == "&&" || op == "||" || op == "??" }
 
 func (c *lowerer) unary(n *core.Unary) js.Expr {
+	if n.Op == "delete" {
+		return c.delete(n)
+	}
 	operand := c.value(n.Operand)
-	// typeof and delete look at how their operand is written, which lowering must not change.
-	switch written := c.side(n.Operand); n.Op {
+	switch n.Op {
 	case "typeof":
-		_, wasName := written.(*core.Ref)
+		// It forgives an unbound name, which its operand must not become by lowering.
+		_, wasName := c.side(n.Operand).(*core.Ref)
 		if name, ok := operand.(*js.Ident); ok && !wasName && name.Symbol.Rank == js.Global {
 			operand = binary(number(0), ",", operand)
-		}
-	case "delete":
-		_, wasMember := written.(*core.Member)
-		_, wasChain := written.(*core.Chain)
-		if _, isChain := operand.(*js.Chain); !wasMember && (!wasChain || !isChain) {
-			c.discard(c.pos(n), operand)
-			return js.True
 		}
 	case "!":
 		if truthy, known := c.constant(operand); known {
@@ -31,6 +27,14 @@ func (c *lowerer) unary(n *core.Unary) js.Expr {
 		}
 	}
 	return &js.Unary{Pos: c.pos(n), Op: n.Op, Operand: operand}
+}
+
+func (c *lowerer) delete(n *core.Unary) js.Expr {
+	if member, ok := c.side(n.Operand).(*core.Member); ok {
+		return &js.Unary{Pos: c.pos(n), Op: n.Op, Operand: c.member(member)}
+	}
+	c.into(n.Operand, effect)
+	return js.True
 }
 
 // constant returns whether e is truthy, if that is known and may be acted on.
@@ -42,10 +46,10 @@ func (c *lowerer) constant(e js.Expr) (truthy, known bool) {
 }
 
 func (c *lowerer) binary(n *core.Binary) js.Expr {
-	left := c.value(n.Left)
 	if isShortCircuit(n.Op) {
-		return c.shortCircuit(left, n)
+		return c.shortCircuit(n)
 	}
+	left := c.value(n.Left)
 	right := c.after(&left, n.Right)
 	if c.optimize {
 		if result := comparison(left, n.Op, right); result != nil {
@@ -66,7 +70,11 @@ func goesOn(left js.Expr, op string) js.Expr {
 	return isNil(left)
 }
 
-func (c *lowerer) shortCircuit(left js.Expr, n *core.Binary) js.Expr {
+func (c *lowerer) shortCircuit(n *core.Binary) js.Expr {
+	if c.has(n, deep) {
+		return c.result(n)
+	}
+	left := c.value(n.Left)
 	if truthy, known := c.constant(left); known {
 		nullish := left == js.Null || left == js.Undefined
 		if n.Op == "&&" && truthy || n.Op == "||" && !truthy || n.Op == "??" && nullish {
@@ -104,7 +112,12 @@ func (c *lowerer) binaryInto(n *core.Binary, d destination) {
 		left = c.rereadable(left)
 		decided = left
 	}
-	c.branch(c.pos(n), not(goesOn(left, n.Op)), func() { c.deliver(c.pos(n), decided, d) }, func() { c.into(n.Right, d) })
+	pos, stops := c.pos(n), not(goesOn(left, n.Op))
+	if c.has(n, deep) {
+		c.guard(pos, stops, d, func(d destination) { c.deliver(pos, decided, d) }, func(d destination) { c.into(n.Right, d) })
+	} else {
+		c.branch(pos, stops, func() { c.deliver(pos, decided, d) }, func() { c.into(n.Right, d) })
+	}
 }
 
 func (c *lowerer) assignInto(n *core.Assign, d destination) {
@@ -117,7 +130,12 @@ func (c *lowerer) assignInto(n *core.Assign, d destination) {
 }
 
 func (c *lowerer) assign(n *core.Assign) js.Expr {
-	place := c.value(n.Target)
+	var place js.Expr
+	if member, ok := c.side(n.Target).(*core.Member); ok {
+		place = c.member(member)
+	} else {
+		place = c.value(n.Target)
+	}
 	value := c.aside(func() js.Expr { return c.value(n.Value) })
 	name, isName := place.(*js.Ident)
 	if isName {

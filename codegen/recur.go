@@ -57,9 +57,12 @@ func (c *lowerer) passes(pos js.Pos, t *target, body core.Node, prologue func())
 	}
 	loop := &js.Loop{Pos: pos, Label: t.label, Test: js.True}
 	var after fragment
+	shared := 0 // how many statements the stores of a detour may need the names of
 	loop.Body = c.scoped(func() {
 		mark := len(c.out)
-		prologue()
+		if prologue(); len(t.detours) == 0 && !c.dead {
+			shared = len(c.out) - mark
+		}
 		head, ok := c.unwrapped(body).(*core.If)
 		if !ok || len(c.out) > mark {
 			c.into(body, t.exit)
@@ -69,7 +72,10 @@ func (c *lowerer) passes(pos js.Pos, t *target, body core.Node, prologue func())
 			loop.Test, after = c.testedPass(t, head, test)
 		}
 	}).body
-	loop.Body = t.dropLastJumps(t.withDetours(loop.Body), true)
+	if len(t.detours) > 0 {
+		loop.Body = slices.Concat(loop.Body[:shared], t.withDetours(loop.Body[shared:]))
+	}
+	loop.Body = t.dropLastJumps(loop.Body, true)
 	c.emit(loop)
 	c.dead = loop.Test == js.True && t.breaks == 0
 	c.attachScope(after)
