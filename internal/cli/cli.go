@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"strings"
+	"sync"
 
 	"github.com/urfave/cli/v2"
 
@@ -40,7 +41,7 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int)
 		}
 	}()
 	app := newApp(stdin, stdout, stderr)
-	err := app.Run(append([]string{app.Name}, normalize(app, args)...))
+	err := run(app, args)
 	if err == nil {
 		return 0
 	}
@@ -60,6 +61,23 @@ func Main(args []string, stdin io.Reader, stdout, stderr io.Writer) (status int)
 	}
 	say(stderr, "Run %q for usage.\n", help)
 	return 2
+}
+
+// parsing lets Main be called concurrently, though urfave/cli writes to its shared help flag on every parse.
+var parsing sync.Mutex
+
+func run(app *cli.App, args []string) error {
+	parsing.Lock()
+	parsed := sync.OnceFunc(parsing.Unlock)
+	defer parsed()
+	for _, command := range app.Commands {
+		action := command.Action
+		command.Action = func(ctx *cli.Context) error {
+			parsed()
+			return action(ctx)
+		}
+	}
+	return app.Run(append([]string{app.Name}, normalize(app, args)...))
 }
 
 func newApp(stdin io.Reader, stdout, stderr io.Writer) *cli.App {
