@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -295,7 +296,7 @@ func (x *expander) expandAll(f *reader.Form) *reader.Form {
 	}
 	outer := x.trail
 	defer func() { x.trail, x.depth = outer, x.depth-1 }()
-	if d := x.headOf(f); d != nil && d.macros != nil && !x.macroInForce(d).builtIn {
+	if d := x.headOf(f); d != nil && d.macros != nil && !hasClauseSyntax(x.macroInForce(d)) {
 		return x.expandAll(x.expandCall(f, d))
 	}
 	expanded := *f
@@ -304,4 +305,10 @@ func (x *expander) expandAll(f *reader.Form) *reader.Form {
 		expanded.Items[i] = x.expandAll(part)
 	}
 	return &expanded
+}
+
+// hasClauseSyntax reports whether m is case, or a match. Those are left alone, because a list
+// headed by case may as well be a clause of a match, a switch or an enum.
+func hasClauseSyntax(m *macro) bool {
+	return m.builtIn && (m.name == "case" || strings.Contains(m.name, "match"))
 }

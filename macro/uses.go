@@ -17,7 +17,7 @@ type use struct {
 	site   core.Node // the Call, Assign or typeof of which the name is the subject
 
 	afterDefinition bool
-	isSyntax        bool // an operand that names a macro or form
+	syntax          *denotation // set for an operand that names a macro or form
 }
 
 // name expands a symbol in operand position.
@@ -50,7 +50,7 @@ func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 	u := use{symbol: symbol, scope: x.scope, fn: x.fn, trail: x.trail, ref: ref}
 	if d == nil || d.variable == nil {
 		ref.Binding = x.globalBinding(symbol.Text)
-		u.isSyntax = d != nil
+		u.syntax = d
 	} else {
 		ref.Binding = x.reach(symbol, d)
 		u.afterDefinition = d.function && d.scope.module == x.module && d.order < d.scope.cursor
@@ -144,7 +144,7 @@ func (x *expander) redirect(u *use, d *denotation) {
 	if u.ref == nil {
 		return
 	}
-	u.ref.Binding, u.isSyntax, u.afterDefinition = d.variable, false, false
+	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
 	d.variable.Captured = d.variable.Captured || u.fn != d.fn
 	switch site := u.site.(type) {
 	case *core.Assign:
@@ -170,11 +170,11 @@ func (x *expander) checkUses() {
 		case *core.Call:
 			x.checkArgumentCount(site, b, u.afterDefinition)
 		case *core.Unary:
-			if !u.isSyntax {
+			if u.syntax == nil || u.syntax.macros == nil {
 				continue // typeof asks whether a global exists
 			}
 		}
-		if u.isSyntax {
+		if u.syntax != nil {
 			x.reportSyntaxAsValue(u.symbol)
 		} else if b.Kind == core.Global {
 			unbound.check(x, u)
