@@ -26,7 +26,7 @@ const (
 	selfTail
 	// cycleTail marks a tail call around a cycle of functions, and those functions.
 	cycleTail
-	// deep marks an If or a short-circuit with too many others inside its arms.
+	// deep marks an If, a short-circuit or a Labeled with too many others nested in it.
 	deep
 	// deepThen says that it is the first arm that holds the most.
 	deepThen
@@ -159,7 +159,10 @@ func (a *analyser) control(n core.Node, tail bool) (s summary) {
 	case *core.Loop:
 		return a.labeled(n.Label, tail, func() summary { return a.walk(n.Body, tail) })
 	case *core.Labeled:
-		return a.labeled(n.Label, tail, func() summary { return a.walk(n.Body, tail) })
+		s = a.labeled(n.Label, tail, func() summary { return a.walk(n.Body, tail) })
+		if s.choices++; s.choices > maxChoiceDepth {
+			a.traits[n] |= deep
+		}
 	case *core.While:
 		return a.labeled(n.Label, false, func() summary { return a.children(n) })
 	case *core.Count:

@@ -85,6 +85,37 @@ func TestLargeInputGivesLinearOutput(t *testing.T) {
 	}
 }
 
+func TestDeepInputGivesShallowOutput(t *testing.T) {
+	const depth = 900
+	for _, level := range []string{
+		"(+ x @)", "[@]", "(if x @ 0)", "(if (not x) 0 @)", "(and x @)", "(let (y (not x)) (or y @))",
+		"(label l (when (not x) (break l)) @)", "(match x (case y (if (not y)) 0) (default @))",
+	} {
+		open, end, _ := strings.Cut(level, "@")
+		m := expand(t, "(let x 1) (= js/answer (String "+strings.Repeat(open, depth)+"7"+strings.Repeat(end, depth)+"))")
+		for _, optimize := range []bool{false, true} {
+			code := codegen.Module(m, codegen.Options{Optimize: optimize, Library: macro.Library()}).Code
+			nesting, deepest := 0, 0
+			for _, r := range code {
+				if strings.ContainsRune("([{", r) {
+					nesting++
+				} else if strings.ContainsRune(")]}", r) {
+					nesting--
+				}
+				deepest = max(deepest, nesting)
+			}
+			want := "7"
+			if level == "(+ x @)" {
+				want = "907"
+			}
+			got, err := goja.New().RunString(code + "answer")
+			if deepest > 200 || strings.Count(code, " ? ") > 200 || err != nil || got.String() != want {
+				t.Errorf("%s nests %d deep and gives %v, %v", level, deepest, got, err)
+			}
+		}
+	}
+}
+
 func TestLibraryModule(t *testing.T) {
 	roots := slices.Clone(macro.LibraryBindings())
 	options := codegen.Options{Library: macro.Library()}

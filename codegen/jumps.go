@@ -56,7 +56,12 @@ func (c *lowerer) labeled(n *core.Labeled, d destination) {
 		c.deliver(c.pos(n), c.result(n), d)
 		return
 	}
-	c.leavable(n.Label, d, func(*target) { c.into(n.Body, d) })
+	c.leavable(n.Label, d, func(t *target) {
+		if c.has(n, deep) {
+			d = t.exit // which the labels inside share, needing no blocks of their own
+		}
+		c.into(n.Body, d)
+	})
 }
 
 // leavable emits what lower does, in a labelled block if that is what it takes to jump to its end.
