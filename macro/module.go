@@ -103,6 +103,7 @@ func Expand(group ...*Module) {
 	items := make([][]*item, len(group))
 	for i, m := range group {
 		expanders[i] = newExpander(m)
+		expanders[i].uses = make([]use, 0, min(len(m.core.File.Text)/bytesPerUse, maxExpectedUses))
 		items[i] = expanders[i].declareBody(expanders[i].itemsOf(m.forms))
 	}
 	for _, x := range expanders {

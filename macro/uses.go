@@ -20,6 +20,12 @@ type use struct {
 	syntax          *denotation // set for an operand that names a macro or form
 }
 
+// How much room the log starts with. Growing it would be the expander's largest allocation.
+const (
+	bytesPerUse     = 10
+	maxExpectedUses = 1 << 19
+)
+
 // name expands a symbol in operand position.
 func (x *expander) name(symbol *reader.Form) core.Node {
 	switch symbol.Text {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/bundle"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/heap"
 	"github.com/hqlc/hqlc/internal/outdir"
 	"github.com/hqlc/hqlc/internal/output"
 	"github.com/hqlc/hqlc/internal/watch"
@@ -42,6 +43,7 @@ func buildCommand() *cli.Command {
 			if err != nil {
 				return err
 			}
+			heap.Expect(b.expectedSource())
 			if ctx.Bool("watch") {
 				return b.watch()
 			}
@@ -86,6 +88,19 @@ func newBuilder(ctx *cli.Context) (*builder, error) {
 	b.paths[0] = stdinName
 	b.stdin, err = readStdin(ctx)
 	return b, err
+}
+
+// expectedSource guesses how many bytes the build will compile.
+func (b *builder) expectedSource() int64 {
+	const project = 400_000
+	size := int64(len(b.stdin))
+	if info, err := os.Stat(b.paths[0]); err == nil {
+		size = info.Size()
+	}
+	if b.outdir != "" || b.ctx.Bool("bundle") {
+		return max(size, project)
+	}
+	return size
 }
 
 func (b *builder) toStdout() bool { return b.outfile == "" && b.outdir == "" }
