@@ -5,6 +5,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/fuse"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -25,6 +26,9 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	case head.Is("super"):
 		return &core.Call{At: at(f), Callee: x.superConstructor(head), Args: x.arguments(args)}
 	}
+	if head.Kind == reader.Number || head.Kind == reader.BigInt || head.Kind == reader.Bool || head.Kind == reader.Nil {
+		return x.callOfConstant(f)
+	}
 	call := x.plainCall(f, head, args)
 	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding) {
 		return x.libraryCall(call)
@@ -33,6 +37,18 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 		call.Lookup = isKeyLiteral(args[0]) || isCollection(head) || d != nil && d.collection
 	}
 	return call
+}
+
+// callOfConstant expands a call that can only throw, such as (1 + 2).
+func (x *expander) callOfConstant(f *reader.Form) core.Node {
+	d := source.Errorf(f.Pos, "%s is not a function, so this call throws", show(f.Items[0]))
+	if len(f.Items) == 3 && f.Items[1].Kind == reader.Symbol && x.library.operators[f.Items[1].Text] {
+		d.WithHint("the operator comes first: (%s %s %s)", f.Items[1].Text, show(f.Items[0]), show(f.Items[2]))
+	} else {
+		d.WithHint("for a list of values, write a vector: [%s ...]", show(f.Items[0]))
+	}
+	x.warn(d)
+	return x.plainCall(f, f.Items[0], f.Items[1:])
 }
 
 // isChain reports whether the first operand of f is a step on the head, rather than an argument.

@@ -209,26 +209,15 @@ func (x *expander) member(m *memberSyntax) {
 	}
 }
 
-// superOwner returns the class member that super belongs to, or nil.
-func (x *expander) superOwner() *core.ClassMember {
-	owner := x.receiverOwner()
-	for fn := x.fn; fn != owner; fn = fn.parent {
-		if fn.node.Generator {
-			return nil // only arrows inherit super, and none is a generator
-		}
-	}
-	return owner.member
-}
-
 func (x *expander) superObject(f *reader.Form) core.Node {
-	if x.superOwner() == nil {
-		return x.errorf(f.Pos, "super can be used only in a class member, and not from an inner generator or an object's method")
+	if x.receiverOwner().member == nil {
+		return x.errorf(f.Pos, "super can be used only in a class member, and not in the method of an object made there")
 	}
 	return &core.Super{At: at(f)}
 }
 
 func (x *expander) superConstructor(f *reader.Form) core.Node {
-	if m := x.superOwner(); m == nil || m.Kind != core.Constructor || !x.class.derived {
+	if m := x.receiverOwner().member; m == nil || m.Kind != core.Constructor || !x.class.derived {
 		return x.errorf(f.Pos, "(super ...) can be called only in the constructor of a class that extends another")
 	}
 	return &core.Super{At: at(f)}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -11,7 +12,7 @@ func (x *expander) ifForm(f *reader.Form) core.Node {
 	if !x.operands(f, 2, 3, "test then else?") {
 		return undefined(f)
 	}
-	return &core.If{At: at(f), Test: x.expr(f.Items[1]), Then: x.expr(f.Items[2]), Else: x.optional(f, 3)}
+	return &core.If{At: at(f), Test: x.test(f.Items[1]), Then: x.expr(f.Items[2]), Else: x.optional(f, 3)}
 }
 
 func (x *expander) ternary(f *reader.Form) core.Node {
@@ -80,7 +81,19 @@ func (x *expander) condTest(f *reader.Form) core.Node {
 	if isElse(f) {
 		return nil
 	}
-	return x.expr(f)
+	return x.test(f)
+}
+
+// test expands a condition. In other Lisps = compares, and a constant is never stored to be tested.
+func (x *expander) test(f *reader.Form) core.Node {
+	node := x.expr(f)
+	if assign, ok := node.(*core.Assign); ok && f.IsCall("=") {
+		if _, constant := assign.Value.(*core.Literal); constant {
+			x.warn(source.Errorf(f.Pos, "this test assigns to %s, and always comes out the same", show(f.Items[1])).
+				WithHint("to compare, write (=== %s %s)", show(f.Items[1]), show(f.Items[2])))
+		}
+	}
+	return node
 }
 
 func (x *expander) groupedClauses(clauses []*reader.Form) []*core.If {

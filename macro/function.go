@@ -91,7 +91,11 @@ func (x *expander) function(f *reader.Form, fn *core.Function, member *core.Clas
 	outer := x.enterFunction(fn, member)
 	switch {
 	case len(forms) == 0 || !isParameterList(forms[0]):
-		fn.Body = x.errorf(f.Pos, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
+		d := source.Errorf(f.Pos, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
+		if len(forms) > 0 && forms[0].Kind == reader.String {
+			d.WithHint("there are no docstrings: use a ; comment")
+		}
+		fn.Rest, fn.Body = x.temporary("args", f.Pos), x.fail(d) // so that no call is blamed as well
 	case !slices.ContainsFunc(forms, isNotArity):
 		x.arities(f, fn, name, forms)
 	default:
@@ -114,10 +118,14 @@ func (x *expander) signature(f *reader.Form, fn *core.Function, params *reader.F
 		x.announce(&t, core.Variable)
 		fn.Params = []core.Element{{Target: x.bindLocal(&t, core.Variable), Default: &core.Object{At: at(params)}}}
 	} else {
+		errors := x.module.errors
 		t := x.parameters(params)
 		x.announce(&t, core.Variable)
 		list := x.bindLocal(&t, core.Variable).(*core.ArrayPattern)
 		fn.Params, fn.Rest = list.Elements, list.Rest
+		if x.module.errors > errors && fn.Name != nil {
+			fn.Params, fn.Rest = nil, x.temporary("args", f.Pos)
+		}
 	}
 	fn.Body = x.body(f, x.skipResultType(body))
 	x.closeScope()

@@ -92,7 +92,7 @@ func (x *expander) while(f *reader.Form) core.Node {
 	}
 	loop := &core.While{At: at(f), Label: &core.Label{}}
 	x.inLoop(loop.Label, nil, func() {
-		loop.Test = x.expr(f.Items[1])
+		loop.Test = x.test(f.Items[1])
 		loop.Body = x.body(f, f.Items[2:])
 	})
 	return loop

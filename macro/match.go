@@ -56,11 +56,11 @@ func (x *expander) firstMatch(f *reader.Form) core.Node {
 		var clauses []match.Clause
 		errors, exhaustive := x.module.errors, false
 		for _, form := range f.Items[2:] {
-			clause := x.matchClause(form)
+			clause, valid := x.matchClause(form)
 			if x.module.errors > errors {
 				continue
 			}
-			if earlier := coveringClause(clauses, clause, exhaustive); earlier != nil {
+			if earlier := coveringClause(clauses, clause, exhaustive); earlier != nil && valid {
 				x.warn(source.Errorf(clause.Pos, "this clause can never be reached").
 					WithNote(earlier.Pos, "whatever it matches, this one takes first"))
 			}
@@ -101,18 +101,18 @@ func coveringClause(earlier []match.Clause, clause match.Clause, exhaustive bool
 
 // matchClause runs the macro that reads one clause. That gives (case direction pattern guard? result),
 // (default result) or (invalid).
-func (x *expander) matchClause(call *reader.Form) match.Clause {
+func (x *expander) matchClause(call *reader.Form) (clause match.Clause, valid bool) {
 	outer, pos := x.trail, call.Items[1].Pos
 	defer func() { x.trail = outer }()
 	switch f := x.expandCall(call, x.headOf(call)); {
 	case f.IsCall("case"):
-		return x.patternClause(pos, f.Items[1:])
+		return x.patternClause(pos, f.Items[1:]), true
 	case f.IsCall("default"):
-		return match.Clause{Pos: pos, Result: x.expr(f.Items[1])}
+		return match.Clause{Pos: pos, Result: x.expr(f.Items[1])}, true
 	}
 	x.warn(source.Errorf(pos, "invalid match clause: it throws when it is reached").
 		WithHint("write (case pattern result), (case pattern (if guard) result) or (default result)"))
-	return match.Clause{Pos: pos, Result: core.NewThrow("Error", core.NewString(pos, "Invalid match clause"))}
+	return match.Clause{Pos: pos, Result: core.NewThrow("Error", core.NewString(pos, "Invalid match clause"))}, false
 }
 
 func (x *expander) compilePattern(direction, pattern *reader.Form) *match.Program {

@@ -181,7 +181,15 @@ func (x *expander) logical(f *reader.Form) core.Node {
 	op := operatorName(f)
 	switch {
 	case len(f.Items) > 1:
-		return foldLeft(f, op, x.exprs(f.Items[1:]))
+		operands := make([]core.Node, len(f.Items)-1)
+		for i, operand := range f.Items[1:] {
+			if i < len(operands)-1 {
+				operands[i] = x.test(operand)
+			} else {
+				operands[i] = x.expr(operand)
+			}
+		}
+		return foldLeft(f, op, operands)
 	case op == "??":
 		return x.errorf(f.Pos, "?? needs at least one operand")
 	}
@@ -195,7 +203,10 @@ func (x *expander) unary(f *reader.Form) core.Node {
 	if !x.operands(f, 1, 1, "operand") {
 		return undefined(f)
 	}
-	node := &core.Unary{At: at(f), Op: operatorName(f), Operand: x.expr(f.Items[1])}
+	if operatorName(f) == "!" {
+		return &core.Unary{At: at(f), Op: "!", Operand: x.test(f.Items[1])}
+	}
+	node := &core.Unary{At: at(f), Op: f.Items[0].Text, Operand: x.expr(f.Items[1])}
 	if node.Op == "typeof" {
 		x.noteSite(node.Operand, node)
 	}

@@ -1,8 +1,11 @@
 package macro
 
 import (
+	"cmp"
 	_ "embed" // for globals.txt
+	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -35,10 +38,10 @@ func (n *unboundNames) check(x *expander, u *use) {
 		n.seen = map[*core.Binding]bool{}
 	}
 	n.seen[b] = true
+	name := u.symbol.Text
 	if isKnownGlobal(b.Name) {
 		return
 	}
-	name := u.symbol.Text
 	d := source.Errorf(u.symbol.Pos, "%s is not defined", name)
 	if n.warnings++; n.warnings <= maxSuggestions {
 		d.Hint = hintFor(name, u.scope)
@@ -47,17 +50,45 @@ func (n *unboundNames) check(x *expander, u *use) {
 }
 
 func hintFor(name string, s *scope) string {
-	if spelling := habit(name); spelling != "" {
+	if spelling := cmp.Or(habit(name), foreignSyntax(name)); spelling != "" {
 		return "in HQL, write " + spelling
 	}
 	var visible []string
 	for ; s != nil; s = s.parent {
 		visible = append(visible, namesIn(s)...)
 	}
-	if near := closest(name, append(visible, strings.Fields(knownGlobals)...)); near != "" {
+	near := closest(name, append(visible, strings.Fields(knownGlobals)...))
+	switch {
+	case near != "":
 		return "did you mean " + near + "?"
+	case core.IsIdentifierName(name) && len(name) > 2:
+		return "if the host defines it, write js/" + name
 	}
-	return "if the host defines it, write js/" + name
+	return ""
+}
+
+// foreignSyntax returns the HQL for notation from elsewhere that reads here as one name.
+func foreignSyntax(name string) string {
+	left, right, slash := strings.Cut(name, "/")
+	switch {
+	case name == "#":
+		return `(=> (f $0)) for a short function, and (new RegExp "...") for a regular expression`
+	case name == "#_":
+		return "(comment form)"
+	case len(name) > 1 && name[0] == '@':
+		return name[1:] + ", or (force " + name[1:] + ") for a delay"
+	case len(name) == 2 && name[0] == '\\':
+		return strconv.Quote(name[1:])
+	case len(name) > 2 && (strings.HasSuffix(name, "++") || strings.HasSuffix(name, "--")):
+		return fmt.Sprintf("(%c= %s 1)", name[len(name)-1], name[:len(name)-2])
+	case !slash || right == "":
+		return ""
+	case left == "":
+		return `(new RegExp "...")`
+	case strings.Trim(name, "0123456789") == "/":
+		return "(/ " + left + " " + right + ")"
+	}
+	return left + "." + right
 }
 
 func namesIn(s *scope) (names []string) {
@@ -113,6 +144,10 @@ func habit(name string) string {
 		return "(let name value), and change it with (= name value)"
 	case "defrecord", "defstruct":
 		return "(class Name members...)"
+	case "Int", "Float", "Bool":
+		return "one of the types Integer, Real, Number and Boolean"
+	case "exit", "quit":
+		return "(process.exit), or :quit in the REPL"
 	case "arguments":
 		return "a rest parameter: [& args]"
 	}
@@ -127,17 +162,23 @@ func closest(name string, candidates []string) string {
 	loose := strings.NewReplacer("-", "", "_", "")
 	fold := func(s string) string { return strings.ToLower(loose.Replace(s)) }
 	folded := fold(name)
-	best, limit := "", min(len(name)/3, 3)+1
+	best, limit := "", min((len(name)+1)/4, 3)+1
 	for _, candidate := range candidates {
 		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > 3 {
 			continue
 		}
-		if distance := editDistance(folded, fold(candidate)); distance < limit {
+		distance := editDistance(folded, fold(candidate))
+		if distance > 0 && isCapitalised(candidate) != isCapitalised(name) {
+			distance++ // a class and a variable are seldom confused
+		}
+		if distance < limit {
 			best, limit = candidate, distance
 		}
 	}
 	return best
 }
+
+func isCapitalised(name string) bool { return name != "" && 'A' <= name[0] && name[0] <= 'Z' }
 
 // editDistance counts insertions, deletions, replacements and swaps of neighbours.
 func editDistance(a, b string) int {

@@ -114,6 +114,9 @@ func (x *expander) globalBinding(name string) *core.Binding {
 }
 
 func (x *expander) global(f *reader.Form) core.Node {
+	if f.Text == "eval" { // as a variable it would be respelled
+		return core.NewGlobal(f.Pos, f.Text)
+	}
 	return core.NewRef(f.Pos, x.globalBinding(f.Text))
 }
 

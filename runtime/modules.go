@@ -78,6 +78,9 @@ func (h *Host) build(name string) *goja.Object {
 	return module.Get("exports").ToObject(vm)
 }
 
+// LacksModule reports whether specifier names a module of Node's that the host does not provide.
+func LacksModule(specifier string) bool { return isNodeModule(specifier) && !HasModule(specifier) }
+
 // require returns a built-in module, or throws.
 func (h *Host) require(specifier string) *goja.Object {
 	switch {

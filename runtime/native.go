@@ -34,7 +34,7 @@ func (h *Host) nativeModule() *goja.Object {
 		"executable", func() string { return orEmpty(os.Executable()) },
 		"hostname", func() string { return orEmpty(os.Hostname()) },
 		"cwd", func() string { return orEmpty(syscall.Getwd()) },
-		"heap", func() uint64 { return readMetric("/memory/classes/heap/objects:bytes") },
+		"heap", func() uint64 { return heapInUse() },
 		"exit", func(code int) { h.exit(code) },
 		"nextTick", func(call goja.FunctionCall) goja.Value {
 			h.ticks = append(h.ticks, h.callback(call, 1, nil))

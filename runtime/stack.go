@@ -8,6 +8,7 @@ import (
 
 	"github.com/dop251/goja"
 
+	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
 )
@@ -151,10 +152,25 @@ func (h *Host) rewriteStack(o *goja.Object) {
 		return
 	}
 	heading, _, _ := strings.Cut(strings.TrimSuffix(text.String(), "\n"), "\n\tat ")
+	places := h.places(engine.ErrorFrames(o))
 	if class, message, _ := strings.Cut(heading, ": "); class == "TypeError" || class == "ReferenceError" {
-		heading = class + ": " + clarify(message)
+		heading = class + ": " + clarify(withSourceName(message, places))
 	}
-	_ = o.Set("stack", heading+formatStack(h.places(engine.ErrorFrames(o)))) // a frozen error keeps goja's
+	_ = o.Set("stack", heading+formatStack(places)) // a frozen error keeps goja's
+}
+
+// withSourceName respells the name in "x is not defined" as the source has it.
+func withSourceName(message string, places []place) string {
+	const missing = " is not defined"
+	if name, ok := strings.CutSuffix(message, missing); ok && len(places) > 0 {
+		isSeparator := func(r rune) bool { return strings.ContainsRune(" \t,;.()[]{}\"'`", r) }
+		for word := range strings.FieldsFuncSeq(places[0].text[places[0].offset:], isSeparator) {
+			if core.Spelling(word) == name {
+				return word + missing
+			}
+		}
+	}
+	return message
 }
 
 // clarify rewords those of goja's messages that do not say what went wrong.

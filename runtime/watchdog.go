@@ -3,7 +3,6 @@ package runtime
 import (
 	"fmt"
 	goruntime "runtime"
-	"runtime/metrics"
 	"sync"
 	"time"
 
@@ -72,25 +71,28 @@ func (w *watchdog) tick() {
 }
 
 func (w *watchdog) measure(call uint64) error {
-	const allocated, live = "/memory/classes/heap/objects:bytes", "/gc/heap/live:bytes"
 	if call != w.watched {
-		w.watched, w.since, w.baseline = call, time.Now(), readMetric(allocated)
+		w.watched, w.since, w.baseline = call, time.Now(), 0
 		return nil
+	}
+	if w.baseline == 0 { // not read at first sight: that stops the world, and most calls are over by now
+		w.baseline = heapInUse()
 	}
 	if time.Since(w.since) > w.timeLimit {
 		return fmt.Errorf("ran for more than %g s", w.timeLimit.Seconds())
 	}
-	if limit := w.baseline + macroMemoryLimit; readMetric(allocated) > limit {
+	if limit := w.baseline + macroMemoryLimit; heapInUse() > limit {
 		goruntime.GC() // garbage does not count
-		if readMetric(live) > limit-macroMemoryLimit/4 {
+		if heapInUse() > limit-macroMemoryLimit/4 {
 			return fmt.Errorf("used too much memory (the limit is %d MiB)", macroMemoryLimit>>20)
 		}
 	}
 	return nil
 }
 
-func readMetric(name string) uint64 {
-	sample := [1]metrics.Sample{{Name: name}}
-	metrics.Read(sample[:])
-	return sample[0].Value.Uint64()
+// heapInUse does without runtime/metrics, whose initialisation every start of hqlc would pay for.
+func heapInUse() uint64 {
+	var stats goruntime.MemStats
+	goruntime.ReadMemStats(&stats)
+	return stats.HeapAlloc
 }

@@ -106,7 +106,7 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 	for _, note := range message.Notes {
 		// esbuild words its advice for callers of its Go API.
 		if strings.HasPrefix(note.Text, "You can mark the path") {
-			d.Hint = "install the package, or leave it out of a bundle with --external"
+			d.Hint = "install the package; hqlc build can also leave it out, with --external"
 			continue
 		}
 		converted := source.Note{Message: strings.Replace(note.Text, "Platform: api.PlatformNode", "--platform node", 1)}

@@ -106,7 +106,7 @@ func (s Settings) format() api.Format {
 }
 
 func (s Settings) supported() map[string]bool {
-	supported := map[string]bool{}
+	supported := map[string]bool{"import-attributes": true} // without its attribute, an import of JSON loads nowhere
 	for _, feature := range s.Lower {
 		supported[feature] = false
 	}

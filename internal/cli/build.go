@@ -111,6 +111,10 @@ func (b *builder) checkUsage() error {
 		return usagef("build needs a file to compile")
 	case b.ctx.IsSet("outfile") && b.ctx.IsSet("outdir"):
 		return usagef("give -o or --outdir, not both")
+	case b.ctx.String("sourcemap") == "true" && len(b.paths) > 1 && slices.ContainsFunc(b.paths, isSourceMapKind):
+		return usagef("the kind of source map follows an equals sign, as in --sourcemap=inline")
+	case b.outdir != "" && b.ctx.String("format") == "iife" && !b.ctx.Bool("bundle"):
+		return usagef("modules in the iife format cannot import each other, so with --outdir it needs --bundle")
 	case b.outdir == "" && (len(b.paths) > 1 || isFolder(b.paths[0])):
 		return usagef("building several files or a folder needs --outdir")
 	case slices.Contains(b.paths, "-") && (b.outdir != "" || b.ctx.Bool("watch")):
@@ -121,6 +125,10 @@ func (b *builder) checkUsage() error {
 		return usagef("give --check or --watch, not both")
 	}
 	return nil
+}
+
+func isSourceMapKind(arg string) bool {
+	return slices.Contains([]string{"linked", "inline", "external", "both"}, arg) && !isFolder(arg)
 }
 
 func isFolder(path string) bool {

@@ -89,6 +89,9 @@ func find(build api.PluginBuild, args api.OnResolveArgs, folder string) string {
 
 // Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
 func (p Program) Embedded() (runtime.Script, []*source.Diagnostic) {
+	if lacking := p.lackingModules(); lacking != nil {
+		return runtime.Script{}, lacking
+	}
 	if !p.standsAlone() {
 		return bundled(p.job(p.name()))
 	}
@@ -100,6 +103,25 @@ func (p Program) Embedded() (runtime.Script, []*source.Diagnostic) {
 		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.name()})
 		return mapped.SourceMap
 	}}, p.Main.Diagnostics()
+}
+
+// lackingModules reports, where HQL imports them, the modules that only Node has.
+func (p Program) lackingModules() (lacking []*source.Diagnostic) {
+	if p.Main == nil {
+		return nil
+	}
+	for _, m := range driver.Reach([]*driver.Module{p.Main}) {
+		if m.Failed() {
+			continue
+		}
+		for _, imported := range m.Core().Imports {
+			if runtime.LacksModule(imported.Specifier) {
+				d := source.Errorf(imported.Pos, "the built-in engine has no module '%s'; run the script with --engine node", imported.Specifier)
+				d.File, lacking = m.File(), append(lacking, d)
+			}
+		}
+	}
+	return lacking
 }
 
 func bundled(job bundle.Job) (runtime.Script, []*source.Diagnostic) {
