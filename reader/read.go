@@ -46,8 +46,9 @@ type parser struct {
 	formSlab []Form
 	itemSlab []*Form
 
-	lastBacktick    int  // one past the last unescaped backtick; 0 until it is needed
-	unclosedBracket bool // whether the error is a bracket left open
+	lastBacktick    int   // one past the last unescaped backtick; 0 until it is needed
+	unclosedBracket bool  // whether the error is a bracket left open
+	tallString      *Form // the first string that spans lines
 	outdent         *outdentFinder
 }
 

@@ -17,11 +17,17 @@ func (p *parser) stringForm() *Form {
 		line, _, _ := strings.Cut(p.text[start:], "\n")
 		if at := strings.IndexAny(line, "\u201C\u201D"); at >= 0 {
 			err = err.WithNote(source.Pos(start+at), "this is a typographic quote, which does not end a string")
+		} else if p.tallString != nil {
+			err = err.WithNote(p.tallString.Pos, "this string runs over a line end, so the missing quote may be its own")
 		}
 		fail(err)
 	}
 	p.at = end
-	return p.leaf(String, start, unescape(p.text[start+1:end-1]))
+	form := p.leaf(String, start, unescape(p.text[start+1:end-1]))
+	if p.tallString == nil && strings.Contains(p.text[start:end], "\n") {
+		p.tallString = form
+	}
+	return form
 }
 
 // stringEnd returns the position after the string that opens at start, or -1 if it has no end.

@@ -41,6 +41,9 @@ func NewSealed(stderr io.Writer) *Sealed {
 	return s
 }
 
+// Interrupt makes the Guard that is running, if any, fail. Any goroutine may call it.
+func (s *Sealed) Interrupt() { s.watchdog.interrupt(errors.New("it was interrupted")) }
+
 // VM returns the underlying runtime. Call into it from inside Guard.
 func (s *Sealed) VM() *goja.Runtime { return s.engine.VM }
 

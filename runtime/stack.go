@@ -102,6 +102,10 @@ func (h *Host) places(frames []goja.StackFrame) []place {
 			places = append(places, *p)
 		}
 	}
+	// The call that starts a script's wrapper has no mapping of its own, and borrows the last.
+	if last := len(places) - 1; last > 0 && places[last].function == "" && places[last] == places[last-1] {
+		return places[:last]
+	}
 	return places
 }
 

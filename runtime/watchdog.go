@@ -52,6 +52,15 @@ func (w *watchdog) end() {
 	}
 }
 
+// interrupt stops the call that is running, if there is one.
+func (w *watchdog) interrupt(reason error) {
+	w.mu.Lock()
+	defer w.mu.Unlock()
+	if w.running {
+		w.engine.Stop(reason)
+	}
+}
+
 func (w *watchdog) tick() {
 	w.mu.Lock()
 	call, running := w.calls, w.running

@@ -39,8 +39,10 @@ type engine struct {
 const maxNestedCalls = 200
 
 // New returns an engine whose macros print to stderr.
-func New(stderr io.Writer) macro.Engine {
-	sealed := runtime.NewSealed(stderr)
+func New(stderr io.Writer) macro.Engine { return On(runtime.NewSealed(stderr)) }
+
+// On returns an engine that takes over an unused sealed one, which the caller may interrupt.
+func On(sealed *runtime.Sealed) macro.Engine {
 	e := &engine{
 		sealed:      sealed,
 		vm:          sealed.VM(),

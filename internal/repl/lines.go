@@ -122,12 +122,17 @@ func oneLine(input string) string {
 func (r *repl) complete(line string, cursor int) (before string, completions []string, after string) {
 	runes := []rune(line)
 	before, after = string(runes[:cursor]), string(runes[cursor:])
+	// A tab is also what pasted code holds, so where it completes nothing it keeps its meaning.
+	if _, fault := reader.Read(before); fault != nil && strings.HasPrefix(fault.Message, "unterminated string") {
+		return before, []string{`\t`}, after
+	}
 	start := strings.LastIndexAny(before, " \t,()[]{}\"'`~@") + 1
 	before, word := before[:start], before[start:]
 
 	var candidates []string
 	prefix, global := "", strings.TrimPrefix(word, "js/")
 	switch dot := strings.LastIndexByte(word, '.'); {
+	case word == "":
 	case before == "" && strings.HasPrefix(word, ":"):
 		candidates = []string{":expand", ":help", ":js", ":load", ":quit"}
 	case dot > 0:
@@ -141,6 +146,9 @@ func (r *repl) complete(line string, cursor int) (before string, completions []s
 		if strings.HasPrefix(prefix+name, word) && !strings.Contains(name, "$hql") {
 			completions = append(completions, prefix+name)
 		}
+	}
+	if completions == nil {
+		return before, []string{word + " "}, after
 	}
 	slices.Sort(completions)
 	return before, slices.Compact(completions), after

@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -18,10 +19,12 @@ func TestCompletion(t *testing.T) {
 		"(Math.fl":      {"Math.floor"},
 		"(js/parseI":    {"js/parseInt"},
 		"(js/JSON.stri": {"js/JSON.stringify"},
+		"(let width":    {"width "},
+		`(print "x`:     {`\t`},
 		":ex":           {":expand"},
 	} {
 		before, got, after := r.complete(line+")", len([]rune(line)))
-		if !slices.Equal(got, want) || after != ")" || len(before) >= len(line) {
+		if !slices.Equal(got, want) || after != ")" || !strings.HasPrefix(line, before) {
 			t.Errorf("completing %q: got %q, %q, %q; want %q", line, before, got, after, want)
 		}
 	}

@@ -13,8 +13,11 @@ import (
 	"os"
 	"os/signal"
 	"strings"
+	"sync/atomic"
+	"time"
 
 	"github.com/hqlc/hqlc/codegen"
+	"github.com/hqlc/hqlc/internal/comptime"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/script"
@@ -49,8 +52,10 @@ type repl struct {
 	transcript string // all the inputs so far
 	visitor    *driver.Visitor
 	expander   *macro.Session
+	macros     atomic.Pointer[runtime.Sealed] // the expander's engine, once it has one
 	generator  *codegen.Session
 	host       *runtime.Host
+	stuck      bool // the host cannot be stopped
 }
 
 func start(config Config) *repl {
@@ -59,6 +64,11 @@ func start(config Config) *repl {
 	r := &repl{Config: config, visitor: compiler.Visit(fileName), generator: codegen.NewSession(macro.Library(), false)}
 	options := r.visitor.Options()
 	options.Optimize = false // fused loops would only obscure :expand and :js
+	options.Engine = func() macro.Engine {
+		sealed := runtime.NewSealed(config.Stderr)
+		r.macros.Store(sealed)
+		return comptime.On(sealed)
+	}
 	r.expander = macro.NewSession(options)
 	r.host = runtime.NewHost(runtime.Config{
 		Env: os.Environ(), Stdin: strings.NewReader(""), Stdout: config.Stdout, Stderr: config.Stderr, Color: config.Color,
@@ -70,7 +80,11 @@ func start(config Config) *repl {
 // Run reads and evaluates until the input ends, and returns the exit status.
 func Run(ctx context.Context, config Config) int {
 	r := start(config)
-	defer r.host.Close()
+	defer func() {
+		if !r.stuck {
+			r.host.Close()
+		}
+	}()
 
 	// Caught for the whole session, so that a Ctrl-C between two evaluations does not end it.
 	interrupts := make(chan os.Signal, 1)
@@ -81,7 +95,7 @@ func Run(ctx context.Context, config Config) int {
 	defer lines.close()
 	for {
 		input, more := readInput(lines)
-		if exit := r.handle(ctx, input); exit != nil {
+		if exit := r.handleUntilInterrupted(ctx, input, interrupts); exit != nil {
 			return exit.Code
 		}
 		if !more {
@@ -105,6 +119,42 @@ func readInput(lines lineSource) (input string, more bool) {
 			return input, true
 		}
 		prompt = "...> "
+	}
+}
+
+const (
+	patience          = 2 * time.Second // for interrupted code to stop
+	interruptedStatus = 130
+)
+
+// handleUntilInterrupted is handle under Ctrl-C. The engine cannot leave a native call, such as
+// a regular expression's, so if that does not work a later Ctrl-C ends the session.
+func (r *repl) handleUntilInterrupted(ctx context.Context, input string, interrupts <-chan os.Signal) *runtime.ExitError {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	select {
+	case <-interrupts: // from before this input
+	default:
+	}
+	done := make(chan *runtime.ExitError, 1)
+	go func() { done <- r.handle(ctx, input) }()
+	var first time.Time
+	for {
+		select {
+		case exit := <-done:
+			return exit
+		case <-interrupts:
+		}
+		if first.IsZero() {
+			first = time.Now()
+		} else if time.Since(first) > patience {
+			r.stuck = true
+			return &runtime.ExitError{Code: interruptedStatus}
+		}
+		cancel()
+		if sealed := r.macros.Load(); sealed != nil {
+			sealed.Interrupt()
+		}
 	}
 }
 
@@ -191,8 +241,6 @@ func (r *repl) evaluate(ctx context.Context, input string) *runtime.ExitError {
 	if expanded == nil {
 		return nil
 	}
-	ctx, stop := signal.NotifyContext(ctx, os.Interrupt)
-	defer stop()
 	var shown string
 	var err error
 	if len(expanded.Imports.Body) > 0 {
