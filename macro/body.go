@@ -16,11 +16,12 @@ type item struct {
 	last     bool         // it gives the body's value, so no code can use what it declares
 	produced bool         // a macro call in this place gave it
 	export   *reader.Form // the export form around it
-	parts    []*item      // the forms of a do, if their heads are expanded already
-	spliced  bool         // parts are all definitions, and stand in its place
+	awaited  bool         // it is counted among its scope's awaitedCalls
 
-	declared bool
-	node     func() core.Node // of a declaration, if it leaves any code
+	declared    bool
+	node        func() core.Node // of a declaration, if it leaves any code
+	postponable bool             // all its code is in functions
+	shell       core.Node        // what stands for it while it is postponed
 }
 
 func (x *expander) itemsOf(forms []*reader.Form) []*item {
@@ -47,7 +48,7 @@ func (x *expander) block(f *reader.Form, items []*item) core.Node {
 	}
 	items[len(items)-1].last = true
 	s := x.openBody()
-	nodes := x.expandItems(x.declareBody(items), make([]core.Node, 0, len(items)))
+	nodes := x.expandBody(x.declareBody(items))
 	x.closeScope()
 	if len(nodes) == 1 && s.hoisted == nil && !isDeclaration(nodes[0]) {
 		return nodes[0]
@@ -90,26 +91,24 @@ const maxMergedNodes = 64
 
 func (x *expander) do(f *reader.Form) core.Node { return x.body(f, f.Items[1:]) }
 
-// declareBody makes the first two passes over the items of the current scope.
+// declareBody makes the first pass over the items of the current scope.
 func (x *expander) declareBody(items []*item) []*item {
-	outer, start := x.trail, x.scope.cursor
+	start := *x.scope.cursor
 	for i, it := range items {
 		it.order, it.room = start+order(i+1)*orderStep, orderStep
 	}
-	items = x.rewriteItems(items, x.declareItem)
-	items = x.rewriteItems(items, x.runRules)
-	x.trail = outer
-	return items
+	return x.declareItems(items)
 }
 
-// rewriteItems replaces each undeclared item with what step gives, unless that is nil.
-func (x *expander) rewriteItems(items []*item, step func(*item) []*item) []*item {
+// declareItems declares what items evidently define. Some give way to several others.
+func (x *expander) declareItems(items []*item) []*item {
+	outer := x.trail
 	var out []*item
 	for i, it := range items {
 		var replacement []*item
-		if !it.declared && it.form.Kind == reader.List && it.parts == nil && !x.halted {
+		if it.form.Kind == reader.List && !x.halted {
 			x.focus(it)
-			replacement = step(it)
+			replacement = x.declareItem(it)
 		}
 		switch {
 		case replacement != nil && out == nil:
@@ -120,139 +119,42 @@ func (x *expander) rewriteItems(items []*item, step func(*item) []*item) []*item
 			out = append(out, it)
 		}
 	}
-	if out == nil {
+	if x.trail = outer; out == nil {
 		return items
 	}
 	return out
 }
 
-func (x *expander) focus(it *item) { x.scope.cursor, x.trail = it.order, it.trail }
+func (x *expander) focus(it *item) { *x.scope.cursor, x.trail = it.order, it.trail }
 
-// runRules expands an item that is headed by one of the program's syntax-rules macros.
-func (x *expander) runRules(it *item) []*item {
-	d := x.headOf(it.form)
-	if d == nil || d.macros == nil {
-		return nil
-	}
-	if m := x.macroInForce(d); m.procedure != nil || m.builtIn {
-		return nil
-	}
-	return x.rewriteItems(x.replaceCall(it, d), x.runRules)
-}
-
-// replaceCall expands the macro call it once, and declares what that defines.
-func (x *expander) replaceCall(it *item, d *denotation) []*item {
-	x.logSyntax(it.form.Items[0])
-	result := *it
-	result.form, result.produced = x.expandCall(it.form, d), true
-	result.trail = x.trail
-	items := []*item{&result}
-	if result.form.IsCall("do") {
-		if definitions, ok := x.splice(&result); ok && len(definitions) > 0 {
-			items = inPlaceOf(it, definitions)
-		}
-	}
-	return x.rewriteItems(items, x.declareItem)
-}
-
-// inPlaceOf puts items where it stood.
+// inPlaceOf puts items where it stood. The last gets most of the room, as that is where macros recurse.
 func inPlaceOf(it *item, items []*item) []*item {
-	room := it.room / order(len(items))
+	room := it.room / 256 / order(len(items))
 	for i, part := range items {
 		part.order, part.room, part.export = it.order+order(i)*room, room, it.export
 	}
-	items[len(items)-1].last = it.last
+	last := items[len(items)-1]
+	last.room, last.last = it.room-(last.order-it.order), it.last
 	return items
 }
 
-// splice takes apart a do that a macro gave, if it holds nothing but definitions. Finding
-// that out runs the macros that head its forms, so their results are kept in it.parts.
-func (x *expander) splice(it *item) (definitions []*item, ok bool) {
-	x.trail = it.trail
-	if !x.descend(it.form) {
-		return nil, false
-	}
-	defer func() { x.depth-- }()
-	parts := x.itemsOf(it.form.Items[1:])
-	var variables, macros []key
-	for i, part := range parts {
-		part.last = i == len(parts)-1
-		switch kind := x.classify(part); {
-		case kind == macroDefinition:
-			macros = appendDefinedName(macros, part.form)
-		case kind != expression:
-			variables = appendDefinedName(variables, part.form)
-		case part.form.Kind != reader.List:
-			return nil, false
-		}
-	}
-	it.parts = parts
-	for _, part := range parts {
-		for !callsOneOf(part.form, variables) && !callsOneOf(part.form, macros) && x.expandHead(part) {
-		}
-		switch {
-		case part.form.IsCall("do") && part.produced:
-			inner, ok := x.splice(part)
-			if !ok {
-				return nil, false
-			}
-			if len(inner) > 0 {
-				part.parts, part.spliced = inner, true
-			}
-			definitions = append(definitions, inner...)
-		case x.classify(part) != expression, callsOneOf(part.form, macros):
-			definitions = append(definitions, part)
-		default:
-			return nil, false
-		}
-	}
-	return definitions, true
+// expandBody makes the second pass over all the items of the current scope.
+func (x *expander) expandBody(items []*item) []core.Node {
+	nodes := x.expandItems(items, make([]core.Node, 0, len(items)))
+	x.finishPostponed()
+	return nodes
 }
 
-// expandHead runs the macro that heads it, and reports whether there was one that could give a definition.
-func (x *expander) expandHead(it *item) bool {
-	d := x.headOf(it.form)
-	if d == nil || d.macros == nil || x.macroInForce(d).builtIn {
-		return false
-	}
-	x.trail = it.trail
-	it.form, it.produced = x.expandCall(it.form, d), true
-	it.trail = x.trail
-	return true
-}
-
-func appendDefinedName(names []key, definition *reader.Form) []key {
-	if len(definition.Items) > 1 && definition.Items[1].Kind == reader.Symbol {
-		return append(names, boundName(definition.Items[1]))
-	}
-	return names
-}
-
-func callsOneOf(f *reader.Form, names []key) bool {
-	return f.Kind == reader.List && len(f.Items) > 0 && f.Items[0].Kind == reader.Symbol &&
-		slices.Contains(names, boundName(f.Items[0]))
-}
-
-// keptParts returns the forms of a do that was not spliced, with the inner ones that were.
-func keptParts(it *item) []*item {
-	var items []*item
-	for _, part := range it.parts {
-		if part.spliced {
-			items = append(items, part.parts...)
-		} else {
-			items = append(items, part)
-		}
-	}
-	for _, part := range items {
-		part.last = false
-	}
-	return items
-}
-
-// expandItems makes the third pass, appending to nodes.
+// expandItems appends the nodes of items, in source order.
 func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
-	outer := x.trail
-	x.scope.running = true
+	s, outer := x.scope, x.trail
+	s.running = true
+	for _, it := range items {
+		if !it.declared && x.ownMacro(it.form) != nil {
+			it.awaited = true
+			s.awaitedCalls++
+		}
+	}
 	for _, it := range items {
 		x.focus(it)
 		nodes = x.expandItem(it, nodes)
@@ -261,28 +163,56 @@ func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
 	return nodes
 }
 
-func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
-	if it.declared {
-		if it.node != nil {
-			if node := it.node(); node != nil {
-				return append(nodes, node)
-			}
-		}
-		if it.last || x.scope.isTop() {
-			nodes = append(nodes, null(it.form))
-		}
-		return nodes
+// ownMacro returns the macro that f calls, if it is the program's. No built-in one gives a definition.
+func (x *expander) ownMacro(f *reader.Form) *denotation {
+	if d := x.headOf(f); d != nil && d.macros != nil && !d.macros[0].builtIn && !x.halted {
+		return d
 	}
-	if it.parts == nil {
-		if d := x.headOf(it.form); d != nil && d.macros != nil && !x.macroInForce(d).builtIn && !x.halted {
-			return x.expandItems(x.replaceCall(it, d), nodes)
-		}
+	return nil
+}
+
+func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
+	if it.awaited {
+		x.scope.awaitedCalls--
+	}
+	if it.declared {
+		return x.expandDeclaration(it, nodes)
+	}
+	if d := x.ownMacro(it.form); d != nil {
+		x.logSyntax(it.form.Items[0])
+		result := &item{form: x.expandCall(it.form, d), produced: true}
+		result.trail = x.trail
+		return x.expandItems(x.declareItems(inPlaceOf(it, []*item{result})), nodes)
 	}
 	switch {
+	case it.export != nil && defaultExported(it.export) != nil:
+		x.exportValue(it, it.form)
+		return x.expandDeclaration(it, nodes)
+	case it.produced && x.mayBeDefinitions(it):
+		return x.spliceOrEnclose(it, nodes)
+	case x.classify(it) == typeDefinition:
 	case it.export != nil:
 		return append(nodes, x.malformedExport(it.export))
-	case it.parts != nil:
-		return append(nodes, x.block(it.form, keptParts(it)))
+	default:
+		x.scope.hasExpression = true
 	}
 	return append(nodes, x.expr(it.form))
+}
+
+func (x *expander) expandDeclaration(it *item, nodes []core.Node) []core.Node {
+	var node core.Node
+	switch {
+	case it.node == nil:
+	case it.postponable && x.shouldPostpone(it):
+		node = x.postpone(it)
+	default:
+		node = it.node()
+	}
+	switch {
+	case node != nil:
+		return append(nodes, node)
+	case it.last || x.scope.top:
+		return append(nodes, null(it.form))
+	}
+	return nodes
 }

@@ -44,6 +44,7 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 	case root.Kind == reader.Symbol:
 		d := x.lookup(root)
 		if d == nil && root.Text == "self" {
+			x.logSyntax(root)
 			return x.this(root), steps
 		}
 		if d != nil && d.namespace != nil && !steps[0].Private {

@@ -32,6 +32,10 @@ func typeName(f *reader.Form) *reader.Form {
 	return plainName(f)
 }
 
+func hasComputedParent(class *reader.Form) bool {
+	return len(class.Items) > 3 && class.Items[2].Is("extends") && class.Items[3].Kind == reader.List
+}
+
 func (x *expander) classValue(f *reader.Form) core.Node {
 	if len(f.Items) < 2 || typeName(f.Items[1]) == nil {
 		return x.malformed(f, "Name member...")
@@ -92,16 +96,10 @@ func (x *expander) parseMembers(class *classContext, forms []*reader.Form) []*me
 
 // expandMemberMacros lets one of the program's macros stand for a member.
 func (x *expander) expandMemberMacros(f *reader.Form) *reader.Form {
-	outer := x.trail
-	it := item{form: f, trail: outer}
-	for !isMemberKeyword(it.form) && x.expandHead(&it) {
+	if f.IsCall("static") || f.IsCall("constructor") || f.IsCall("getter") || f.IsCall("setter") {
+		return f
 	}
-	x.trail = outer
-	return it.form
-}
-
-func isMemberKeyword(f *reader.Form) bool {
-	return f.IsCall("static") || f.IsCall("constructor") || f.IsCall("getter") || f.IsCall("setter")
+	return x.expandHead(f)
 }
 
 func (x *expander) parseMember(f *reader.Form) *memberSyntax {
@@ -116,6 +114,9 @@ func (x *expander) parseMember(f *reader.Form) *memberSyntax {
 	switch first := forms[0]; {
 	case first.Is("constructor") && !m.Static:
 		m.Kind, m.fn, m.rest = core.Constructor, &core.Function{At: m.At}, forms[1:]
+		return m
+	case first.Is("fn") && !m.Static && len(forms) > 1 && forms[1].Is("constructor"):
+		m.Kind, m.fn, m.rest = core.Constructor, &core.Function{At: m.At}, forms[2:]
 		return m
 	case first.Is("var"), first.Is("let"), first.Is("const") && len(forms) == 3:
 		forms = forms[1:]

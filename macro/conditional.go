@@ -132,7 +132,7 @@ func (x *expander) flatClauses(forms []*reader.Form) []*core.If {
 // A switchClause is a branch that may go on into the next.
 type switchClause struct {
 	*core.If
-	fallsThrough bool
+	fallsThrough, isEmpty bool
 }
 
 func (x *expander) switchForm(f *reader.Form) core.Node {
@@ -195,7 +195,11 @@ func (x *expander) switchClauses(value *core.Binding, forms []*reader.Form) []sw
 		if len(body) > 0 && body[0].Kind == reader.Keyword && body[0].Text == "fallthrough" {
 			c.fallsThrough, body = true, body[1:]
 		}
-		c.Then = x.body(f, body)
+		c.Then, c.isEmpty = x.body(f, body), len(body) == 0
+		// A key that only falls through is one more key of the next clause.
+		if last := len(clauses) - 1; last >= 0 && clauses[last].isEmpty && clauses[last].fallsThrough && clauses[last].Test != nil && c.Test != nil {
+			c.Test, clauses = core.NewBinary(clauses[last].Test, "||", c.Test), clauses[:last]
+		}
 		clauses = append(clauses, c)
 	}
 	return clauses

@@ -65,15 +65,14 @@ func (x *expander) classify(it *item) itemKind {
 func (x *expander) declareItem(it *item) []*item {
 	kind := x.classify(it)
 	switch kind {
-	case expression:
-		return nil
-	case typeDefinition:
-		// Its head is a common word, which the body may yet declare as a name of its own.
-		it.declared = it.export != nil
+	case expression, typeDefinition: // type is a common word, which the body may yet declare
 		return nil
 	case importDeclaration, exportDeclaration:
-		if !x.scope.isTop() || it.export != nil {
+		if !x.scope.top || it.export != nil {
 			return nil
+		}
+		if p := x.scope.provision; p != nil {
+			p.moduleForms = append(p.moduleForms, it.form)
 		}
 	}
 	it.declared = true
@@ -84,6 +83,7 @@ func (x *expander) declareItem(it *item) []*item {
 		x.declareFunction(it)
 	case classDefinition:
 		x.declareType(it, x.classOf)
+		it.postponable, it.shell = !hasComputedParent(it.form), &core.Let{}
 	case enumDefinition:
 		x.declareEnum(it)
 	case macroDefinition:
@@ -117,7 +117,7 @@ func (x *expander) declareType(it *item, build func(*reader.Form, *core.Binding)
 
 // define sets how it is expanded. At the top level, compile-time code may ask for that early.
 func (x *expander) define(it *item, names []*denotation, expand func() core.Node) {
-	if !x.scope.isTop() {
+	if !x.scope.top {
 		it.node = expand
 		return
 	}
@@ -140,18 +140,18 @@ type deferred struct {
 }
 
 func (x *expander) deferExpansion(run func() core.Node) *deferred {
-	return &deferred{x: x, context: x.context, cursor: x.scope.cursor, run: run}
+	return &deferred{x: x, context: x.context, cursor: *x.scope.cursor, run: run}
 }
 
 // expand returns the node, or nil while it is being made.
 func (d *deferred) expand() core.Node {
 	if run := d.run; run != nil {
 		x, s := d.x, d.context.scope
-		outer, cursor, errors := x.context, s.cursor, x.module.errors
-		x.context, s.cursor, d.run = d.context, d.cursor, nil
+		outer, cursor, errors := x.context, *s.cursor, x.module.errors
+		x.context, *s.cursor, d.run = d.context, d.cursor, nil
 		d.node = run()
 		d.failed = x.module.errors > errors
-		x.context, s.cursor = outer, cursor
+		x.context, *s.cursor = outer, cursor
 		d.x, d.context = nil, context{}
 	}
 	return d.node

@@ -32,6 +32,7 @@ func isField(f *reader.Form) bool {
 
 func (x *expander) declareEnum(it *item) {
 	d := x.declareType(it, x.enumOf)
+	d.enum = true
 	if x.enums == nil {
 		x.enums = map[string][]enumName{}
 	}
@@ -53,12 +54,17 @@ type enumName struct {
 func (x *expander) enumsWithCase(selector *reader.Form) (enums []enumName) {
 	for _, enum := range x.enums[selector.Text] {
 		d := enum.denotation
-		if x.scope.within(d.scope) && d.scope.get(boundName(enum.symbol)) == d &&
+		if x.scope.within(d.scope) && d.scope.get(boundName(enum.symbol)) == d && !x.isHiddenByEnum(enum) &&
 			!slices.ContainsFunc(enums, func(other enumName) bool { return other.denotation == d }) {
 			enums = append(enums, enum)
 		}
 	}
 	return enums
+}
+
+func (x *expander) isHiddenByEnum(enum enumName) bool {
+	d := x.lookup(enum.symbol)
+	return d != nil && d != enum.denotation && d.enum
 }
 
 // enumCase expands a selector in operand position.

@@ -25,11 +25,12 @@ type expander struct {
 	reported map[report]bool
 	ownThis  *reader.Form // a form that, if it is a fn, gets this from its caller
 
-	uses      []use
-	globals   map[string]*core.Binding
-	inlined   []*core.Phase
-	topMacros []*macro
-	enums     map[string][]enumName // by the selector of a case
+	uses             []use
+	globals          map[string]*core.Binding
+	inlined          []*core.Phase
+	leadsToProcedure map[*macro]bool
+	topMacros        []*macro
+	enums            map[string][]enumName // by the selector of a case
 
 	importState
 	borrowing

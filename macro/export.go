@@ -72,9 +72,21 @@ func (m *Module) findExport(name string) (e *export, certain bool) {
 	return nil, certain
 }
 
+// visibleExports returns m's own exports, then those that it passes on.
+func (m *Module) visibleExports() (list []*export) {
+	for _, star := range m.withStars() {
+		for _, e := range star.exports {
+			if found, _ := m.findExport(e.name); found == e {
+				list = append(list, e)
+			}
+		}
+	}
+	return list
+}
+
 func (m *Module) exportNames() (names []string) {
-	for _, e := range m.Exports() {
-		names = append(names, e.Name)
+	for _, e := range m.visibleExports() {
+		names = append(names, e.name)
 	}
 	return names
 }
@@ -91,30 +103,25 @@ type Export struct {
 // Exports lists what an expanded module offers, in a fixed order.
 func (m *Module) Exports() (list []Export) {
 	var owners map[*core.Module]*Module
-	for _, star := range m.withStars() {
-		for _, e := range star.exports {
-			if found, _ := m.findExport(e.name); found != e {
-				continue
-			}
-			entry := Export{Name: e.name}
-			if d := e.denotation; d != nil {
-				entry.Traits = fmt.Sprint(d.function, d.collection)
-			}
-			switch d := e.denotation; {
-			case d == nil:
-			case d.macros != nil:
-				last := d.macros[len(d.macros)-1]
-				entry.Macro, entry.Home, entry.HomeName = true, last.scope.module, last.name
-			case d.variable.Resolved().Owner == m.core:
-				entry.Home, entry.HomeName = m, d.variable.Resolved().Name
-			default:
-				if owners == nil {
-					owners = m.owners()
-				}
-				entry.Home, entry.HomeName = owners[d.variable.Resolved().Owner], d.variable.Resolved().Name
-			}
-			list = append(list, entry)
+	for _, e := range m.visibleExports() {
+		entry := Export{Name: e.name}
+		if d := e.denotation; d != nil {
+			entry.Traits = fmt.Sprint(d.function, d.collection)
 		}
+		switch d := e.denotation; {
+		case d == nil:
+		case d.macros != nil:
+			last := d.macros[len(d.macros)-1]
+			entry.Macro, entry.Home, entry.HomeName = true, last.scope.module, last.name
+		case d.variable.Resolved().Owner == m.core:
+			entry.Home, entry.HomeName = m, d.variable.Resolved().Name
+		default:
+			if owners == nil {
+				owners = m.owners()
+			}
+			entry.Home, entry.HomeName = owners[d.variable.Resolved().Owner], d.variable.Resolved().Name
+		}
+		list = append(list, entry)
 	}
 	return list
 }
@@ -133,6 +140,9 @@ func (x *expander) addExport(name *reader.Form, e *export) {
 }
 
 func defaultName(f *reader.Form) *reader.Form {
+	if f.IsCall("export") {
+		return f.Items[1]
+	}
 	return &reader.Form{Kind: reader.Symbol, Pos: f.Pos, Text: "default"}
 }
 
@@ -188,19 +198,31 @@ func (x *expander) malformedExport(f *reader.Form) core.Node {
 
 func (x *expander) declareExported(it *item, definition *reader.Form) []*item {
 	inner := &item{form: definition, trail: it.trail, order: it.order, room: it.room, export: it.form}
-	return x.rewriteItems([]*item{inner}, x.declareItem)
+	return x.declareItems([]*item{inner})
 }
 
+// declareDefault leaves a macro call for the second pass, as it may give a definition.
 func (x *expander) declareDefault(it *item, value *reader.Form) []*item {
-	if kind := x.classify(&item{form: value}); kind == functionDefinition || kind == classDefinition {
+	switch x.classify(&item{form: value}) {
+	case functionDefinition, classDefinition, macroDefinition:
 		return x.declareExported(it, value)
+	case expression:
+		if value.Kind == reader.List && x.ownMacro(value) != nil {
+			return x.declareExported(it, value)
+		}
 	}
-	d := &denotation{variable: x.temporary("defaultExport", value.Pos), scope: x.scope, fn: x.fn}
-	x.addExport(defaultName(it.form), &export{denotation: d})
+	it.export = it.form
+	x.exportValue(it, value)
+	return nil
+}
+
+// exportValue makes it the declaration of a default export that has no name.
+func (x *expander) exportValue(it *item, value *reader.Form) {
+	d := &denotation{variable: x.temporary("defaultExport", value.Pos), scope: x.module.top, fn: x.fn}
+	x.addExport(defaultName(it.export), &export{denotation: d})
 	x.define(it, []*denotation{d}, func() core.Node {
 		return declaration{core.NewLet(d.variable, x.expr(value))}.known()
 	})
-	return nil
 }
 
 func (x *expander) reexport(f, specifier *reader.Form) {
@@ -213,11 +235,12 @@ func (x *expander) reexport(f, specifier *reader.Form) {
 	switch {
 	case names != nil:
 	case o.pack != nil:
-		x.starredPackages = append(x.starredPackages, o)
+		x.starred = append(x.starred, o)
 	case o.statement.JSON:
 		x.report(source.Errorf(f.Pos, "export * cannot pass on the keys of a JSON file").WithHint("name them: (export [key] from %q)", specifier.Text))
 	case o.module != nil:
 		o.statement.ExportAll, x.module.stars = true, append(x.module.stars, o.module)
+		x.starred = append(x.starred, o)
 	default:
 		o.statement.ExportAll, x.module.openEnded = true, true
 	}
@@ -228,7 +251,7 @@ func (x *expander) reexport(f, specifier *reader.Form) {
 
 func (x *expander) passOn(o *origin, r renaming) {
 	d := x.importName(o, r.from, r.to)
-	d.scope, d.fn = x.scope, x.fn
+	d.scope, d.fn = x.module.top, x.fn
 	if d.variable != nil && d.variable.Owner == x.module.core {
 		d.variable.Marked = true
 	}
@@ -238,13 +261,7 @@ func (x *expander) passOn(o *origin, r renaming) {
 // resolveExports finds what each export names, and chooses its name in JavaScript.
 func (x *expander) resolveExports() {
 	m := x.module
-	for _, o := range x.starredPackages {
-		for _, name := range o.pack.names {
-			if symbol := (&reader.Form{Kind: reader.Symbol, Pos: o.specifier.Pos, Text: name}); m.exportByName[name] == nil {
-				x.passOn(o, renaming{symbol, symbol})
-			}
-		}
-	}
+	x.passOnStarred()
 	spellings := make(map[string]int, len(m.exports))
 	for _, e := range m.exports {
 		if e.denotation == nil {
@@ -258,6 +275,33 @@ func (x *expander) resolveExports() {
 	for _, e := range m.exports {
 		if spellings[e.external] > 1 {
 			e.external = e.name
+		}
+	}
+}
+
+// passOnStarred names the exports that a JavaScript export * cannot pass on: those of built-in
+// packages, and those whose spelling another export has too.
+func (x *expander) passOnStarred() {
+	if x.starred == nil {
+		return
+	}
+	spellings := map[string]int{}
+	for _, name := range x.module.exportNames() {
+		spellings[externalName(name)]++
+	}
+	for _, o := range x.starred {
+		var names []string
+		if o.pack != nil {
+			names = o.pack.names
+		} else if o.module.expanded {
+			names = slices.DeleteFunc(o.module.exportNames(), func(name string) bool {
+				return name == "default" || spellings[externalName(name)] < 2
+			})
+		}
+		for _, name := range names {
+			if symbol := (&reader.Form{Kind: reader.Symbol, Pos: o.specifier.Pos, Text: name}); x.module.exportByName[name] == nil {
+				x.passOn(o, renaming{symbol, symbol})
+			}
 		}
 	}
 }

@@ -42,11 +42,13 @@ func functionName(f *reader.Form) *reader.Form {
 func (x *expander) declareFunction(it *item) {
 	d := x.declareName(it, functionName(it.form), core.Func)
 	d.hoisted, d.function = true, true
-	x.define(it, []*denotation{d}, func() core.Node { return x.declaredFunction(it.form, d.variable) })
+	fn, rest := functionHead(it.form.Items)
+	it.postponable, it.shell = true, fn
+	x.define(it, []*denotation{d}, func() core.Node { return x.declaredFunction(it.form, fn, rest, d.variable) })
 }
 
-func (x *expander) declaredFunction(f *reader.Form, name *core.Binding) core.Node {
-	fn, rest := functionHead(f.Items)
+// declaredFunction fills in fn from rest, which starts with its name.
+func (x *expander) declaredFunction(f *reader.Form, fn *core.Function, rest []*reader.Form, name *core.Binding) core.Node {
 	fn.At, fn.Name, fn.Declared, fn.LexicalThis = at(f), name, true, x.class != nil
 	x.function(f, fn, nil, name.Name, rest[1:])
 	name.Init = fn

@@ -9,10 +9,10 @@ import (
 )
 
 type importState struct {
-	pending         []*link                // imports from the module's own cycle
-	prologue        []core.Node            // takes the named imports out of JSON files
-	jsonNames       map[*core.Binding]bool // which are variables, yet read-only
-	starredPackages []*origin              // of export *, which yields to the file's own exports
+	pending   []*link                // imports from the module's own cycle
+	prologue  []core.Node            // takes the named imports out of JSON files
+	jsonNames map[*core.Binding]bool // which are variables, yet read-only
+	starred   []*origin              // the HQL files and packages of export *
 }
 
 // An origin is where an import or re-export takes its names from.
@@ -214,7 +214,9 @@ func (x *expander) link(l *link) {
 	switch {
 	case e == nil && certain:
 		x.reportMissingExport(l.origin, l.name, from.exportNames())
-	case e == nil || e.denotation == nil:
+	case e == nil:
+		external = javaScriptName(l.name.Text) // from an export * of JavaScript
+	case e.denotation == nil:
 	case e.denotation.macros != nil && !from.expanded:
 		x.report(source.Errorf(l.name.Pos, "Circular import involving macro '%s'", l.name.Text).
 			WithHint("move the macro to a file that does not import this one"))
@@ -275,9 +277,11 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 	if err := x.module.options.Importer.ImportLater(specifier.Text); err != nil {
 		return x.errorf(specifier.Pos, "%v", err)
 	}
-	if strings.HasSuffix(specifier.Text, ".hql") {
-		return core.NewCall(core.NewMember(node, "then"), x.libraryRef("hqlNamespace", f.Pos))
+	view := "hqlNamespace"
+	if node.JSON = strings.HasSuffix(specifier.Text, ".json"); node.JSON {
+		view = "jsonNamespace"
+	} else if !strings.HasPrefix(specifier.Text, ".") && !strings.HasSuffix(specifier.Text, ".hql") {
+		return node
 	}
-	node.JSON = strings.HasSuffix(specifier.Text, ".json")
-	return node
+	return core.NewCall(core.NewMember(node, "then"), x.libraryRef(view, f.Pos))
 }

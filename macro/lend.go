@@ -17,10 +17,11 @@ import (
 const hiddenPrefix = "hql$"
 
 type lending struct {
-	lent   map[*core.Binding]lentNames
-	hidden int // how many exports are hidden
-	taken  map[string]bool
-	cells  []core.Node
+	lent          map[*core.Binding]lentNames
+	hidden        int // how many exports are hidden
+	taken         map[string]bool
+	assignedNames []string // in templates
+	cells         []core.Node
 }
 
 // lentNames are the exports through which a variable is read and assigned.
@@ -53,17 +54,44 @@ func (x *expander) lendToTemplates() {
 	for _, e := range m.exports {
 		exportsMacro = exportsMacro || e.denotation != nil && e.denotation.macros != nil
 	}
+	if !exportsMacro && len(m.templates) == 0 {
+		return
+	}
+	for _, macro := range x.topMacros {
+		if macro.symbols() != nil {
+			m.noteAssignments(macro.definition)
+		}
+	}
 	for _, t := range m.templates {
-		if t.resolved && (t.inProgram || exportsMacro) {
-			t.root.eachSymbol(lend)
+		if t.inProgram || exportsMacro {
+			m.noteAssignments(t.root.form)
+			t.root.eachSymbol(func(symbol *reader.Form) {
+				if t.resolved || isGenerated(symbol) {
+					lend(symbol)
+				}
+			})
 		}
 	}
 	for _, macro := range x.topMacros {
-		if exportsMacro || len(m.templates) > 0 {
-			for _, symbol := range macro.symbols() {
-				lend(symbol)
-			}
+		for _, symbol := range macro.symbols() {
+			lend(symbol)
 		}
+	}
+	// A procedural macro that a template calls can make any name in that template's stead.
+	if exportsMacro && slices.ContainsFunc(x.topMacros, func(m *macro) bool { return m.procedure == nil && x.mayLeadToProcedure(m) }) {
+		for _, name := range namesIn(m.top) {
+			lend(&reader.Form{Kind: reader.Symbol, Text: name})
+		}
+	}
+}
+
+// noteAssignments records the names that f plainly assigns.
+func (m *Module) noteAssignments(f *reader.Form) {
+	if len(f.Items) == 3 && (f.IsCall("=") || f.IsCall("set")) && f.Items[1].Kind == reader.Symbol {
+		m.assignedNames = append(m.assignedNames, f.Items[1].Text)
+	}
+	for _, part := range f.Items {
+		m.noteAssignments(part)
 	}
 }
 
@@ -88,7 +116,9 @@ func (m *Module) lend(b *core.Binding) (lentNames, bool) {
 	if names.value == "" {
 		names.value = m.exportHidden(b.Name, b)
 	}
-	if _, isClass := b.Init.(*core.Class); b.Kind == core.Variable && !isClass {
+	// A cell costs a function its tail calls, so functions and classes get one only on evidence.
+	_, isClass := b.Init.(*core.Class)
+	if b.Kind == core.Variable && !isClass || (b.Kind == core.Func || isClass) && slices.Contains(m.assignedNames, b.Name) {
 		names.cell = m.exportHidden(b.Name+"$cell", m.newCell(b))
 	}
 	if m.lent == nil {
@@ -171,7 +201,7 @@ func (x *expander) importHidden(l *loan, external, name string, pos source.Pos) 
 func (x *expander) assignBorrowed(assign *core.Assign, l *loan) core.Node {
 	pos := assign.Position()
 	if l.names.cell == "" {
-		return x.errorf(pos, "cannot assign to %s from another file: only a let or var can be", l.value.Name)
+		return x.errorf(pos, "cannot assign to %s from another file", l.value.Name)
 	}
 	if l.cell == nil {
 		l.cell = x.importHidden(l, l.names.cell, l.value.Name+"$cell", pos)

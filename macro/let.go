@@ -115,6 +115,9 @@ func (x *expander) declareVariables(it *item) []*item {
 			names = append(names, x.declareName(it, symbol, letKind(it.form)))
 		})
 		noteCollection(p, names)
+		if len(pairs) == 1 && p.target.isName() && p.init != nil && (p.init.IsCall("fn") || p.init.IsCall("=>") || p.init.IsCall("async")) {
+			it.postponable, it.shell = true, &core.Let{}
+		}
 		x.define(items[i], names, func() core.Node { return x.initialise(it.form, p, names).known() })
 	}
 	if len(pairs) > 1 {

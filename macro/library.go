@@ -102,7 +102,7 @@ func (l *library) load() {
 	l.module = m
 	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
 	m.top = &scope{parent: l.public, module: m, index: make(map[key]*denotation, expectedNames)}
-	m.top.host = m.top
+	m.top.host, m.top.cursor, l.public.cursor = m.top, new(order), new(order)
 
 	var exports, packages []string
 	for form := range stdlib.Forms() {
@@ -212,7 +212,8 @@ func (l *library) expand(f *reader.Form, b *core.Binding) (node core.Node) {
 	case f.IsCall("class"):
 		node = declaration{core.NewLet(b, x.classOf(f, b))}.known()
 	default:
-		node = x.declaredFunction(f, b)
+		fn, rest := functionHead(f.Items)
+		node = x.declaredFunction(f, fn, rest, b)
 	}
 	if l.module.errors > 0 {
 		panic(fmt.Sprintf("the library's %s is faulty: %s", b.Name, l.module.diagnostics[0].Message))

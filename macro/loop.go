@@ -75,7 +75,12 @@ func (x *expander) recurThroughPatterns(f *reader.Form, recur *recurTarget, args
 	x.openScope()
 	jump := &core.Recur{At: at(f), Loop: recur.node}
 	for i := range recur.pairs {
-		let := &core.Let{At: at(f), Init: args[i], Target: x.bindLocal(&recur.pairs[i].target, core.Variable)}
+		t := &recur.pairs[i].target
+		if t.isName() && !t.discards() && !slices.ContainsFunc(recur.pairs[i:], func(p pair) bool { return p.target.hasDefault() }) {
+			jump.Args = append(jump.Args, args[i])
+			continue
+		}
+		let := &core.Let{At: at(f), Init: args[i], Target: x.bindLocal(t, core.Variable)}
 		body = append(body, let)
 		core.PatternBindings(let.Target, func(b *core.Binding) {
 			b.Marked = true

@@ -1,6 +1,7 @@
 package macro
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -17,8 +18,9 @@ type macro struct {
 	order   order
 	builtIn bool
 
-	rules     func() *syntaxrules.Rules // gives nil if they are faulty
-	procedure *procedure
+	rules      func() *syntaxrules.Rules // gives nil if they are faulty
+	procedure  *procedure
+	definition *reader.Form
 }
 
 // macroInForce picks the nearest definition above the current code, or else the first.
@@ -27,11 +29,16 @@ func (x *expander) macroInForce(d *denotation) *macro {
 		return d.macros[len(d.macros)-1]
 	}
 	for _, m := range slices.Backward(d.macros) {
-		if m.order <= d.scope.cursor {
+		if m.order <= *d.scope.cursor && !m.isBeingDefined() {
 			return m
 		}
 	}
 	return d.macros[0]
+}
+
+// isBeingDefined reports whether the expander is inside m's own body, where its name means the definition above.
+func (m *macro) isBeingDefined() bool {
+	return m.procedure != nil && m.procedure.body.run == nil && m.procedure.body.node == nil
 }
 
 func (x *expander) declareMacro(it *item) {
@@ -41,10 +48,10 @@ func (x *expander) declareMacro(it *item) {
 		return
 	}
 	symbol := f.Items[1]
-	m := &macro{name: symbol.Text, scope: x.scope, order: it.order}
+	m := &macro{name: symbol.Text, scope: x.scope, order: it.order, definition: f}
 	switch {
-	case f.IsCall("macro") && isBracketed(f.Items[2]):
-		m.procedure = x.newProcedure(f)
+	case f.IsCall("macro") && isParameterList(f.Items[2]):
+		m.procedure, it.postponable = x.newProcedure(f), true
 		it.node = func() core.Node {
 			m.procedure.body.expand()
 			return nil
@@ -56,16 +63,23 @@ func (x *expander) declareMacro(it *item) {
 		m.rules = func() *syntaxrules.Rules { return nil }
 	}
 	x.checkMacroName(symbol)
-	if x.scope.isTop() {
+	if x.scope.top {
 		x.topMacros = append(x.topMacros, m)
 	}
-	if d := x.scope.get(boundName(symbol)); d != nil && d.macros != nil && d.macros[0].scope == x.scope {
-		place, _ := slices.BinarySearchFunc(d.macros, m.order+1, func(m *macro, o order) int { return int(min(max(m.order-o, -1), 1)) })
-		d.macros = slices.Insert(d.macros, place, m)
-	} else {
-		x.declare(x.scope, symbol, f.Pos, &denotation{macros: []*macro{m}, hoisted: true})
-	}
+	made := it.produced && x.trail.macro.procedure != nil
+	x.declareMacros(symbol, &denotation{macros: []*macro{m}, pos: f.Pos, hoisted: true, fromProcedure: made})
 	x.exportDefined(it, symbol)
+}
+
+// declareMacros declares fresh, or adds its definitions to those that the name already has in this scope.
+func (x *expander) declareMacros(symbol *reader.Form, fresh *denotation) {
+	d := x.scope.get(boundName(symbol))
+	if d == nil || d.macros == nil || d.macros[0].scope.module != x.module {
+		x.declare(x.scope, symbol, fresh.pos, fresh)
+		return
+	}
+	d.macros = append(d.macros, fresh.macros...)
+	slices.SortStableFunc(d.macros, func(a, b *macro) int { return cmp.Compare(a.order, b.order) })
 }
 
 func (x *expander) malformedMacro(f *reader.Form) {
@@ -86,22 +100,26 @@ func (x *expander) checkMacroName(symbol *reader.Form) {
 
 // compileRules compiles a syntax-rules form, which may itself come from a macro.
 func (x *expander) compileRules(spec *reader.Form) func() *syntaxrules.Rules {
-	outer := x.trail
-	it := item{form: spec, trail: outer}
-	for x.expandHead(&it) {
-	}
-	x.trail = outer
-
 	var rules *syntaxrules.Rules
 	fault := source.Errorf(spec.Pos, "expected (syntax-rules (literal...) (pattern template)...)")
-	if it.form.IsCall("syntax-rules") && x.measure(it.form) {
-		rules, fault = syntaxrules.Compile(it.form)
+	if spec = x.expandHead(spec); spec.IsCall("syntax-rules") && x.measure(spec) {
+		rules, fault = syntaxrules.Compile(spec)
 	}
 	if fault != nil {
 		x.report(fault)
 		rules = nil
 	}
 	return func() *syntaxrules.Rules { return rules }
+}
+
+// expandHead runs the program's macros until none heads f.
+func (x *expander) expandHead(f *reader.Form) *reader.Form {
+	outer := x.trail
+	for d := x.ownMacro(f); d != nil; d = x.ownMacro(f) {
+		f = x.expandCall(f, d)
+	}
+	x.trail = outer
+	return f
 }
 
 // measure charges for all of a form that a macro made, before it goes to code that walks it unchecked.
@@ -125,7 +143,7 @@ func (x *expander) measure(f *reader.Form) bool {
 func (x *expander) macroAsOperand(f *reader.Form) core.Node {
 	inner := x.scope
 	x.scope = inner.host
-	it := &item{form: f, trail: x.trail, order: x.scope.cursor}
+	it := &item{form: f, trail: x.trail, order: *x.scope.cursor}
 	x.declareMacro(it)
 	x.scope = inner
 	if it.node != nil {

@@ -2,11 +2,11 @@
 //
 // # Order
 //
-// A body is taken in three passes. The first declares what its forms evidently define. The
-// second runs the syntax-rules macros that head its forms, which are pure, and declares what
-// they define. The third expands everything in source order. A name may still be declared
-// late, by a procedural macro or by a let in operand position; every use is logged, so that
-// the ones above such a declaration can be put right when its scope closes (uses.go).
+// A body is taken in two passes. The first declares what its forms evidently define, and the
+// second expands them in source order. A name may still be declared late, by a macro or by a
+// let in operand position. Functions wait for the macro calls below them where they can
+// (postpone.go), and every use is logged, so that the ones above such a declaration can be
+// put right when its scope closes (uses.go).
 //
 // A top-level definition is expanded on demand, and only once. That lets a macro call a
 // helper that stands below it, and keeps the library from being expanded beyond what a
@@ -85,8 +85,8 @@ func NewModule(file *source.File, forms []*reader.Form, options Options) *Module
 		options: options,
 		serial:  moduleSerial.Add(1),
 	}
-	m.top = &scope{parent: loadLibrary().public, module: m}
-	m.top.host = m.top
+	m.top = &scope{parent: loadLibrary().public, module: m, top: true}
+	m.top.host, m.top.cursor = m.top, new(order)
 	return m
 }
 
@@ -129,7 +129,7 @@ func Expand(group ...*Module) {
 }
 
 func (x *expander) topLevel(items []*item) *core.Block {
-	body := x.expandItems(items, nil)
+	body := x.expandBody(items)
 	x.settleLateNames(x.scope)
 	if x.prologue != nil {
 		body, x.prologue = append(x.prologue, body...), nil

@@ -75,29 +75,37 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 	standIn := &core.Object{At: at(root), Properties: []core.Property{
 		{Key: core.NewString(root.Pos, steps[0].Name), Value: core.NewRef(root.Pos, member.variable)},
 	}}
+	if inner := member.namespace; inner != nil && inner.module != nil && !inner.module.looksTheSameToJavaScript() {
+		view := core.NewCall(x.libraryRef("hqlNamespace", root.Pos), core.NewMember(object, steps[0].Name))
+		return view, steps[1:]
+	}
 	return &core.Phase{At: at(root), RunTime: object, CompileTime: standIn}, steps
 }
 
-// namespaceOf returns the namespace of a path such as ns.name, and that name.
+// namespaceOf returns the namespace that holds the last step of a path such as ns.name, and that step.
 func (x *expander) namespaceOf(path *reader.Form) (*namespace, string) {
-	if root := path.Items[0]; root.Kind == reader.Symbol {
-		if d := x.lookup(root); d != nil && d.namespace != nil {
-			if steps := reader.Steps(path.Text); len(steps) == 1 {
-				return d.namespace, steps[0].Name
-			}
+	if path.Items[0].Kind != reader.Symbol {
+		return nil, ""
+	}
+	d := x.lookup(path.Items[0])
+	if d == nil || d.namespace == nil {
+		return nil, ""
+	}
+	steps := reader.Steps(path.Text)
+	for i, step := range steps {
+		if i == len(steps)-1 {
+			return d.namespace, step.Name
+		}
+		if d = d.namespace.member(step.Name); d == nil || d.namespace == nil {
+			break
 		}
 	}
 	return nil, ""
 }
 
-func (x *expander) isNamespaceMember(path *reader.Form) bool {
-	ns, _ := x.namespaceOf(path)
-	return ns != nil
-}
-
-// namespacedExport returns what a path such as ns.name denotes in its own module, or nil.
-func (x *expander) namespacedExport(path *reader.Form) *denotation {
-	switch ns, name := x.namespaceOf(path); {
+// member returns what a name denotes in the namespace's own module, or nil. It accepts nil.
+func (ns *namespace) member(name string) *denotation {
+	switch {
 	case ns == nil:
 	case ns.pack != nil:
 		return ns.pack.exports[name]
@@ -106,6 +114,16 @@ func (x *expander) namespacedExport(path *reader.Form) *denotation {
 		return e.knownDenotation()
 	}
 	return nil
+}
+
+func (x *expander) isNamespaceMember(path *reader.Form) bool {
+	ns, _ := x.namespaceOf(path)
+	return ns != nil
+}
+
+func (x *expander) namespacedExport(path *reader.Form) *denotation {
+	ns, name := x.namespaceOf(path)
+	return ns.member(name)
 }
 
 func (x *expander) namespacedMacro(path *reader.Form) *denotation {

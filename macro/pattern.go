@@ -1,6 +1,8 @@
 package macro
 
 import (
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
@@ -19,6 +21,12 @@ type target struct {
 func (t *target) isName() bool { return t.form.Kind == reader.Symbol }
 
 func (t *target) discards() bool { return t.form.Is("_") }
+
+// hasDefault reports whether taking a value apart may run code that names other variables.
+func (t *target) hasDefault() bool {
+	return t.fallback != nil || t.key != nil && writtenKey(t.key) == nil || t.rest != nil && t.rest.hasDefault() ||
+		slices.ContainsFunc(t.parts, func(part target) bool { return part.hasDefault() })
+}
 
 func (t *target) eachName(visit func(*reader.Form)) {
 	if t.isName() && !t.discards() {

@@ -39,6 +39,11 @@ func isAutoGensym(f *reader.Form) bool {
 	return f.Kind == reader.Symbol && len(f.Text) > 1 && strings.HasSuffix(f.Text, "#")
 }
 
+// isTextKey reports whether item i of f is a map's key that is written as a name.
+func isTextKey(f *reader.Form, i int) bool {
+	return f.Kind == reader.Entry && i == 0 && f.Items[0].Kind == reader.Symbol
+}
+
 // innerLevel returns the level of the items of f, where level 1 is directly in the outermost template.
 func innerLevel(f *reader.Form, level int) int {
 	switch {
@@ -98,8 +103,10 @@ func (q *quotation) declareGensyms(f *reader.Form, level int) {
 		q.own.lets = append(q.own.lets, core.NewLet(b, core.NewCall(q.libraryRef("gensym", f.Pos), core.NewString(f.Pos, prefix))))
 	}
 	if level = innerLevel(f, level); level > 0 {
-		for _, part := range f.Items {
-			q.declareGensyms(part, level)
+		for i, part := range f.Items {
+			if !isTextKey(f, i) {
+				q.declareGensyms(part, level)
+			}
 		}
 	}
 }
@@ -132,7 +139,11 @@ func (q *quotation) compile(f *reader.Form, level int, inSequence bool) piece {
 	if len(f.Items) > 0 {
 		p.parts = make([]piece, len(f.Items))
 		for i, part := range f.Items {
-			p.parts[i] = q.compile(part, innerLevel(f, level), isBracketed(f) || f.Kind == reader.Set)
+			if isTextKey(f, i) {
+				p.parts[i] = piece{form: part, hole: noHole}
+			} else {
+				p.parts[i] = q.compile(part, innerLevel(f, level), isBracketed(f) || f.Kind == reader.Set)
+			}
 		}
 	}
 	return p
@@ -182,8 +193,15 @@ func (q *quotation) mapData(p *piece, level int) core.Node {
 	object := &core.Object{At: at(p.form)}
 	for i := range p.parts {
 		key, value := &p.parts[i], &p.parts[i]
-		if key.form.Kind == reader.Entry {
+		switch {
+		case key.form.Kind == reader.Spread && key.parts[0].hole != noHole:
+			object.Properties = append(object.Properties, core.Property{Value: q.holes[key.parts[0].hole]})
+			continue
+		case key.form.Kind == reader.Entry:
 			key, value = &key.parts[0], &key.parts[1]
+		}
+		if key.form.Kind == reader.Vector && len(key.parts) == 1 && key.parts[0].hole != noHole && !key.parts[0].splices {
+			key = &key.parts[0]
 		}
 		property := core.Property{Key: core.NewString(key.form.Pos, key.form.String()), Value: q.data(value, level)}
 		if written := writtenKey(key.form); written != nil {

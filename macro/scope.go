@@ -19,13 +19,14 @@ type denotation struct {
 	macros   []*macro // every definition of the name in its scope
 	form     coreForm
 
-	scope   *scope
-	fn      *function  // the one that declares it
-	pos     source.Pos // of the declaration
-	order   order
-	hoisted bool // usable throughout its scope
-	bound   bool // its declaration has got past the name
-	late    int  // if declared late, one more than the number of uses logged by then
+	scope         *scope
+	fn            *function  // the one that declares it
+	pos           source.Pos // of the declaration
+	order         order
+	hoisted       bool // usable throughout its scope
+	bound         bool // its declaration has got past the name
+	fromProcedure bool // a macro that exists only from its definition on
+	late          int  // if declared late, one more than the number of uses logged by then
 	traits
 }
 
@@ -33,6 +34,7 @@ type denotation struct {
 type traits struct {
 	function   bool // declared with fn
 	collection bool // declared with a collection literal
+	enum       bool
 	namespace  *namespace
 }
 
@@ -40,7 +42,7 @@ type traits struct {
 // several items that one may become.
 type order int64
 
-const orderStep order = 1 << 32
+const orderStep order = 1 << 36
 
 // A scope maps names to denotations.
 type scope struct {
@@ -49,12 +51,19 @@ type scope struct {
 	entries []entry
 	index   map[key]*denotation // replaces entries once there are many
 
-	host     *scope          // where a let in operand position declares: this scope or one around it
-	hoisted  []*core.Binding // what such lets declared here
-	cursor   order           // of the item being expanded
-	firstUse int             // where the scope's stretch of the use log starts
-	late     map[string]bool // spellings that were declared after expansion had begun
-	running  bool            // the third pass has begun
+	host      *scope          // where a let in operand position declares: this scope or one around it
+	hoisted   []*core.Binding // what such lets declared here
+	cursor    *order          // of the item being expanded; a provisional scope shares that of its parent
+	ownCursor order
+	firstUse  int             // where the scope's stretch of the use log starts
+	late      map[string]bool // spellings that were declared after expansion had begun
+	running   bool            // the second pass has begun
+	top       bool            // the file's, or a provisional one directly in that
+
+	awaitedCalls  int // macro calls among the items still to come
+	postponed     []func()
+	hasExpression bool
+	provision     *provision
 }
 
 type entry struct {
@@ -103,8 +112,6 @@ func (s *scope) each(visit func(key, *denotation)) {
 	}
 }
 
-func (s *scope) isTop() bool { return s == s.module.top }
-
 func (s *scope) within(outer *scope) bool {
 	for s != nil && s != outer {
 		s = s.parent
@@ -115,6 +122,7 @@ func (s *scope) within(outer *scope) bool {
 // openScope enters a scope for names that a form binds itself, such as parameters.
 func (x *expander) openScope() *scope {
 	x.scope = &scope{parent: x.scope, module: x.module, host: x.scope.host, firstUse: len(x.uses)}
+	x.scope.cursor = &x.scope.ownCursor
 	return x.scope
 }
 
@@ -133,7 +141,7 @@ func (x *expander) closeScope() {
 // find looks a name up from s outwards.
 func (x *expander) find(s *scope, k key) *denotation {
 	for ; s != nil; s = s.parent {
-		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isUnborn(d) {
 			return d
 		}
 	}
@@ -142,17 +150,22 @@ func (x *expander) find(s *scope, k key) *denotation {
 
 // inOwnInitialiser reports whether d is still being initialised, and so leaves the outer name visible.
 func (x *expander) inOwnInitialiser(d *denotation) bool {
-	return !d.hoisted && d.fn == x.fn && !d.bound && d.order == d.scope.cursor
+	return !d.hoisted && d.fn == x.fn && !d.bound && d.order == *d.scope.cursor
+}
+
+// isUnborn reports whether d is a macro that a procedural macro defines below the current code.
+func (x *expander) isUnborn(d *denotation) bool {
+	return d.fromProcedure && d.scope.module == x.module && d.order > *d.scope.cursor
 }
 
 // isEarly reports whether d is declared further down in the running function.
 func (x *expander) isEarly(d *denotation) bool {
-	return !d.hoisted && d.fn == x.fn && d.order > d.scope.cursor
+	return !d.hoisted && d.fn == x.fn && d.order > *d.scope.cursor
 }
 
 // enter gives the name of symbol a meaning in s, whatever it meant there before.
 func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotation {
-	d.scope, d.fn, d.order = s, x.fn, s.cursor
+	d.scope, d.fn, d.order = s, x.fn, *s.cursor
 	if s.running {
 		if s.late == nil {
 			s.late = map[string]bool{}
@@ -186,10 +199,13 @@ func (x *expander) bindNow(symbol *reader.Form, kind core.BindingKind) *denotati
 // declare adds d to the scope s of a body, in which a name may be declared only once.
 func (x *expander) declare(s *scope, symbol *reader.Form, pos source.Pos, d *denotation) *denotation {
 	d.pos = pos
-	if first := s.get(boundName(symbol)); x.session != nil && s.isTop() {
+	if first := s.get(boundName(symbol)); x.session != nil && s == x.module.top {
 		x.session.redefine(symbol, first, d)
 	} else if first != nil {
-		x.reportDuplicate(symbol.Text, first, s.cursor, pos)
+		x.reportDuplicate(symbol.Text, first, *s.cursor, pos)
+	}
+	if s.provision != nil {
+		s.provision.names = append(s.provision.names, provisionalName{symbol, d})
 	}
 	return x.enter(s, symbol, d)
 }

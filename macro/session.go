@@ -49,7 +49,7 @@ func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*so
 	body := x.topLevel(x.declareBody(x.itemsOf(forms)))
 	x.checkUses()
 	x.sortDiagnostics()
-	x.scope.cursor += orderStep
+	*x.scope.cursor += orderStep
 	if m.Failed() {
 		forget()
 		return nil, m.diagnostics

@@ -59,7 +59,7 @@ func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 		u.syntax = d
 	} else {
 		ref.Binding = x.reach(symbol, d)
-		u.afterDefinition = d.function && d.scope.module == x.module && d.order < d.scope.cursor
+		u.afterDefinition = d.function && d.scope.module == x.module && d.order < *d.scope.cursor
 	}
 	x.uses = append(x.uses, u)
 	return ref
@@ -89,7 +89,7 @@ func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
 		return x.borrow(symbol, d)
 	case x.isEarly(d):
 		x.reportEarly(symbol, d)
-	case d.fn.macroBody != x.fn.macroBody && !d.scope.isTop():
+	case d.fn.macroBody != x.fn.macroBody && !d.scope.top:
 		x.fail(source.Errorf(symbol.Pos, "a macro cannot use %s, which has no value until the program runs", symbol.Text).
 			WithHint("put the name in a template, or define it at the top level"))
 	}

@@ -109,6 +109,7 @@
     ((%if-let (target e) then otherwise)      (%if-let [target e] then otherwise))
     ((%if-let [_ e] then otherwise)           (if e then otherwise))
     ((%if-let [name:Symbol e] then otherwise) (%let (name e) (if name then otherwise)))
+    ((%if-let [typed:Atom e] then otherwise)  (%let (value e) (%let (typed value) (if value then otherwise))))
     ((%if-let [target e] then otherwise)      (%let (value e) (if value (%let (target value) then) otherwise)))
     ((%if-let binding then otherwise)         (syntax-error "expected one name or pattern and one value, not" binding))))
 

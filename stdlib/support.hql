@@ -49,8 +49,8 @@
 
 (let namespaceViews (new WeakMap))
 
-; The namespace of an HQL module as HQL sees it: it answers to HQL names, and hides what the
-; module exports only for the sake of its macros.
+; A namespace as HQL sees it: it answers to HQL names, and hides what the module exports only
+; for the sake of its macros.
 (fn hqlNamespace [module]
   (unless (.has namespaceViews module)
     (let keys (.filter (Object.keys module) (=> [key] (not (.startsWith key "hql$")))))
@@ -63,6 +63,10 @@
           (new Proxy (Object.freeze shown) {get: (=> [target key] (js-get target (exportFor key)))
                                             has: (=> [target key] (in (exportFor key) target))})))
   (.get namespaceViews module))
+
+(fn jsonNamespace [module]
+  (let value module.default)
+  {...(when (isObject value) value), default: value})
 
 (fn javaScriptSpelling [name]
   (let words {"-": "_", "?": "_QMARK_", "!": "_BANG_", "*": "_STAR_"})
