@@ -76,14 +76,17 @@ func (c *component) expandAnew() (asked []requests, crash *source.Diagnostic) {
 	importers := make([]importer, len(c.members))
 	compiler.cores <- struct{}{}
 	if first.syntax.problem == nil { // a file that cannot be read imports nothing, so it is alone
-		crash = guard(first.syntax.file, func() {
+		supervisor := &supervisor{patience: stuckAfter}
+		crash = supervisor.run(first.syntax.file, func() {
 			group := make([]*macro.Module, len(c.members))
 			for i, m := range c.members {
 				importers[i].module = m
 				group[i] = macro.NewModule(m.syntax.file, m.syntax.forms, macro.Options{
 					Optimize: compiler.options.Optimize,
 					Importer: &importers[i],
-					Engine:   func() macro.Engine { return comptime.New(compiler.options.Stderr) },
+					Engine: func() macro.Engine {
+						return supervisedEngine{comptime.New(compiler.options.Stderr), supervisor, m.syntax.file}
+					},
 				})
 				m.setExpansion(&expansion{module: group[i]})
 			}
