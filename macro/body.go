@@ -39,13 +39,10 @@ func (x *expander) body(f *reader.Form, forms []*reader.Form) core.Node {
 	if len(forms) == 1 && forms[0].Kind != reader.List && len(forms[0].Items) == 0 {
 		return x.expr(forms[0])
 	}
-	return x.block(f, x.itemsOf(forms))
-}
-
-func (x *expander) block(f *reader.Form, items []*item) core.Node {
-	if len(items) == 0 {
+	if len(forms) == 0 {
 		return null(f)
 	}
+	items := x.itemsOf(forms)
 	items[len(items)-1].last = true
 	s := x.openBody()
 	nodes := x.expandBody(x.declareBody(items))

@@ -60,10 +60,10 @@ type scope struct {
 	running   bool            // the second pass has begun
 	top       bool            // the file's, or a provisional one directly in that
 
-	awaitedCalls  int // macro calls among the items still to come
-	postponed     []func()
-	hasExpression bool
-	provision     *provision
+	awaitedCalls  int        // macro calls among the items still to come
+	postponed     []func()   // what waits for them
+	hasExpression bool       // some item is no definition
+	provision     *provision // set while it may yet be spliced
 }
 
 type entry struct {

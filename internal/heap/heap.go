@@ -20,6 +20,7 @@ const (
 	usualMinimum    = 4 << 20 // the heap at which Go first collects, at that percentage
 
 	bytesPerSourceByte = 160
+	roomForMacros      = 3       // they make a program larger than its source
 	worthReserving     = 8 << 20 // reserving takes a collection
 	mostReserved       = 512 << 20
 )
@@ -54,7 +55,7 @@ func Expect(sourceBytes int64) {
 		// freed untouched takes no memory, and leaves its space mapped for what is allocated next.
 		endDelay.Stop()
 		debug.SetGCPercent(-1)
-		hugepage.Advise(make([]byte, size))
+		hugepage.Advise(make([]byte, min(size*roomForMacros, mostReserved)))
 		runtime.GC()
 	}
 	delayCollection(max(size, firstCollection))
