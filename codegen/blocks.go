@@ -157,7 +157,10 @@ func (c *lowerer) let(n *core.Let, wanted bool) js.Expr {
 	case c.shakable && isLibraryDefinition(b):
 		c.bind(pos, b, pure(c.expression(init)))
 	default:
-		c.bind(pos, b, c.value(init))
+		value := c.value(init)
+		_, rebound := c.rebound[b]
+		v.number = !rebound && isNumeric(value)
+		c.bind(pos, b, value)
 	}
 	if c.initialised(b); !wanted {
 		return js.Undefined

@@ -70,11 +70,12 @@ func iife(pos js.Pos, body []js.Stmt) *js.Call {
 
 func evaluate(value js.Expr) js.Stmt { return &js.Evaluate{Value: value} }
 
-// assignment returns the statement variable = value, as += or the like where that says the same.
+// assignment returns the statement variable = value, for a store that the program did not write.
 func assignment(pos js.Pos, variable *js.Symbol, value js.Expr) js.Stmt {
-	return &js.Evaluate{Pos: pos, Value: store(ident(variable), value)}
+	return &js.Evaluate{Pos: pos, Value: store(ident(variable), nameless(value))}
 }
 
+// store returns variable = value, as += or the like where that says the same.
 func store(variable *js.Ident, value js.Expr) js.Expr {
 	if sum, ok := value.(*js.Binary); ok && isUseOf(sum.Left, variable.Symbol) {
 		switch sum.Op {
@@ -87,7 +88,16 @@ func store(variable *js.Ident, value js.Expr) js.Expr {
 
 // storable keeps an anonymous function or class from taking the name of a variable that the compiler made up.
 func storable(variable *js.Symbol, value js.Expr) js.Expr {
-	if variable.Rank <= js.Temporary && isAnonymous(value) {
+	if variable.Rank <= js.Temporary {
+		return nameless(value)
+	}
+	return value
+}
+
+// nameless keeps an anonymous function or class from taking the name of wherever it is stored.
+// Whatever lowers a form to one of its parts must use it, or the name would show that it did.
+func nameless(value js.Expr) js.Expr {
+	if isAnonymous(value) {
 		return binary(number(0), ",", value)
 	}
 	return value
@@ -144,6 +154,19 @@ func isBoolean(e js.Expr) bool {
 		case "&&", "||":
 			return isBoolean(e.Right) && isBoolean(e.Left)
 		}
+	}
+	return false
+}
+
+// isNumeric reports whether e is sure to be a number.
+func isNumeric(e js.Expr) bool {
+	switch e := e.(type) {
+	case *js.Number:
+		return true
+	case *js.Ident:
+		return e.Number
+	case *js.Conditional:
+		return isNumeric(e.Then) && isNumeric(e.Else)
 	}
 	return false
 }

@@ -30,7 +30,7 @@ func (c *lowerer) call(n *core.Call) js.Expr {
 	callee, pos := c.side(n.Callee), c.pos(n)
 	switch callee := callee.(type) {
 	case *core.Super:
-		return &js.Call{Pos: pos, Callee: c.superConstructor(), Args: c.operands(n.Args, c.savedOperand)}
+		return c.callSuper(n)
 	case *core.Ref:
 		if callee.Binding.Kind != core.Func {
 			break
@@ -96,7 +96,7 @@ func (c *lowerer) methodKind(n *core.Member) methodKind {
 	if ref, ok := object.(*core.Ref); ok && ref.Binding.Kind == core.Global && isStandardGlobal(ref.Binding.Name) {
 		return standardMethod
 	}
-	if _, ok := c.knownValue(object).(*core.Array); ok {
+	if c.isKnownArray(object) {
 		return standardMethod
 	}
 	return ordinaryMethod
@@ -156,55 +156,4 @@ func (c *lowerer) dynamicImport(n *core.DynamicImport) js.Expr {
 		args = append(args, entry("with", entry("type", text("json"))))
 	}
 	return &js.Call{Pos: c.pos(n), Callee: js.ImportCall, Args: args}
-}
-
-// A valueKind is what is known of the head of a lookup.
-type valueKind uint8
-
-const (
-	unknown valueKind = iota
-	callable
-	collection
-)
-
-func (c *lowerer) kindOf(n core.Node) valueKind {
-	switch n := c.knownValue(n).(type) {
-	case *core.Function, *core.Class:
-		return callable
-	case *core.Array, *core.Object:
-		return collection
-	case *core.Ref:
-		b := n.Binding.Resolved()
-		if b.Kind == core.Global && isStandardFunction(b.Name) || b.Kind == core.Func && c.isSettled(b) {
-			return callable
-		}
-	}
-	return unknown
-}
-
-// knownValue returns the form that gave n its value, as far as that can be told, or else n.
-func (c *lowerer) knownValue(n core.Node) core.Node {
-	n = c.side(n)
-	ref, ok := n.(*core.Ref)
-	if !ok {
-		return n
-	}
-	b := ref.Binding.Resolved()
-	if b.Kind == core.Func || !c.isSettled(b) {
-		return n
-	}
-	if isLibraryDefinition(b) {
-		b.Definition.Node() // which sets Init
-	}
-	if _, rebound := c.rebound[b]; rebound || b.Init == nil {
-		return n
-	}
-	return c.side(b.Init)
-}
-
-// isSettled reports whether nothing but its declaration stores into b. In a Session, code that
-// is yet to be compiled may store into any top-level name.
-func (c *lowerer) isSettled(b *core.Binding) bool {
-	open := c.session != nil && !isLibrary(b) && (b.Definition != nil || c.session.names[b] != "")
-	return !open && !b.Assigned
 }

@@ -20,8 +20,10 @@ func (c *lowerer) chain(n *core.Chain) js.Expr {
 	for i, step := range n.Steps {
 		links[i] = link{Step: step, args: c.arguments(step.Args)}
 	}
-	if c.isSuper(n.Head) && len(links) > 0 {
-		links[0].kind, links[0].Optional = superMethod, false
+	if len(links) > 0 {
+		if links[0].Mode = c.firstMode(n); c.isSuper(n.Head) {
+			links[0].kind, links[0].Optional = superMethod, false
+		}
 	}
 	native := true
 	for i := len(links) - 1; i >= 0; i-- {

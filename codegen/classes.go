@@ -10,7 +10,9 @@ import (
 // A receiver says how to get at this and super. They are JavaScript's own except in a generator
 // that inherits them, which no arrow can be, and in a function whose tail calls reset this.
 type receiver struct {
-	lazy    bool // in a constructor that has no this until it calls super
+	lazy bool // in a constructor that has no this until it calls super
+	// The body of that constructor, until a call of super directly in it has been passed.
+	unbuilt core.Node
 	aliased bool
 	// The aliases, each made when it is first used.
 	self, parent, construct *js.Symbol
@@ -27,6 +29,8 @@ func (c *lowerer) thisValue() js.Expr {
 	switch {
 	case c.this == nil:
 		return js.Undefined
+	case c.this.unbuilt != nil:
+		return c.global(string(js.This)) // like any global, it may throw now and have a value later
 	case !c.this.aliased:
 		return js.This
 	case c.this.lazy:
@@ -40,6 +44,16 @@ func (c *lowerer) superObject() js.Expr {
 		return js.Super
 	}
 	return c.alias(&c.this.parent, "parent")
+}
+
+func (c *lowerer) callSuper(n *core.Call) js.Expr {
+	call := &js.Call{Pos: c.pos(n), Callee: c.superConstructor(), Args: c.operands(n.Args, c.savedOperand)}
+	if c.this != nil {
+		if body, ok := c.this.unbuilt.(*core.Block); ok && slices.Contains(body.Body, core.Node(n)) {
+			c.this.unbuilt = nil
+		}
+	}
+	return call
 }
 
 func (c *lowerer) superConstructor() js.Expr {
@@ -167,7 +181,9 @@ func (c *lowerer) class(n *core.Class) *js.Class {
 		case core.Setter:
 			member.Kind, d = js.Setter, effect
 		case core.Constructor:
-			member.Kind, d, this.lazy = js.Constructor, effect, n.Extends != nil
+			if member.Kind, d = js.Constructor, effect; n.Extends != nil {
+				this.lazy, this.unbuilt = true, from.Value.(*core.Function).Body
+			}
 		}
 		if from.Kind != core.Field {
 			member.Value = c.lowerFunction(from.Value.(*core.Function), this, d)

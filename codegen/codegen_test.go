@@ -48,6 +48,12 @@ func TestOutputReadsWell(t *testing.T) {
 		`(fn name [v] (match v (case 0 "zero") (default "other")))`: `function name(v) { if (v === 0) return "zero"; return "other"; }`,
 		`(let xs [1]) (fn f [x] x) (print (xs 0) (f 0) (String 0))`: `const xs = [1]; function f(x) { return x; }
 			console.log(xs[0], f(0), String(0));`,
+		`(let xs [1]) (let n 9) (for [x xs] (f x 0)) (for [i n] (xs.pop))`: `const xs = [1]; const n = 9;
+			for (const x of xs) { f(x, 0); } for (let i = 0; i < n; i++) { xs.pop(); }`,
+		`(fn f [a b] (let n (if a 0 1)) (when (<= n 0)) (not (=== a b)) (when (< a b)) (unless (=== a b) (g)) 1)`: `function f(a, b) {
+			const n = a ? 0 : 1; a < b; if (a !== b) { g(); } return 1; }`,
+		`(fn f [e] (match e (case [x] x) (default 0)))`: `function f(e) {
+			if (Array.isArray(e) && e.length === 1) return e[0]; return 0; }`,
 	} {
 		if got := generate(t, text).Code; !slices.Equal(strings.Fields(got), strings.Fields(want)) {
 			t.Errorf("%s gives\n%s", text, got)

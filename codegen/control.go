@@ -63,7 +63,7 @@ func tidyIf(s *js.If) []js.Stmt {
 	case len(s.Then) > 0:
 	case len(s.Else) > 0:
 		s.Test, s.Then, s.Else = not(s.Test), s.Else, nil
-	case isStable(s.Test):
+	case hasNoEffect(s.Test):
 		return nil
 	default:
 		return []js.Stmt{&js.Evaluate{Pos: s.Pos, Value: s.Test}}
@@ -78,9 +78,9 @@ func (c *lowerer) conditionalValue(n *core.If) js.Expr {
 	test := c.value(n.Test)
 	if truthy, known := c.constant(test); known {
 		if truthy {
-			return c.value(n.Then)
+			return nameless(c.value(n.Then))
 		}
-		return c.value(n.Else)
+		return nameless(c.value(n.Else))
 	}
 	if c.isStatement(n) {
 		d := destination{variable: c.emptyTemporary("result")}
@@ -131,7 +131,7 @@ func (c *lowerer) matchScope(n *core.MatchScope, d destination) {
 
 func (c *lowerer) matchValue(n *core.MatchScope) js.Expr {
 	if c.optimize {
-		return c.value(n.Body)
+		return nameless(c.value(n.Body))
 	}
 	if !c.isIIFE(n) {
 		return c.result(n)

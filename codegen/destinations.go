@@ -50,7 +50,7 @@ func (c *lowerer) deliver(pos js.Pos, value js.Expr, d destination) {
 
 // discard evaluates value for its effects, if it may have any.
 func (c *lowerer) discard(pos js.Pos, value js.Expr) {
-	if !isStable(value) {
+	if !hasNoEffect(value) {
 		c.emit(&js.Evaluate{Pos: pos, Value: value})
 	}
 }

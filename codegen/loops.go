@@ -30,7 +30,18 @@ func (c *lowerer) forOf(n *core.ForOf) {
 	if n.Await {
 		c.awaits()
 	}
-	loop := &js.Loop{Pos: c.pos(n), Await: n.Await, Source: c.value(n.Source)}
+	source := n.Source
+	if items := c.operandOf("loopItems", source); items != nil {
+		name, isName := n.Target.(*core.Binding)
+		if isNumber(c.knownValue(items)) && (isName || n.Target == nil) {
+			c.count(&core.Count{At: n.At, Label: n.Label, Var: name, From: core.NewNumber(n.Position(), 0), To: items, Body: n.Body})
+			return
+		}
+		if c.isKnownArray(items) {
+			source = items
+		}
+	}
+	loop := &js.Loop{Pos: c.pos(n), Await: n.Await, Source: c.value(source)}
 	c.plainLoop(loop, n.Label, func(*target) {
 		c.cleanups++
 		if n.Target == nil || c.has(n.Target, crossed) {
@@ -58,7 +69,8 @@ func (c *lowerer) count(n *core.Count) {
 	if !ok || constant.Value == 0 {
 		from, to, step, constant = c.saved(from), c.repeatable(to), c.repeatable(step), nil
 		failure := &js.New{Pos: loop.Pos, Class: c.global("RangeError"), Args: []js.Expr{text("The step of a for loop cannot be zero")}}
-		c.emit(&js.If{Pos: loop.Pos, Test: binary(step, "===", number(0)), Then: []js.Stmt{&js.Throw{Pos: loop.Pos, Value: failure}}})
+		isZero := binary(step, "==", number(0)) // as 0n is
+		c.emit(&js.If{Pos: loop.Pos, Test: isZero, Then: []js.Stmt{&js.Throw{Pos: loop.Pos, Value: failure}}})
 	}
 	ownCounter := n.Var == nil || n.Var.Assigned
 	counter := ident(c.temporary("i"))

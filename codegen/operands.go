@@ -61,6 +61,25 @@ func isStable(e js.Expr) bool {
 	return isRepeatable(e)
 }
 
+// hasNoEffect reports whether e can be left out if its value is not wanted. Most operators cannot,
+// since they may call the valueOf of an operand.
+func hasNoEffect(e js.Expr) bool {
+	switch e := e.(type) {
+	case *js.Unary:
+		return (e.Op == "!" || e.Op == "typeof" || e.Op == "void") && hasNoEffect(e.Operand)
+	case *js.Binary:
+		switch e.Op {
+		case "===", "!==", "&&", "||", "??", ",":
+			return hasNoEffect(e.Right) && hasNoEffect(e.Left)
+		case "==", "!=", "<", "<=", ">", ">=":
+			return isNumeric(e.Left) && isNumeric(e.Right) && hasNoEffect(e.Right) && hasNoEffect(e.Left)
+		}
+	case *js.Conditional:
+		return hasNoEffect(e.Test) && hasNoEffect(e.Then) && hasNoEffect(e.Else)
+	}
+	return isStable(e)
+}
+
 // isRepeatable reports whether e is stable, and gives the very same value each time.
 func isRepeatable(e js.Expr) bool {
 	switch e := e.(type) {

@@ -25,6 +25,9 @@ func (c *lowerer) unary(n *core.Unary) js.Expr {
 		if truthy, known := c.constant(operand); known {
 			return boolean(!truthy)
 		}
+		if _, isBinary := operand.(*js.Binary); isBinary {
+			return not(operand)
+		}
 	}
 	return &js.Unary{Pos: c.pos(n), Op: n.Op, Operand: operand}
 }
@@ -78,7 +81,7 @@ func (c *lowerer) shortCircuit(n *core.Binary) js.Expr {
 	if truthy, known := c.constant(left); known {
 		nullish := left == js.Null || left == js.Undefined
 		if n.Op == "&&" && truthy || n.Op == "||" && !truthy || n.Op == "??" && nullish {
-			return c.value(n.Right)
+			return nameless(c.value(n.Right))
 		}
 		return left
 	}

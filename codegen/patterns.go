@@ -107,23 +107,43 @@ func (c *lowerer) bindElement(pos js.Pos, element core.Element, value js.Expr) {
 
 func (c *lowerer) applyDefault(variable *js.Symbol, value core.Node) {
 	missing := binary(ident(variable), "===", js.Undefined)
-	c.branch(c.pos(value), missing, func() { c.into(value, destination{variable: variable}) }, func() {})
+	c.branch(c.pos(value), missing, func() {
+		if _, isFunction := c.side(value).(*core.Function); isFunction { // which a default names
+			c.emit(evaluate(store(ident(variable), c.value(value))))
+		} else {
+			c.into(value, destination{variable: variable})
+		}
+	}, func() {})
 }
 
 func (c *lowerer) bindProperties(pos js.Pos, p *core.ObjectPattern, object js.Expr) {
 	object = c.repeatable(object)
-	rest := &js.Pattern{Object: true}
-	for _, element := range p.Elements {
-		key := c.savedKey(c.value(element.Key))
-		c.bindElement(pos, element, &js.Member{Pos: pos, Object: object, Key: key})
-		rest.Elements = append(rest.Elements, js.Element{Key: key, Target: ident(c.temporary("_"))})
+	keys := make([]js.Expr, len(p.Elements))
+	for i, element := range p.Elements {
+		keys[i] = c.savedKey(c.value(element.Key))
+		c.bindElement(pos, element, &js.Member{Pos: pos, Object: object, Key: keys[i]})
 	}
 	if p.Rest != nil {
-		others := c.temporary("others")
-		rest.Rest = ident(others)
-		c.emit(&js.Declare{Pos: pos, Target: rest, Init: object})
-		c.bind(pos, p.Rest, fixed(others))
+		c.bind(pos, p.Rest, c.otherProperties(pos, object, keys))
 	}
+}
+
+// otherProperties returns the rest of an object pattern. JavaScript's own syntax for it would read
+// the properties that are left out a second time.
+func (c *lowerer) otherProperties(pos js.Pos, object js.Expr, taken []js.Expr) js.Expr {
+	tested, kept := c.temporary("key"), c.temporary("key")
+	isOther := invoke(pos, property(&js.Object{}, "propertyIsEnumerable"), "call", object, ident(tested))
+	for _, key := range taken {
+		switch key.(type) {
+		case js.Keyword, *js.Number, *js.BigInt:
+			key = stringified(key)
+		}
+		isOther = binary(isOther, "&&", binary(ident(tested), "!==", key))
+	}
+	keys := invoke(pos, c.global("Reflect"), "ownKeys", &js.Call{Callee: c.global("Object"), Args: []js.Expr{object}})
+	others := invoke(pos, keys, "filter", arrow(parameters(tested), isOther))
+	entry := &js.Array{Items: []js.Expr{ident(kept), &js.Member{Object: object, Key: ident(kept)}}}
+	return invoke(pos, c.global("Object"), "fromEntries", invoke(pos, others, "map", arrow(parameters(kept), entry)))
 }
 
 // bindItems takes the items one at a time from a generator that wraps their source. The

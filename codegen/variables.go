@@ -46,6 +46,7 @@ type variable struct {
 	shared      bool // between the scripts of a Session
 	closedOver  bool // by a function lowered so far
 	exported    bool
+	number      bool // it was initialised to one
 
 	sameAs   *core.Binding // what a temporary that needs no variable of its own stands for
 	step     *js.Symbol    // the body of a trampolined function
@@ -184,6 +185,7 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 		name.Fixed = origin.Kind == core.Func && !origin.Assigned
 	default:
 		name.Fixed = v.isReady() && !b.Assigned
+		name.Number = name.Fixed && v.number
 	}
 	c.clock++
 	v.lastUse, v.closedOver = c.clock, v.closedOver || v.function != c.function

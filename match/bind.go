@@ -24,7 +24,33 @@ func (t *translator) accept(c *Clause, result core.Node) []core.Node {
 			early = append(early, t.let(b, t.read(v)))
 		}
 	}
+	if t.optimize && c.Guard == nil && len(early) > 0 {
+		last := len(early) - 1
+		if direct := substituted(early[last].(*core.Let), result); direct != nil {
+			early, result = early[:last], direct
+		}
+	}
 	return append(early, t.when(c.Guard, append(late, result)...))
+}
+
+// substituted returns result with the value of let for its name, if result is nothing but that
+// name, and otherwise nil.
+func substituted(let *core.Let, result core.Node) core.Node {
+	switch n := result.(type) {
+	case *core.Ref:
+		if let.Target == n.Binding {
+			return let.Init
+		}
+	case *core.Block:
+		if len(n.Body) == 1 && len(n.Hoisted) == 0 {
+			return substituted(let, n.Body[0])
+		}
+	case *core.Exit:
+		if value := substituted(let, n.Value); value != nil {
+			return &core.Exit{At: n.At, Label: n.Label, Value: value}
+		}
+	}
+	return nil
 }
 
 // destructures reports whether a JavaScript pattern can bind the names.
@@ -37,7 +63,9 @@ func destructures(n *node, depth int) bool {
 	switch n.kind {
 	case arrayNode:
 		for i, part := range n.parts {
-			if part.isSequence() && (i < len(n.parts)-1 || part.kind == spliceNode || part.parts[0].kind > nameNode) {
+			// A run is a slice, which JavaScript's rest element is not quite. The rules ask for that after & only.
+			isTail := part.kind == restNode || part.kind == repeatNode && part.parts[0].kind == anyNode
+			if part.isSequence() && (i < len(n.parts)-1 || !isTail) {
 				return false
 			}
 		}

@@ -11,7 +11,7 @@ import (
 // a number, nil, a boolean or no single atom gives a Symbol with that text.
 func Atom(text string, pos source.Pos) *Form {
 	if _, seen := scanAtom(text, 0, 0); seen != 0 || strings.HasPrefix(text, "js/") {
-		p := parser{text: text}
+		p := parser{text: text, inTypeDeclaration: true}
 		if forms, _ := p.run(); len(forms) == 1 && isName(forms[0]) && spells(forms[0], text) {
 			place(forms[0], pos)
 			return forms[0]

@@ -29,7 +29,11 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		}
 		p.pending = append(p.pending, key)
 	case standsAlone(key) && (key.Kind != Symbol || p.byteAt(end) != ':'):
-		p.pending = append(p.pending, key)
+		if key.Is("__") || key.Is("___") { // which are names too
+			p.shorthand(b, key)
+		} else {
+			p.pending = append(p.pending, key)
+		}
 	case p.skipColon():
 		if isAtom(key) {
 			key.Kind, key.Text, key.Items = Symbol, p.text[start:end], nil

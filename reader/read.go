@@ -6,9 +6,9 @@
 // the first error, as a wrong bracket makes nonsense of all that follows it.
 //
 // Three things depend on context: ~ is an unquote only inside a backquote, an atom in a
-// map's key position ends at a colon, and a result type may hold brackets. Two need to
-// look ahead: a backtick, and a bracket in a type. Both look-aheads are bounded so that
-// reading stays linear.
+// map's key position ends at a colon, and a result type or type parameters may hold brackets
+// and spaces only where the language has a place for them. Two need to look ahead: a backtick,
+// and a bracket in a type. Both look-aheads are bounded so that reading stays linear.
 package reader
 
 import (
@@ -41,6 +41,9 @@ type parser struct {
 	at         int
 	depth      int
 	backquotes int // the backquotes around p.at, less the unquotes that cancel them
+
+	inTypeDeclaration bool
+	genericName       int // one past where the latest name that may have type parameters starts
 
 	pending  []*Form // the items of the brackets that are still open
 	formSlab []Form
@@ -132,17 +135,19 @@ func (p *parser) form(r role) *Form {
 
 // sequence reads a list, vector or set, whose opening bracket is width bytes long.
 func (p *parser) sequence(kind Kind, width int) *Form {
-	b := p.open(width)
+	b, outer := p.open(width), p.inTypeDeclaration
 	for p.more(&b) {
 		var item *Form
-		if kind == List && len(p.pending) > b.base {
-			item = p.resultType(p.pending[b.base:])
+		if before := p.pending[b.base:]; kind == List && len(before) > 0 {
+			p.expectTypes(before)
+			item = p.resultType(before)
 		}
 		if item == nil {
 			item = p.form(asValue)
 		}
 		p.pending = append(p.pending, item)
 	}
+	p.inTypeDeclaration = outer
 	return p.close(kind, &b)
 }
 

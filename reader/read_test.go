@@ -84,14 +84,20 @@ var readCases = []struct{ text, want string }{
 		"typed«:ns.Point»(p path«.Point»(ns)) typed«:js/Map»(g global«Map»)"},
 	{"[m:Map<string, number> xs:number[] p:{x:number; y:\"a\"} f:(n:number)=>string]",
 		"vec(typed«:Map<string, number>»(m) typed«:number[]»(xs) typed«:{x:number; y:\"a\"}»(p) typed«:(n:number)=>string»(f))"},
-	{"id<T, U>[x] f<T extends {a: b}>:T", "typed«<T, U>»(id) vec(x) typed«<T extends {a: b}>:T»(f)"},
+	{"(fn id<T, U>[x]) (fn f<T extends {a: b}>:T)", "list(fn typed«<T, U>»(id) vec(x)) list(fn typed«<T extends {a: b}>:T»(f))"},
+	{"(class A<T, U> extends B<U, T>) (new M<a, b>)", "list(class typed«<T, U>»(A) extends typed«<U, T>»(B)) list(new typed«<a, b>»(M))"},
+	{"(type N (| nil M<a, b>)) a<b c>", "list(type N list(| nil«» typed«<a, b>»(M))) a<b c>"},
+	{"(f a<b c>) [a<b, c>] (fn [] a<b c>)", "list(f a<b c>) vec(a<b c>) list(fn vec«» a<b c>)"},
+	{"(f [1] :a[] \"s\" :b[]) (fn [] [1] :a[])", "list(f vec(num«1») key«a» vec«» str«s» key«b» vec«») list(fn vec«» vec(num«1») key«a» vec«»)"},
+	{"(static async fn m [] :a[] x) ([] :a[] x)", "list(static async fn m vec«» key«a[]» x) list(vec«» key«a[]» x)"},
+	{"(rule [] -> a[]) {__ [x]} {___ [k]: v}", "list(rule vec«» -> a vec«») map(entry(__ vec(x))) map(___ entry(vec(k) v))"},
 	{"(f a<b m:Map<x, y>)", "list(f a<b typed«:Map<x, y>»(m))"},
 	{"(fn [] :Map<string, number> x)", "list(fn vec«» key«Map<string, number>» x)"},
 	{"(fn [] :number[] x) (fn [] :{x:number} x)", "list(fn vec«» key«number[]» x) list(fn vec«» key«{x:number}» x)"},
 	{"(fn [] :(n:number)=>string x)", "list(fn vec«» key«(n:number)=>string» x)"},
 	{"(fn [] -> number[] x) (fn [] -> Map<a, b> x)", "list(fn vec«» -> number[] x) list(fn vec«» -> Map<a, b> x)"},
 	{"(fn [] -> (n:T)=>U x) (rule [] -> (f x))", "list(fn vec«» -> (n:T)=>U x) list(rule vec«» -> list(f x))"},
-	{"(f :a[x] [] :b[x] :c[]) (-> x[])", "list(f key«a» vec(x) vec«» key«b» vec(x) key«c[]») list(-> x vec«»)"},
+	{"(f :a[x] [] :b[x] :c[]) (-> x[])", "list(f key«a» vec(x) vec«» key«b» vec(x) key«c» vec«») list(-> x vec«»)"},
 }
 
 func TestRead(t *testing.T) {

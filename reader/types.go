@@ -10,6 +10,20 @@ import (
 // next atom, so this is also about the most times that one byte is scanned.
 const maxTypeNesting = 32
 
+// expectTypes notes whether the next item of a list is a place for types, given those before it.
+func (p *parser) expectTypes(before []*Form) {
+	last := before[len(before)-1]
+	if last.Kind != Symbol {
+		return
+	}
+	switch last.Text {
+	case "type", "deftype", "interface", "declare", "fn-overload":
+		p.inTypeDeclaration = p.inTypeDeclaration || len(before) == 1
+	case "fn", "fn*", "class", "enum", "extends", "new":
+		p.genericName = p.at + 1
+	}
+}
+
 // typed reads name:Type, name<T> or name<T>:Type, given the atom from start to p.at.
 // It returns nil if the atom is none of these.
 func (p *parser) typed(start int) *Form {
@@ -21,7 +35,8 @@ func (p *parser) typed(start int) *Form {
 	nameEnd := start + length
 	end := nameEnd
 	if atom[length] == '<' {
-		if end = p.typeParametersEnd(nameEnd); end < 0 {
+		mayPassAtom := p.inTypeDeclaration || p.genericName == start+1
+		if end = p.typeParametersEnd(nameEnd); end < 0 || end > p.at && !mayPassAtom {
 			if length = strings.IndexAny(atom, ".:"); length < 0 || atom[length] == '.' {
 				return nil
 			}
@@ -66,19 +81,52 @@ func (p *parser) typeParametersEnd(at int) int {
 func (p *parser) resultType(before []*Form) *Form {
 	start, last := p.at, before[len(before)-1]
 	switch {
-	case p.text[start] == ':' && (mayBeParameters(last) || last.Kind == String):
+	case p.text[start] == ':' && (endsFunctionHead(before) || p.inTypeDeclaration && last.Kind == String):
 		atomEnd, _ := scanAtom(p.text, start, 0)
 		if end := p.typeEnd(start+1, true); end > atomEnd {
 			p.at = end
 			return p.leaf(Keyword, start, p.text[start+1:end])
 		}
-	case last.Is("->") && len(before) > 1 && mayBeParameters(before[len(before)-2]):
+	case last.Is("->") && len(before) > 1 && endsFunctionHead(before[:len(before)-1]):
 		return p.compoundType(start)
 	}
 	return nil
 }
 
-func mayBeParameters(f *Form) bool { return f.Kind == Vector || f.Kind == List || f.Kind == Map }
+// endsFunctionHead reports whether the last of a list's first items is the parameters of a function.
+func endsFunctionHead(items []*Form) bool {
+	words, params := items[:len(items)-1], items[len(items)-1]
+	if params.Kind != Vector && params.Kind != List && params.Kind != Map {
+		return false
+	}
+	if len(words) == 0 {
+		return params.Kind == Vector // one of several arities
+	}
+	for len(words) > 1 && (words[0].Is("static") || words[0].Is("async")) {
+		words = words[1:]
+	}
+	if words[0].Kind != Symbol || len(words) > 2 {
+		return false
+	}
+	switch words[0].Text {
+	case "=>", "constructor":
+		return len(words) == 1
+	case "fn", "fn*", "getter", "setter", "macro":
+		return len(words) == 1 || mayNameFunction(words[1], params)
+	}
+	return false
+}
+
+// mayNameFunction tells (fn name params) from (fn params body).
+func mayNameFunction(name, params *Form) bool {
+	switch name.Kind {
+	case List:
+		return name.IsCall("unquote")
+	case Vector: // a computed key
+		return len(name.Items) == 1 && params.Kind == Vector
+	}
+	return name.Kind != Map
+}
 
 // compoundType reads a type such as number[] or (n:number)=>string as one Symbol.
 // It returns nil if what is at start is no type, or is a single form anyway.

@@ -130,23 +130,12 @@
 (fn drop [n & operands]
   (checkNumber "drop" n)
   (unless operands.length (return (dropT n)))
-  (let remaining (asSeq (.shift operands)))
-  (new LazySequence
-    (=> []
-      (while (and (> n 0) (seq remaining))
-        (= remaining (rest remaining))
-        (-= n 1))
-      remaining)))
+  (new Remainder (.shift operands) (=> [remaining skipped] (and (< skipped n) (seq remaining)))))
 
 (fn dropWhile [p & operands]
   (checkFunction "dropWhile" p)
   (unless operands.length (return (dropWhileT p)))
-  (let remaining (asSeq (.shift operands)))
-  (new LazySequence
-    (=> []
-      (while (and (seq remaining) (p (first remaining)))
-        (= remaining (rest remaining)))
-      remaining)))
+  (new Remainder (.shift operands) (=> [remaining] (and (seq remaining) (p (first remaining))))))
 
 (fn flatten [coll]
   (let readers [(reader coll)])

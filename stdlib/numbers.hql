@@ -56,26 +56,29 @@
 (fn sameItem [a b]
   (%phase (=== a b) (or (=== a b) (and (isSymbolForm a) (isSymbolForm b) (=== a.name b.name)))))
 
+; It keeps its own stack, so that deep data cannot overflow the engine's. met maps each object to those
+; that it has been compared with. Meeting a pair again proves no difference, which ends the walk on a cycle.
 (fn deepEq [a b]
-  (equalWithin a b nil))
-
-; met maps each object to those that it has been compared with. Meeting a pair again proves no
-; difference, which is what ends the walk on cyclic data.
-(fn equalWithin [a b met]
-  (when (sameItem a b) (return true))
-  (let kind (comparedAs a))
-  (unless (and kind (=== kind (comparedAs b))) (return false))
-  (??= met (new Map))
-  (let partners (?? (.get met a) (new Set)))
-  (when (.has partners b) (return true))
-  (.set met a (.add partners b))
-  (case kind
-    "list" (equalItems (reader a) (reader b) met)
-    "Map" (and (=== a.size b.size)
-               (.every [...a] (=> [[k value]] (and (.has b k) (equalWithin value (.get b k) met)))))
-    "Set" (and (=== a.size b.size) (.every [...a] (=> [x] (.has b x))))
-    "Date" (=== (.getTime a) (.getTime b))
-    (equalProperties a b met)))
+  (let open [])
+  (let met nil)
+  (while true
+    (unless (sameItem a b)
+      (let kind (comparedAs a))
+      (unless (and kind (=== kind (comparedAs b))) (return false))
+      (??= met (new Map))
+      (let partners (?? (.get met a) (new Set)))
+      (unless (.has partners b)
+        (.set met a (.add partners b))
+        (let parts (partsToCompare kind a b))
+        (unless parts (return false))
+        (.push open (.map parts reader))))
+    (when (=== open.length 0) (return true))
+    (let [readA readB] (js-get open (- open.length 1)))
+    (= a (readA))
+    (= b (readB))
+    (when (or (=== a END) (=== b END))
+      (unless (=== a b) (return false))
+      (.pop open))))
 
 ; The kind of x's contents, or nil if it has none to compare.
 (fn comparedAs [x]
@@ -87,15 +90,18 @@
     ((instanceof x Date) "Date")
     (else "object")))
 
-(fn equalItems [readA readB met]
-  (loop []
-    (let a (readA))
-    (let b (readB))
-    (if (or (=== a END) (=== b END))
-      (=== a b)
-      (and (equalWithin a b met) (recur)))))
+; Two collections whose items must be equal in turn for a and b to be. Falsy if they differ anyway.
+(fn partsToCompare [kind a b]
+  (let valuesAt (=> [ks read] [(.map ks (=> [k] (read a k))) (.map ks (=> [k] (read b k)))]))
+  (case kind
+    "list" [a b]
+    "Map" (and (sameMembers a b) (valuesAt [...(.keys a)] (=> [m k] (.get m k))))
+    "Set" (and (sameMembers a b) [nil nil])
+    "Date" [[(.getTime a)] [(.getTime b)]]
+    (let (ks (Object.keys a))
+      (and (=== ks.length (.-length (Object.keys b)))
+           (.every ks (=> [k] (Object.hasOwn b k)))
+           (valuesAt ks (=> [o k] (js-get o k)))))))
 
-(fn equalProperties [a b met]
-  (let ks (Object.keys a))
-  (and (=== ks.length (.-length (Object.keys b)))
-       (.every ks (=> [k] (and (Object.hasOwn b k) (equalWithin (js-get a k) (js-get b k) met))))))
+(fn sameMembers [a b]
+  (and (=== a.size b.size) (.every [...(.keys a)] (=> [k] (.has b k)))))

@@ -28,7 +28,7 @@
   (fn first [] (.seq this) this.#first)
   (fn rest [] (if (.seq this) this.#rest this))
   (fn isRealized [] (not this.#read))
-  (fn get [index] (js-get (.slice this index (+ index 1)) 0))
+  (fn get [index] (js-get (prefix this (+ index 1)) index))
   (fn slice [from to = Infinity]
     (.slice (prefix this (if (or (< from 0) (< to 0)) Infinity to)) from to))
   (fn toArray [] [...this])
@@ -82,6 +82,27 @@
     (if cell
       (cons (.first cell) (new Concatenation (asSeq (.rest cell)) right))
       right)))
+
+; What is left of coll once (skips remaining skippedSoFar) is false. Nested ones are worked out
+; from the innermost, so that none has to wait on the stack for another.
+(class Remainder extends LazySequence
+  (#remaining)
+  (#skipped 0)
+  (constructor [coll skips]
+    (super (=> [] (this.#skipWhile skips)))
+    (= this.#remaining (asSeq coll)))
+  (fn #skipWhile [skips]
+    (let waiting [])
+    (let inner this.#remaining)
+    (while (and (instanceof inner Remainder) (not (.isRealized inner)))
+      (.push waiting inner)
+      (= inner inner.#remaining))
+    (while (> waiting.length 0)
+      (.unwrapLazy (.pop waiting)))
+    (while (skips this.#remaining this.#skipped)
+      (= this.#remaining (rest this.#remaining))
+      (+= this.#skipped 1))
+    this.#remaining))
 
 ; Remembers no items, so a long range takes no memory.
 (class RangeSequence extends Sequence

@@ -20,9 +20,13 @@
 
 (fn runResult [rf acc] (js-call rf "@@transducer/result" acc))
 
-; rf with another step.
+; rf with another step. The protocol can stop only after an item, so a transformer that wants none
+; at all says so in hqlFull.
 (fn withStep [rf step]
-  (transformer (=> [] (runInit rf)) step (=> [acc] (runResult rf acc))))
+  {"@@transducer/init": (=> [] (runInit rf))
+   "@@transducer/step": step
+   "@@transducer/result": (=> [acc] (runResult rf acc))
+   hqlFull: rf.hqlFull})
 
 (fn transduce [xf f & operands]
   (checkFunction "transduce" xf)
@@ -30,7 +34,7 @@
   (checkFoldOperands "transduce" operands)
   (let coll (.pop operands))
   (let init (if operands.length (js-get operands 0) (runInit rf)))
-  (runResult rf (reduce (=> [acc x] (runStep rf acc x)) init coll)))
+  (runResult rf (reduce (=> [acc x] (runStep rf acc x)) init (if rf.hqlFull nil coll))))
 
 (fn asTransformer [caller f]
   (when (and (!= f nil) (js-get f TRANSDUCER_STEP)) (return f))
@@ -89,10 +93,13 @@
   (checkAtLeast "takeT" 0 n)
   (=> [rf]
     (let wanted n)
-    (withStep rf
-      (=> [acc x]
-        (when (> wanted 0) (= acc (runStep rf acc x)))
-        (if (> (-= wanted 1) 0) acc (ensureReduced acc))))))
+    (let taking
+      (withStep rf
+        (=> [acc x]
+          (when (> wanted 0) (= acc (runStep rf acc x)))
+          (if (> (-= wanted 1) 0) acc (ensureReduced acc)))))
+    (||= taking.hqlFull (=== n 0))
+    taking))
 
 (fn dropT [n]
   (checkAtLeast "dropT" 0 n)
@@ -128,10 +135,8 @@
 (fn batching [n keepsShort]
   (=> [rf]
     (let batch [])
-    (transformer
-      (=> [] (runInit rf))
-      (=> [acc x] (if (< (.push batch x) n) acc (runStep rf acc (.splice batch 0))))
-      (=> [acc]
-        (when (and keepsShort batch.length)
-          (= acc (unreduced (runStep rf acc (.splice batch 0)))))
-        (runResult rf acc)))))
+    {...(withStep rf (=> [acc x] (if (< (.push batch x) n) acc (runStep rf acc (.splice batch 0)))))
+     "@@transducer/result": (=> [acc]
+                              (when (and keepsShort batch.length)
+                                (= acc (unreduced (runStep rf acc (.splice batch 0)))))
+                              (runResult rf acc))}))

@@ -73,7 +73,7 @@ func (f *fuser) reduceFromFirst(args []core.Node) core.Node {
 }
 
 func (f *fuser) accumulate(acc *variable, value core.Node) []core.Node {
-	store := f.assign(acc, "=", value)
+	store := f.assign(acc, "=", f.nameless(value))
 	if !mayBeReduced(value) {
 		return []core.Node{store}
 	}
@@ -118,7 +118,7 @@ func (f *fuser) some(args []core.Node) core.Node {
 	test := f.callback("some", args[0])
 	return f.search(args[1], core.Null, func(item *variable) []core.Node {
 		found := f.temporary("found")
-		return []core.Node{core.NewLet(found.binding, test(item)), f.when(f.ref(found), f.answer(f.ref(found)))}
+		return []core.Node{core.NewLet(found.binding, f.nameless(test(item))), f.when(f.ref(found), f.answer(f.ref(found)))}
 	})
 }
 

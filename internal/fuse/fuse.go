@@ -110,8 +110,29 @@ func (f *fuser) run(coll core.Node, take sink, result core.Node) core.Node {
 // bind evaluates an operand now, and returns the variable that holds it.
 func (f *fuser) bind(name string, value core.Node) *variable {
 	v := f.temporary(name)
-	f.setup = append(f.setup, core.NewLet(v.binding, value))
+	f.setup = append(f.setup, core.NewLet(v.binding, f.nameless(value)))
 	return v
+}
+
+// nameless keeps an anonymous function or class, which the library would have been passed or
+// returned, from taking the name of the variable that holds it instead.
+func (f *fuser) nameless(value core.Node) core.Node {
+	if isAnonymous(value) {
+		return core.NewBinary(f.number(0), ",", value)
+	}
+	return value
+}
+
+func isAnonymous(node core.Node) bool {
+	switch n := node.(type) {
+	case *core.Function:
+		return n.Name == nil
+	case *core.Class:
+		return n.Name == nil
+	case *core.Block:
+		return len(n.Body) > 0 && isAnonymous(n.Body[len(n.Body)-1])
+	}
+	return false
 }
 
 func (f *fuser) check(checker string, args ...core.Node) {

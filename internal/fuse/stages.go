@@ -103,7 +103,7 @@ func (f *fuser) mapping(apply callback, next sink) sink {
 		value, mapped := apply(item), &variable{}
 		rest := next(mapped)
 		if mapped.binding != nil {
-			value = core.NewLet(mapped.binding, value)
+			value = core.NewLet(mapped.binding, f.nameless(value))
 		}
 		return append([]core.Node{value}, rest...)
 	}

@@ -137,6 +137,7 @@ type (
 		Symbol *Symbol
 		Pos    Pos
 		Fixed  bool // reading it later gives the same value, and cannot throw
+		Number bool // its value is one
 	}
 	// A Template joins Strings[0], Values[0], Strings[1], ...
 	Template struct {

@@ -1,2 +1,1 @@
 const match_0 = x;
-match_0 === 42;

@@ -1,8 +1,5 @@
 export function evaluate(e) {
-  if (typeof e === "number") {
-    const n = e;
-    return n;
-  }
+  if (typeof e === "number") return e;
   if (typeof e === "object" && e !== null && !Array.isArray(e) && e.op === "neg") {
     const args = e.args;
     if (Array.isArray(args) && args.length === 1) {
