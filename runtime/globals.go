@@ -47,6 +47,7 @@ func (h *Host) installGlobals() {
 	engine.Hide(e.Global("Error"), "captureStackTrace", e.Func("captureStackTrace", h.captureStackTrace))
 	h.installLocale()
 	repairMath(e)
+	installGenerators(e)
 }
 
 // captureStackTrace gives a stack to an object that is not an Error; an Error has one already.

@@ -28,7 +28,7 @@ func TestFailuresAreReported(t *testing.T) {
 		{"rejection", "Promise.reject('x'); setTimeout(() => console.log('never'))",
 			outcome{"", "main.js:1:15\nPromise.reject('x'); setTimeout(() => console.log('never'))\n              ^\n\nUncaught 'x'\n    at main.js:1:15\n", 1}},
 		{"lowered", "import 'node:os'\nasync function* g() {\n  null.x\n}\nawait g().next()",
-			outcome{"", "main.js:3:8\n  null.x\n       ^\n\nTypeError: Cannot read property 'x' of undefined or null\n    at main.js:3:8\n    at main.js:5:11\n", 1}},
+			outcome{"", "main.js:3:8\n  null.x\n       ^\n\nTypeError: Cannot read property 'x' of undefined or null\n    at g (main.js:3:8)\n    at main.js:5:11\n", 1}},
 		{"stack property", "function f() { return Error('e') }\nconst e = f(), o = { stack: [] }\no.stack.push(e?.stack); console.log(o.stack[0], o.no?.a.stack)",
 			outcome{"Error: e\n    at f (main.js:1:28)\n    at main.js:2:12 undefined\n", "", 0}},
 		{"unsettled await", "await new Promise(() => {})",

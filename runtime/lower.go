@@ -30,7 +30,6 @@ func lower(code string, format api.Format, withMap bool) (api.TransformResult, e
 		LegalComments: api.LegalCommentsNone,
 		TreeShaking:   api.TreeShakingFalse,
 		Supported: map[string]bool{
-			"async-generator":   false,
 			"optional-chain":    false, // see breaksChain
 			"decorators":        false,
 			"using":             false,

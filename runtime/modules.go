@@ -69,13 +69,17 @@ func (h *Host) build(name string) *goja.Object {
 	case "readline/promises":
 		return h.load("readline").Get("promises").ToObject(vm)
 	}
-	module := vm.NewObject()
-	engine.Check(module.Set("exports", vm.NewObject()))
-	file := strings.ReplaceAll(name, "/", "-") + ".js"
-	code := "(function(module,require){" + string(engine.Must(sources.ReadFile("js/"+file))) + "\n})"
 	require := func(path string) *goja.Object { return h.load(strings.TrimSuffix(path[len("./"):], ".js")) }
-	h.engine.Call(h.engine.RunProgram(engine.Must(goja.Compile(file, code, true))), nil, module, vm.ToValue(require))
-	return module.Get("exports").ToObject(vm)
+	return runModule(h.engine, strings.ReplaceAll(name, "/", "-")+".js", vm.ToValue(require))
+}
+
+// runModule runs one of sources, and returns its exports.
+func runModule(e *engine.Engine, file string, require goja.Value) *goja.Object {
+	module := e.VM.NewObject()
+	engine.Check(module.Set("exports", e.VM.NewObject()))
+	code := "(function(module,require){" + string(engine.Must(sources.ReadFile("js/"+file))) + "\n})"
+	e.Call(e.RunProgram(engine.Must(goja.Compile(file, code, true))), nil, module, require)
+	return module.Get("exports").ToObject(e.VM)
 }
 
 // LacksModule reports whether specifier names a module of Node's that the host does not provide.

@@ -1,8 +1,10 @@
 package runtime
 
 import (
+	"cmp"
 	"errors"
 	"math"
+	"strconv"
 	"strings"
 
 	"github.com/dop251/goja"
@@ -20,10 +22,63 @@ const power = "$hqlPower"
 var errBrokenChain = errors.New("an optional chain needs lowering")
 
 // repair edits the tree of text. It fails if the text must go through esbuild first.
-func repair(tree *ast.Program, text string) (err error) {
-	if !strings.Contains(text, "?.") && !strings.Contains(text, "**") {
-		return nil
+// Looking at the text first spares most programs every walk.
+func repair(tree *ast.Program, text string) error {
+	has := func(part string) bool { return strings.Contains(text, part) }
+	if has("async") && has("*") {
+		lowerAsyncGenerators(tree)
 	}
+	if has("finally") || has("super") {
+		engine.Editor{Enter: func(node ast.Node) bool {
+			if field, ok := node.(*ast.FieldDefinition); ok {
+				repairField(field)
+			}
+			return true
+		}, Statement: repairFinally}.Walk(tree)
+	}
+	if has("?.") || has("**") {
+		return repairOperators(tree)
+	}
+	return nil
+}
+
+// repairField moves an initialiser that uses super into an arrow function, where goja allows it.
+func repairField(field *ast.FieldDefinition) {
+	if x := field.Initializer; x != nil && engine.Contains[*ast.SuperExpression](x) {
+		field.Initializer = engine.Expression(x.Idx0(), "(()=>_0)()", x)
+	}
+}
+
+// repairFinally works round two faults with jumps in a finally block. goja has one place for a
+// function's pending result, which a return overwrites even if it is then cancelled; so returns
+// wait for the end of the block. And if the block ends in a break or continue, goja sends all
+// the statement's other jumps there too; a label hides that ending.
+func repairFinally(s ast.Statement) ast.Statement {
+	try, ok := s.(*ast.TryStatement)
+	if !ok || try.Finally == nil {
+		return s
+	}
+	block, at := try.Finally, try.Finally.Idx0()
+	name := "$hql" + strconv.Itoa(int(at)) // of a label and a variable, which those of nested blocks must not hide
+	code := "{" + name + ": _0}"
+	if engine.Contains[*ast.ReturnStatement](block) {
+		code = "{let " + name + "; " + name + "end: {" + name + ": {_0; break " + name + "end} return " + name + "}}"
+		engine.Editor{Enter: engine.InSameFunction, Statement: func(s ast.Statement) ast.Statement {
+			if exit, ok := s.(*ast.ReturnStatement); ok {
+				result := cmp.Or(exit.Argument, engine.Expression(at, "void 0"))
+				// The comma keeps the variable's name off an anonymous function.
+				return engine.Statement(exit.Return, name+": {"+name+" = (0, _0); break "+name+"}", result).(*ast.LabelledStatement).Statement
+			}
+			return s
+		}}.Walk(block)
+	} else if !engine.Contains[*ast.BranchStatement](block) {
+		return s
+	}
+	try.Finally = engine.Statement(at, code, block).(*ast.BlockStatement)
+	return s
+}
+
+func repairOperators(tree *ast.Program) (err error) {
 	engine.Rewrite(tree, func(x ast.Expression) ast.Expression {
 		switch x := x.(type) {
 		case *ast.CallExpression:

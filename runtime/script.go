@@ -95,9 +95,41 @@ func (u *unit) compile(text string) error {
 	if strings.Contains(text, ".stack") {
 		engine.Rewrite(tree, interceptStack)
 	}
+	if strings.Contains(text, `".concat(`) {
+		engine.Rewrite(tree, restoreTemplate)
+	}
 	u.text = text
 	u.program, err = goja.CompileAST(tree, true)
 	return err
+}
+
+// restoreTemplate undoes esbuild's lowering of `a${x}b` to "a".concat(x, "b"), which takes three times as long.
+func restoreTemplate(x ast.Expression) ast.Expression {
+	call, ok := x.(*ast.CallExpression)
+	if !ok || len(call.ArgumentList) == 0 || len(call.ArgumentList) > 2 {
+		return x
+	}
+	dot, ok := call.Callee.(*ast.DotExpression)
+	if _, spread := call.ArgumentList[0].(*ast.SpreadElement); !ok || spread || dot.Identifier.Name != "concat" {
+		return x
+	}
+	tail := &ast.TemplateElement{Valid: true}
+	if len(call.ArgumentList) == 2 {
+		text, ok := call.ArgumentList[1].(*ast.StringLiteral)
+		if !ok {
+			return x
+		}
+		tail.Parsed = text.Value
+	}
+	template, ok := dot.Left.(*ast.TemplateLiteral)
+	if head, isText := dot.Left.(*ast.StringLiteral); isText {
+		template = &ast.TemplateLiteral{OpenQuote: head.Idx, Elements: []*ast.TemplateElement{{Parsed: head.Value, Valid: true}}}
+	} else if !ok || template.Tag != nil {
+		return x
+	}
+	template.Expressions, template.Elements = append(template.Expressions, call.ArgumentList[0]), append(template.Elements, tail)
+	template.CloseQuote = call.RightParenthesis
+	return template
 }
 
 // interceptStack turns e.stack into showStack(e).stack. goja has no hook for

@@ -8,6 +8,7 @@ import (
 	"sync"
 
 	"github.com/dop251/goja"
+	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
@@ -37,6 +38,7 @@ func NewSealed(stderr io.Writer) *Sealed {
 		return newConsole(e, s.printer, stream{write: write}, stream{write: write})
 	})
 	repairMath(e)
+	installGenerators(e)
 	boundAllocations(e)
 	return s
 }
@@ -47,10 +49,9 @@ func (s *Sealed) Interrupt() { s.watchdog.interrupt(errors.New("it was interrupt
 // VM returns the underlying runtime. Call into it from inside Guard.
 func (s *Sealed) VM() *goja.Runtime { return s.engine.VM }
 
-// Eval runs code as a strict script, under Guard, and returns its completion
-// value. Set lower if it uses syntax that goja lacks, such as async generators.
-func (s *Sealed) Eval(code string, lower bool) (goja.Value, error) {
-	program, err := sealedPrograms.get(code, lower)
+// Eval runs code as a strict script, under Guard, and returns its completion value.
+func (s *Sealed) Eval(code string) (goja.Value, error) {
+	program, err := sealedPrograms.get(code)
 	if err != nil {
 		return nil, err
 	}
@@ -136,14 +137,14 @@ const maxCachedText = 4 << 20
 
 var sealedPrograms programCache
 
-func (c *programCache) get(code string, needsLowering bool) (*goja.Program, error) {
+func (c *programCache) get(code string) (*goja.Program, error) {
 	c.mu.Lock()
 	program := c.programs[code]
 	c.mu.Unlock()
 	if program != nil {
 		return program, nil
 	}
-	program, err := compileSealed(code, needsLowering)
+	program, err := compileSealed(code)
 	if err != nil {
 		return nil, err
 	}
@@ -156,18 +157,15 @@ func (c *programCache) get(code string, needsLowering bool) (*goja.Program, erro
 	return program, nil
 }
 
-func compileSealed(code string, needsLowering bool) (*goja.Program, error) {
-	if needsLowering {
-		lowered, err := lower(code, asScript, false)
-		if err != nil {
-			return nil, err
-		}
-		code = string(lowered.Code)
-	}
+func compileSealed(code string) (*goja.Program, error) {
 	tree, err := parse("macro", code)
-	if errors.Is(err, errBrokenChain) && !needsLowering {
-		return compileSealed(code, true)
-	} else if err != nil {
+	if err != nil {
+		var lowered api.TransformResult
+		if lowered, err = lower(code, asScript, false); err == nil {
+			tree, err = parse("macro", string(lowered.Code))
+		}
+	}
+	if err != nil {
 		return nil, err
 	}
 	engine.Rewrite(tree, checkGrowth)

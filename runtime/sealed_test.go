@@ -11,7 +11,7 @@ import (
 
 func evaluate(t *testing.T, s *Sealed, code string) string {
 	t.Helper()
-	v, err := s.Eval(code, strings.Contains(code, "async function*"))
+	v, err := s.Eval(code)
 	if err != nil {
 		return "error: " + err.Error()
 	}
@@ -122,7 +122,7 @@ func TestGuardNestsAndSurvivesPanics(t *testing.T) {
 	if got := evaluate(t, s, `[1].map(() => crash())`); got != "error: the JavaScript engine failed: a bug" {
 		t.Errorf("panic: %s", got)
 	}
-	if _, err := s.Eval(`throw 7`, false); !errors.As(err, new(*goja.Exception)) {
+	if _, err := s.Eval(`throw 7`); !errors.As(err, new(*goja.Exception)) {
 		t.Errorf("%v does not unwrap to the exception", err)
 	}
 }

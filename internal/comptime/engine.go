@@ -103,7 +103,7 @@ func (e *engine) evaluate(n core.Node) (goja.Value, error) {
 	if len(unreachable) > 0 {
 		return nil, &macro.UnreachableError{Binding: unreachable[0].Binding}
 	}
-	return e.sealed.Eval(output.Code, output.Needs != 0)
+	return e.sealed.Eval(output.Code)
 }
 
 // throw raises err in JavaScript, in a way that Call can turn back into err.

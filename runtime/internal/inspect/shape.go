@@ -244,7 +244,9 @@ func functionBase(s *shape) string {
 	case engine.AsyncFunction:
 		kind = "AsyncFunction"
 	case engine.GeneratorFunction:
-		kind = "GeneratorFunction"
+		if kind = "GeneratorFunction"; s.tag == "AsyncGeneratorFunction" { // which is a plain one underneath
+			kind = s.tag
+		}
 	}
 	base := "[" + kind
 	if s.orphan {

@@ -10,3 +10,22 @@ console.log([1, 1000, 1e15, 1e-7, 0, -1, Infinity].map(Math.log10));
 console.log(/(?<digit>\d)/.exec("a1"));
 console.log(["a10", "a2", "A1"].sort((a, b) => a.localeCompare(b, undefined, { numeric: true })));
 console.log("a".localeCompare("Á", "en", { sensitivity: "base" }), "a".localeCompare("B"));
+
+class Base { m() { return 1; } static z = 2; }
+class Fields extends Base { x = super.m(); #y = [super.m()]; f = () => super.m(); static w = super.z; static { this.v = super.z; } y() { return this.#y; } }
+console.log(new Fields(), new Fields().y(), Fields.w, Fields.v);
+
+/* eslint-disable no-unsafe-finally, no-unreachable */
+const jumps = [
+  () => { try { return 1; } finally { try { try { return 2; } finally { throw 0; } } catch { /* cancelled */ } } },
+  () => { try { return 1; } finally { for (;;) try { return 2; } finally { break; } } },
+  () => { try { return 1; } finally { try { return 2; } finally { out: try { return 3; } finally { break out; } } } },
+  () => { try { throw 1; } finally { try { return () => {}; } finally { xs.at(0); } } },
+  () => { try { return 1; } finally { if (xs) return; } },
+  () => { let n = 0; for (;;) try { n++; } finally { if (n < 3) continue; break; } return n; },
+  () => { a: { b: try { break a; } finally { if (xs) break b; break a; } return "b"; } return "a"; },
+];
+console.log(jumps.map((f) => f()));
+
+const told = { toString: () => "text", valueOf: () => 1 };
+console.log("".concat(told), "é".concat(1, "\ud800").concat(null).length, "a".concat(1, 2), "a".concat(...xs), "a".concat(xs, "b").concat("", "c"), typeof "".concat(1));
