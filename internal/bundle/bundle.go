@@ -25,7 +25,8 @@ type Job struct {
 	Script bool      // the one entry is HQL whatever its name
 	Report core.Node // for a Script; see driver.Emit
 
-	Adjust func(*api.BuildOptions) // if set, has the last word on the options
+	HasRequire bool                    // the host gives require even to an ES module
+	Adjust     func(*api.BuildOptions) // if set, has the last word on the options
 }
 
 // Run bundles once.
@@ -126,6 +127,9 @@ func (j Job) files(options api.BuildOptions, result *api.BuildResult) (files []o
 			path = ""
 		}
 		files = append(files, output.File{Path: path, Content: string(file.Contents)})
+	}
+	if j.Platform == api.PlatformNode && j.IsESM() && !j.HasRequire {
+		supplyRequire(files)
 	}
 	return files
 }

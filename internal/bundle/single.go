@@ -75,11 +75,14 @@ func (s Settings) finish(path, code, sourceMap string, locate locator) (result R
 	return result
 }
 
-const mapComment = "//# sourceMappingURL="
+const (
+	mapComment       = "//# sourceMappingURL="
+	inlineMapComment = mapComment + "data:application/json;base64,"
+)
 
 // InlineMapComment returns the line that gives a source map to the code above it.
 func InlineMapComment(sourceMap string) string {
-	return mapComment + "data:application/json;base64," + base64.StdEncoding.EncodeToString([]byte(sourceMap)) + "\n"
+	return inlineMapComment + base64.StdEncoding.EncodeToString([]byte(sourceMap)) + "\n"
 }
 
 // EscapeURL writes a relative path as a URL. It leaves alone what every reader takes as it is.

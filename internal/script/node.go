@@ -20,9 +20,6 @@ import (
 //go:embed loader.mjs
 var loader string
 
-// requireBanner gives bundled CommonJS files the require that an ES module lacks.
-const requireBanner = `const require = (await import("node:module")).createRequire(import.meta.url);`
-
 // ForNode returns the program, with its source map, as RunNode takes it.
 func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
 	var result bundle.Result
@@ -32,9 +29,9 @@ func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
 	} else {
 		job := p.job(p.name())
 		job.SourceMap = api.SourceMapInline
+		adjust := job.Adjust
 		job.Adjust = func(options *api.BuildOptions) {
-			forRunning(options)
-			options.Banner = map[string]string{"js": requireBanner}
+			adjust(options)
 			options.Plugins = append(options.Plugins, leavePackages(job.Root))
 		}
 		result = job.Run()

@@ -50,14 +50,21 @@ func (p Program) name() string {
 func (p Program) folder() string { return filepath.Dir(driver.RealPath(p.name())) }
 
 func (p Program) job(entry string) bundle.Job {
+	isScript, script := p.Main != nil && entry == p.name(), ""
+	if isScript {
+		script = filepath.Base(driver.RealPath(entry))
+	}
 	return bundle.Job{
 		Settings: bundle.Settings{Platform: api.PlatformNode},
 		Begin:    func() *driver.Build { return p.Build },
 		Entries:  []string{entry},
 		Root:     p.folder(),
-		Script:   p.Main != nil && entry == p.name(),
+		Script:   isScript,
 		Report:   p.Report,
-		Adjust:   forRunning,
+		Adjust: func(options *api.BuildOptions) {
+			forRunning(options)
+			keepDeadZones(options, script)
+		},
 	}
 }
 
@@ -125,6 +132,7 @@ func (p Program) lackingModules() (lacking []*source.Diagnostic) {
 }
 
 func bundled(job bundle.Job) (runtime.Script, []*source.Diagnostic) {
+	job.HasRequire = true
 	result := job.Run()
 	if bundle.HasError(result.Diagnostics) {
 		return runtime.Script{}, result.Diagnostics
