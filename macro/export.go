@@ -312,7 +312,7 @@ func (x *expander) exportedDenotation(local *reader.Form) *denotation {
 	}
 	fault := source.Errorf(local.Pos, "cannot export %s: this file neither defines nor imports it", local.Text)
 	if near := closest(local.Text, namesIn(x.scope)); near != "" {
-		fault.WithHint("did you mean %s?", near)
+		fault = fault.WithHint("did you mean %s?", near)
 	}
 	x.report(fault)
 	return nil

@@ -135,7 +135,7 @@ func (x *expander) reserved(f *reader.Form) core.Node {
 func (x *expander) belowTopLevel(f *reader.Form) core.Node {
 	d := source.Errorf(f.Pos, "%s can stand only at the top level of a file", f.Items[0].Text)
 	if f.IsCall("import") {
-		d.WithHint(`to load a module later, write (await (import-dynamic "..."))`)
+		d = d.WithHint(`to load a module later, write (await (import-dynamic "..."))`)
 	}
 	return x.fail(d)
 }

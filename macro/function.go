@@ -95,7 +95,7 @@ func (x *expander) function(f *reader.Form, fn *core.Function, member *core.Clas
 	case len(forms) == 0 || !isParameterList(forms[0]):
 		d := source.Errorf(f.Pos, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
 		if len(forms) > 0 && forms[0].Kind == reader.String {
-			d.WithHint("there are no docstrings: use a ; comment")
+			d = d.WithHint("there are no docstrings: use a ; comment")
 		}
 		fn.Rest, fn.Body = x.temporary("args", f.Pos), x.fail(d) // so that no call is blamed as well
 	case !slices.ContainsFunc(forms, isNotArity):

@@ -251,9 +251,9 @@ func (x *expander) linkImports() {
 func (x *expander) reportMissingExport(o *origin, name *reader.Form, exported []string) {
 	d := source.Errorf(name.Pos, "%q does not export %s", o.specifier.Text, name.Text)
 	if o.module != nil && o.module.top.get(key{text: name.Text}) != nil {
-		d.WithHint("it is defined there, so add (export [%s]) to that file", name.Text)
+		d = d.WithHint("it is defined there, so add (export [%s]) to that file", name.Text)
 	} else if near := closest(name.Text, exported); near != "" {
-		d.WithHint("did you mean %s?", near)
+		d = d.WithHint("did you mean %s?", near)
 	}
 	x.report(d)
 }

@@ -47,7 +47,7 @@ func (x *expander) recur(f *reader.Form) core.Node {
 		d := source.Errorf(f.Pos, "recur has no loop form around it")
 		if x.fn.parent != nil {
 			d.Message += " in the same function"
-			d.WithHint("a function can call itself by name: in tail position that uses no stack")
+			d = d.WithHint("a function can call itself by name: in tail position that uses no stack")
 		}
 		return x.fail(d)
 	case !t.recur.valid:

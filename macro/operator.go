@@ -315,7 +315,7 @@ func (x *expander) assignment(f *reader.Form, op string) core.Node {
 	case place.Kind == reader.Path:
 		d.Message = "cannot assign to " + show(place)
 	case f.IsCall("="):
-		d.WithHint("= assigns; to compare, write (=== %s %s)", show(place), show(value))
+		d = d.WithHint("= assigns; to compare, write (=== %s %s)", show(place), show(value))
 	}
 	x.expr(value)
 	return x.fail(d)

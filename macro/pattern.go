@@ -119,9 +119,9 @@ func (x *expander) parseTarget(f *reader.Form) (target, *source.Diagnostic) {
 	d := source.Errorf(f.Pos, "expected a name or a pattern, not %s", show(f))
 	switch f.Kind {
 	case reader.Path:
-		d.WithHint("to set a property, write (= %s value)", show(f))
+		d = d.WithHint("to set a property, write (= %s value)", show(f))
 	case reader.Tag:
-		d.WithHint("a type touches its colon, as in %s:Type", f.Text)
+		d = d.WithHint("a type touches its colon, as in %s:Type", f.Text)
 	}
 	return target{}, d
 }

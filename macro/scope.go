@@ -217,10 +217,10 @@ func (x *expander) reportDuplicate(name string, other *denotation, at order, pos
 	}
 	d := source.Errorf(second, "%s is already declared in this scope", name)
 	if first != second {
-		d.WithNote(first, "it is first declared here")
+		d = d.WithNote(first, "it is first declared here")
 	}
 	if other.variable != nil && other.variable.Kind == core.Variable {
-		d.WithHint("to change a variable, write (= %s value)", name)
+		d = d.WithHint("to change a variable, write (= %s value)", name)
 	}
 	x.report(d)
 }

@@ -11,7 +11,9 @@ import (
 func TestCompletion(t *testing.T) {
 	r := start(Config{Stdout: io.Discard, Stderr: io.Discard})
 	defer r.host.Close()
-	r.handle(context.Background(), `(let my-point {x: 1, xy: 2, z: 3}) (macro my-macro [] 1)`)
+	if r.handle(context.Background(), `(let my-point {x: 1, xy: 2, z: 3}) (macro my-macro [] 1)`) != nil {
+		t.Fatal("the input ended the REPL")
+	}
 	for line, want := range map[string][]string{
 		"(é my-":        {"my-macro", "my-point"},
 		"(takeWh":       {"takeWhile", "takeWhileT"},
