@@ -4,7 +4,7 @@
 //
 // The sections are compile, start, macros, project, match, pipeline, size and sequences; with none
 // named, all run. Contenders take turns, so that a change in the machine's load hits them alike.
-// Every figure is a median, no run leaves a cache for the next, and results are checked.
+// No run leaves a cache for the next, and every result is checked.
 package main
 
 import (

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 )
@@ -12,8 +13,9 @@ import (
 type contender struct{ title, module, function string }
 
 // compare times each contender on the same input, in processes of their own, against the first.
+// It takes the best process: on a shared machine, whole processes run at half speed now and then.
 func (b *bench) compare(input string, contenders ...contender) []float64 {
-	const rounds = 7
+	const rounds = 11
 	times, result := make([][]float64, len(contenders)), ""
 	for range rounds {
 		for i, c := range contenders {
@@ -25,12 +27,12 @@ func (b *bench) compare(input string, contenders ...contender) []float64 {
 			times[i] = append(times[i], must(strconv.ParseFloat(fields[0], 64)))
 		}
 	}
-	medians := make([]float64, len(contenders))
+	best := make([]float64, len(contenders))
 	for i, c := range contenders {
-		medians[i] = median(times[i])
-		fmt.Printf("%-34s %9.1f µs %7.2fx\n", c.title, medians[i], medians[i]/medians[0])
+		best[i] = slices.Min(times[i])
+		fmt.Printf("%-34s %9.1f µs %7.2fx\n", c.title, best[i], best[i]/best[0])
 	}
-	return medians
+	return best
 }
 
 // buildBothWays compiles NAME.hql to NAME.plain.js and NAME.O.js.
