@@ -102,8 +102,16 @@ func newHost(ctx context.Context, c Config) *Host {
 
 // Run runs a script and its event loop to the end, and returns the exit status.
 // Cancelling ctx ends it with the status of an interrupt.
-func Run(ctx context.Context, s Script, c Config) (exitCode int) {
-	h := newHost(ctx, c)
+func Run(ctx context.Context, s Script, c Config) (exitCode int) { return Prepare(ctx, c)(s) }
+
+// Prepare is Run in two steps, so that the host can be set up while the script is being compiled.
+func Prepare(ctx context.Context, c Config) (run func(Script) (exitCode int)) {
+	ready := make(chan *Host, 1)
+	go func() { ready <- newHost(ctx, c) }()
+	return func(s Script) int { return (<-ready).run(ctx, s) }
+}
+
+func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
 	defer h.release()
 	defer context.AfterFunc(ctx, func() { h.stop(&ExitError{exitInterrupted}) })()
 	h.path = s.Path

@@ -26,16 +26,14 @@ func runCommand() *cli.Command {
 			if !ctx.Args().Present() {
 				return usagef("run needs a file to run")
 			}
-			program, err := newProgram(ctx)
-			if err != nil {
+			return execute(ctx, ctx.Args().Tail(), func(program *script.Program) (err error) {
+				if name := ctx.Args().First(); bundle.IsScript(name) {
+					program.Foreign = name
+				} else {
+					program.Main, err = openFile(ctx, program.Build, name)
+				}
 				return err
-			}
-			if name := ctx.Args().First(); bundle.IsScript(name) {
-				program.Foreign = name
-			} else if program.Main, err = openFile(ctx, program.Build, name); err != nil {
-				return err
-			}
-			return execute(ctx, program, ctx.Args().Tail())
+			})
 		},
 	}
 }
@@ -50,39 +48,46 @@ func evalCommand() *cli.Command {
 			if ctx.NArg() != 1 {
 				return usagef("eval takes one argument: the code, in quotes")
 			}
-			program, err := newProgram(ctx)
-			if err != nil {
-				return err
-			}
-			if code := ctx.Args().First(); code != "-" {
-				program.Main = program.Build.OpenText(evalName, []byte(code))
-			} else if program.Main, err = openFile(ctx, program.Build, code); err != nil {
-				return err
-			}
-			if !program.Main.Failed() {
-				program.Report = script.PrintValue(program.Main.Core(), ctx.Bool("json"))
-			}
-			return execute(ctx, program, nil)
+			return execute(ctx, nil, func(program *script.Program) (err error) {
+				if code := ctx.Args().First(); code != "-" {
+					program.Main = program.Build.OpenText(evalName, []byte(code))
+				} else if program.Main, err = openFile(ctx, program.Build, code); err != nil {
+					return err
+				}
+				if !program.Main.Failed() {
+					program.Report = script.PrintValue(program.Main.Core(), ctx.Bool("json"))
+				}
+				return nil
+			})
 		},
 	}
 }
 
-// newProgram returns a Program that lacks its main module.
-func newProgram(ctx *cli.Context) (script.Program, error) {
-	if engine := ctx.String("engine"); engine != "goja" && engine != "node" {
-		return script.Program{}, usagef("--engine takes goja or node, not %q", engine)
-	}
-	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: ctx.App.ErrWriter})
-	return script.Program{Build: compiler.Begin()}, nil
-}
-
-func execute(ctx *cli.Context, program script.Program, args []string) error {
+// execute runs the program whose main module open compiles.
+func execute(ctx *cli.Context, args []string, open func(*script.Program) error) error {
 	app := ctx.App
+	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: app.ErrWriter})
+	program := &script.Program{Build: compiler.Begin()}
+	var runEmbedded func(runtime.Script) int
+	switch engine := ctx.String("engine"); engine {
+	case "node":
+	case "goja":
+		runEmbedded = runtime.Prepare(ctx.Context, runtime.Config{
+			Args: args, Env: os.Environ(),
+			Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.Writer) || useColor(app.ErrWriter),
+			Import: func(specifier string) (runtime.Script, error) { return program.Import(specifier) },
+		})
+	default:
+		return usagef("--engine takes goja or node, not %q", engine)
+	}
+	if err := open(program); err != nil {
+		return err
+	}
 	if program.Main != nil && program.Main.Failed() {
 		report(app.ErrWriter, driver.Diagnostics(driver.Reach([]*driver.Module{program.Main})))
 		return errReported
 	}
-	if ctx.String("engine") == "node" {
+	if runEmbedded == nil {
 		code, diagnostics := program.ForNode()
 		if report(app.ErrWriter, diagnostics) {
 			return errReported
@@ -97,9 +102,5 @@ func execute(ctx *cli.Context, program script.Program, args []string) error {
 	if report(app.ErrWriter, diagnostics) {
 		return errReported
 	}
-	return exitStatus(runtime.Run(ctx.Context, compiled, runtime.Config{
-		Args: args, Env: os.Environ(),
-		Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.Writer) || useColor(app.ErrWriter),
-		Import: program.Import,
-	}))
+	return exitStatus(runEmbedded(compiled))
 }
