@@ -3,7 +3,7 @@
 /** @typedef {(op: string, left: unknown, right?: unknown) => unknown} MakeNode */
 
 /**
- * Builds the same tree, of about 30,000 nodes, on every call.
+ * Builds the same tree on every call.
  * @param {MakeNode} node
  */
 function tree(node) {
