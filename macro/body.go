@@ -124,15 +124,27 @@ func (x *expander) declareItems(items []*item) []*item {
 
 func (x *expander) focus(it *item) { *x.scope.cursor, x.trail = it.order, it.trail }
 
-// inPlaceOf puts items where it stood. The last gets most of the room, as that is where macros recurse.
+// inPlaceOf puts items where it stood. The longest gets most of the room, as that is where macros recurse.
 func inPlaceOf(it *item, items []*item) []*item {
-	room := it.room / 256 / order(len(items))
-	for i, part := range items {
-		part.order, part.room, part.export = it.order+order(i)*room, room, it.export
+	longest := slices.MaxFunc(items, func(a, b *item) int { return weight(a) - weight(b) })
+	share, next := min(it.room/order(len(items)), max(it.room/4096/order(len(items)), 64)), it.order
+	for _, part := range items {
+		part.order, part.room, part.export = next, share, it.export
+		if part == longest {
+			part.room = it.room - share*order(len(items)-1)
+		}
+		next += part.room
 	}
-	last := items[len(items)-1]
-	last.room, last.last = it.room-(last.order-it.order), it.last
+	items[len(items)-1].last = it.last
 	return items
+}
+
+// weight guesses how many items it will become.
+func weight(it *item) int {
+	if len(it.form.Items) == 0 || isDefiningWord(it.form.Items[0].Text) {
+		return 0
+	}
+	return len(it.form.Items)
 }
 
 // expandBody makes the second pass over all the items of the current scope.
@@ -160,7 +172,16 @@ func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
 	return nodes
 }
 
-// ownMacro returns the macro that f calls, if it is the program's. No built-in one gives a definition.
+// definingMacro returns the macro that f calls, if it could give a definition. Of the built-in
+// ones only threading can, through a step.
+func (x *expander) definingMacro(f *reader.Form) *denotation {
+	if (x.isForm(f, "->") || x.isForm(f, "->>")) && !x.halted {
+		return x.headOf(f)
+	}
+	return x.ownMacro(f)
+}
+
+// ownMacro returns the macro that f calls, if it is the program's.
 func (x *expander) ownMacro(f *reader.Form) *denotation {
 	if d := x.headOf(f); d != nil && d.macros != nil && !d.macros[0].builtIn && !x.halted {
 		return d
@@ -175,18 +196,20 @@ func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
 	if it.declared {
 		return x.expandDeclaration(it, nodes)
 	}
-	if d := x.ownMacro(it.form); d != nil {
+	if d := x.definingMacro(it.form); d != nil {
 		x.logSyntax(it.form.Items[0])
 		result := &item{form: x.expandCall(it.form, d), produced: true}
 		result.trail = x.trail
 		return x.expandItems(x.declareItems(inPlaceOf(it, []*item{result})), nodes)
 	}
-	switch {
+	switch parts, verdict := x.judge(it); {
 	case it.export != nil && defaultExported(it.export) != nil:
 		x.exportValue(it, it.form)
 		return x.expandDeclaration(it, nodes)
-	case it.produced && x.mayBeDefinitions(it):
-		return x.spliceOrEnclose(it, nodes)
+	case verdict == allDefinitions:
+		return x.splice(it, parts, nodes)
+	case verdict == undecided:
+		return x.spliceOrEnclose(it, parts, nodes)
 	case x.classify(it) == typeDefinition:
 	case it.export != nil:
 		return append(nodes, x.malformedExport(it.export))

@@ -24,7 +24,7 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	case head.Kind == reader.Keyword && len(args) == 1 && !isSpread(args[0]):
 		return core.NewCall(x.libraryRef("get", f.Pos), x.expr(args[0]), core.NewString(head.Pos, head.Text))
 	case head.Is("super"):
-		return &core.Call{At: at(f), Callee: x.superConstructor(head), Args: x.arguments(args)}
+		return &core.Call{At: at(f), Callee: x.superConstructor(f), Args: x.arguments(args)}
 	}
 	if head.Kind == reader.Number || head.Kind == reader.BigInt || head.Kind == reader.Bool || head.Kind == reader.Nil {
 		return x.callOfConstant(f)

@@ -72,6 +72,10 @@ func (x *expander) isGrouped(forms []*reader.Form) bool {
 		if d == nil && head.Kind == reader.Path {
 			d = x.namespacedExport(head)
 		}
+		if d == nil && head.Kind == reader.Symbol && len(first.Items) == 2 {
+			x.logSyntax(head)
+			x.uses[len(x.uses)-1].choseLayout = true
+		}
 		return len(first.Items) == 2 && (d == nil || d.form == nil && d.macros == nil && !d.function)
 	}
 	return true

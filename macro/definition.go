@@ -60,6 +60,14 @@ func (x *expander) classify(it *item) itemKind {
 	return expression
 }
 
+func isDefiningWord(head string) bool {
+	switch head {
+	case "let", "var", "const", "def", "fn", "fn*", "defn", "async", "class", "enum", "macro", "define-syntax", "import":
+		return true
+	}
+	return false
+}
+
 // declareItem declares the names that it defines. It returns the items that take its place,
 // or nil if it stays.
 func (x *expander) declareItem(it *item) []*item {

@@ -19,6 +19,7 @@ type expander struct {
 	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
 
 	depth    int      // of recursion into forms
+	links    int      // the sum of chainLength over those forms
 	halted   bool     // a limit was passed
 	session  *Session // if set, top-level names may be declared again
 	gensyms  int
@@ -29,6 +30,7 @@ type expander struct {
 	globals          map[string]*core.Binding
 	inlined          []*core.Phase
 	leadsToProcedure map[*macro]bool
+	provisional      []*scope // that are open, from the outermost
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 
@@ -88,7 +90,7 @@ func (x *expander) dispatch(f *reader.Form) core.Node {
 	case reader.Global:
 		return x.global(f)
 	case reader.Path:
-		return x.path(f)
+		return x.flat(f, (*expander).path)
 	case reader.Selector:
 		return x.enumCase(f)
 	case reader.Template:
@@ -128,9 +130,9 @@ func (x *expander) list(f *reader.Form) core.Node {
 		if d.variable == nil && x.library.fixed[f.Items[0].Text] == nil {
 			x.logSyntax(f.Items[0])
 		}
-		return d.form(x, f)
+		return x.flat(f, d.form)
 	}
-	return x.call(f, d)
+	return x.flat(f, func(x *expander, f *reader.Form) core.Node { return x.call(f, d) })
 }
 
 // headOf returns what the head of a list names, or nil if it is no name or a global.

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
@@ -16,8 +17,9 @@ import (
 const (
 	maxNestedExpansions = 10_000
 	maxDepth            = 50_000     // of forms within forms, once expanded
+	maxLinks            = 150_000    // see chainLength
 	workPerCall         = 40_000_000 // for a call in the source, with all that is nested in it
-	workPerSourceByte   = 200        // added to that, so that a large honest argument fits
+	workPerSourceByte   = 200        // added to that, up to as much again, so that a large honest argument fits
 	workPerForm         = 24         // what expanding one form costs; a matching step costs 1
 	maxEngineTime       = 10 * time.Second
 )
@@ -51,7 +53,7 @@ func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 	if e.outer != nil {
 		e.depth, e.budget = e.outer.depth+1, e.outer.budget
 	} else {
-		e.budget = &budget{Budget: match.Budget{Left: workPerCall + workPerSourceByte*sourceSize(call)}}
+		e.budget = &budget{Budget: match.Budget{Left: workPerCall + min(workPerSourceByte*sourceSize(call), workPerCall)}}
 	}
 	result, fault := x.run(e, call)
 	if e.budget.Left < 0 {
@@ -102,14 +104,14 @@ func sourceSize(call *reader.Form) int {
 	for len(last.Items) > 0 && last.Items[len(last.Items)-1].Pos > last.Pos {
 		last = last.Items[len(last.Items)-1]
 	}
-	return int(last.Pos - call.Pos)
+	return int(last.Pos-call.Pos) + len(last.Text)
 }
 
 // descend accounts for one step into a form. If it returns true the caller lowers x.depth afterwards.
 func (x *expander) descend(f *reader.Form) bool {
 	switch {
 	case x.halted:
-	case x.trail != nil && !x.trail.budget.Spend(workPerForm):
+	case x.trail != nil && !x.trail.budget.Spend(workPerForm+len(f.Text)/2):
 		x.halt(f.Pos, "does too much work")
 	case x.depth >= maxDepth:
 		x.halt(f.Pos, fmt.Sprintf("nests forms more than %d deep", maxDepth))
@@ -118,6 +120,34 @@ func (x *expander) descend(f *reader.Form) bool {
 		return true
 	}
 	return false
+}
+
+// flat expands a form that is no macro call, unless it is too long.
+func (x *expander) flat(f *reader.Form, expand coreForm) core.Node {
+	links := chainLength(f)
+	if x.links+links > maxLinks {
+		x.halt(f.Pos, fmt.Sprintf("has more than %d operands and steps", maxLinks))
+		return undefined(f)
+	}
+	x.links += links
+	node := expand(x, f)
+	x.links -= links
+	return node
+}
+
+// chainLength bounds how deep a flat form becomes: each operand, clause or step may nest in the next.
+func chainLength(f *reader.Form) (links int) {
+	switch f.Kind {
+	case reader.Path, reader.Selector:
+		return strings.Count(f.Text, ".")
+	case reader.List:
+		for _, item := range f.Items {
+			if links++; item.Kind == reader.Path || item.Kind == reader.Selector {
+				links += chainLength(item) - 1
+			}
+		}
+	}
+	return links
 }
 
 // halt gives up on the file, blaming the outermost call of one of the program's own macros.

@@ -158,6 +158,8 @@ func defaultExported(f *reader.Form) *reader.Form {
 func (x *expander) exportDefined(it *item, symbol *reader.Form) {
 	switch {
 	case it.export == nil:
+	case it.produced && boundName(symbol).mark != nil && boundName(symbol).mark != boundName(it.export.Items[0]).mark:
+		// A name that the macro made for itself stays private.
 	case defaultExported(it.export) != nil:
 		x.addExport(defaultName(it.export), &export{local: symbol})
 	default:
@@ -218,7 +220,8 @@ func (x *expander) declareDefault(it *item, value *reader.Form) []*item {
 
 // exportValue makes it the declaration of a default export that has no name.
 func (x *expander) exportValue(it *item, value *reader.Form) {
-	d := &denotation{variable: x.temporary("defaultExport", value.Pos), scope: x.module.top, fn: x.fn}
+	d := &denotation{variable: x.module.core.NewBinding("defaultExport", core.Variable, value.Pos), scope: x.module.top, fn: x.fn}
+	d.variable.Marked = true
 	x.addExport(defaultName(it.export), &export{denotation: d})
 	x.define(it, []*denotation{d}, func() core.Node {
 		return declaration{core.NewLet(d.variable, x.expr(value))}.known()

@@ -59,7 +59,10 @@ func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) 
 			mark = origin.caller
 		}
 	}
-	return x.find(s, key{text, nil})
+	if d := x.find(s, key{text, nil}); d != nil {
+		return d
+	}
+	return x.findProvisional(s, key{text, nil})
 }
 
 func (d *denotation) isOnlyForm() bool { return d.form != nil && d.variable == nil }

@@ -112,7 +112,12 @@ func (x *expander) declareVariables(it *item) []*item {
 		x.focus(items[i])
 		var names []*denotation
 		p.target.eachName(func(symbol *reader.Form) {
-			names = append(names, x.declareName(it, symbol, letKind(it.form)))
+			// A name that the pattern repeats has had its error.
+			if d := x.scope.get(boundName(symbol)); d != nil && slices.Contains(names, d) {
+				names = append(names, d)
+			} else {
+				names = append(names, x.declareName(it, symbol, letKind(it.form)))
+			}
 		})
 		noteCollection(p, names)
 		if len(pairs) == 1 && p.target.isName() && p.init != nil && (p.init.IsCall("fn") || p.init.IsCall("=>") || p.init.IsCall("async")) {

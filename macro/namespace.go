@@ -61,7 +61,7 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 	e, certain := d.namespace.module.findExport(name)
 	member := e.knownDenotation()
 	switch steps[0].Name = externalName(name); {
-	case e == nil && certain:
+	case e == nil && certain && d.namespace.module.expanded:
 		return undefined(root), steps[1:]
 	case member == nil:
 		return object, steps

@@ -230,7 +230,7 @@ func (x *expander) delete(f *reader.Form) core.Node {
 	}
 	member, ok := x.place(f.Items[1]).(*core.Member)
 	if !ok || member.Private {
-		return x.errorf(f.Items[1].Pos, "delete needs a public property, such as o.key or (js-get o key)")
+		return x.errorf(f.Pos, "delete needs a public property, such as o.key or (js-get o key)")
 	}
 	return &core.Unary{At: at(f), Op: "delete", Operand: member}
 }

@@ -37,11 +37,14 @@ func (x *expander) finishPostponed() {
 	x.context, *s.cursor, s.postponed = outer, cursor, nil
 }
 
-// mayRunProcedure reports whether expanding f could run a procedural macro that is visible here.
+// mayRunProcedure reports whether expanding f could run a procedural macro, its own included.
 func (x *expander) mayRunProcedure(f *reader.Form) bool {
 	var d *denotation
 	switch f.Kind {
 	case reader.Symbol:
+		if f.Is("macro") {
+			return true
+		}
 		d = x.lookupHead(f)
 	case reader.Path:
 		d = x.namespacedMacro(f)

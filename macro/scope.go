@@ -141,7 +141,7 @@ func (x *expander) closeScope() {
 // find looks a name up from s outwards.
 func (x *expander) find(s *scope, k key) *denotation {
 	for ; s != nil; s = s.parent {
-		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isUnborn(d) {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isUnborn(d, k) {
 			return d
 		}
 	}
@@ -153,9 +153,13 @@ func (x *expander) inOwnInitialiser(d *denotation) bool {
 	return !d.hoisted && d.fn == x.fn && !d.bound && d.order == *d.scope.cursor
 }
 
-// isUnborn reports whether d is a macro that a procedural macro defines below the current code.
-func (x *expander) isUnborn(d *denotation) bool {
-	return d.fromProcedure && d.scope.module == x.module && d.order > *d.scope.cursor
+// isUnborn reports whether d is a macro, defined below the current code, that cannot be used early:
+// a procedural macro made it, or it redefines one around a provisional scope.
+func (x *expander) isUnborn(d *denotation, k key) bool {
+	if d.macros == nil || d.scope.module != x.module || d.order <= *d.scope.cursor {
+		return false
+	}
+	return d.fromProcedure || d.scope.provision != nil && d.scope.parent.get(k) != nil
 }
 
 // isEarly reports whether d is declared further down in the running function.

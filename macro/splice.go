@@ -1,12 +1,14 @@
 package macro
 
 import (
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/reader"
 )
 
 // A do that a macro gives belongs to the scope around it if it holds nothing but definitions.
-// That is known only once the macros among its forms have run. So it is expanded in a
+// If macro calls are among its forms, that is known only once they have run. Then it is expanded in a
 // provisional scope, whose names then either move outwards or stay.
 
 // A provision is what a provisional scope remembers, to hand on if it is spliced.
@@ -22,42 +24,82 @@ type provisionalName struct {
 
 const workPerMovedName = 4
 
-// mayBeDefinitions reports whether it is a do with no form that is plainly an expression.
-func (x *expander) mayBeDefinitions(it *item) bool {
-	if !it.form.IsCall("do") {
-		return false
+// A verdict is what can be told of a do without running any macro.
+type verdict uint8
+
+const (
+	allDefinitions verdict = iota
+	undecided
+	hasExpression
+)
+
+// judge takes apart a do that a macro gave.
+func (x *expander) judge(it *item) (parts []*item, v verdict) {
+	if !it.produced || !it.form.IsCall("do") {
+		return nil, hasExpression
 	}
-	forms := it.form.Items[1:]
-	for i, f := range forms {
-		if f.Kind != reader.List || len(f.Items) == 0 {
-			return false
-		}
-		// A head that is unknown here may be a macro that an earlier form defines.
-		d := x.headOf(f)
-		if d != nil && d.form != nil && !f.IsCall("do") && x.classify(&item{form: f, last: i == len(forms)-1}) == expression {
-			return false
+	parts = x.itemsOf(it.form.Items[1:])
+	for i, part := range parts {
+		part.produced = true
+		part.last = i == len(parts)-1 && (it.last || x.usesItsPairs(part.form))
+		switch d := x.headOf(part.form); {
+		case part.form.Kind != reader.List || len(part.form.Items) == 0:
+			return nil, hasExpression
+		case x.classify(part) != expression:
+		case d != nil && d.form != nil && !part.form.IsCall("do"):
+			return nil, hasExpression
+		default: // a head that is unknown here may be a macro that an earlier form defines
+			v = undecided
 		}
 	}
-	return true
+	return parts, v
 }
 
-func (x *expander) spliceOrEnclose(it *item, nodes []core.Node) []core.Node {
-	if len(it.form.Items) == 1 {
+// usesItsPairs tells (let [m n] (f m)), which ends a body, from (let [a b] pair), which declares
+// for the code after a spliced do.
+func (x *expander) usesItsPairs(f *reader.Form) bool {
+	if len(f.Items) != 3 || f.Items[1].Kind != reader.Vector {
+		return false
+	}
+	for pair := range slices.Chunk(f.Items[1].Items, 2) {
+		if name := plainName(pair[0]); name == nil || x.mentions(f.Items[2], name.Text) {
+			return true
+		}
+	}
+	return false
+}
+
+func (x *expander) mentions(f *reader.Form, name string) bool {
+	if len(f.Items) == 0 || !x.descend(f) {
+		return f.Is(name)
+	}
+	defer func() { x.depth-- }()
+	return slices.ContainsFunc(f.Items, func(part *reader.Form) bool { return x.mentions(part, name) })
+}
+
+// splice expands the parts of a do in its place.
+func (x *expander) splice(it *item, parts []*item, nodes []core.Node) []core.Node {
+	if len(parts) == 0 {
 		return x.expandDeclaration(&item{form: it.form, last: it.last}, nodes)
 	}
+	return x.expandItems(x.declareItems(inPlaceOf(it, parts)), nodes)
+}
+
+func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) []core.Node {
 	if !x.descend(it.form) {
 		return nodes
 	}
 	outer := x.scope
 	s := x.openBody()
 	s.provision, s.cursor, s.top, s.awaitedCalls = &provision{}, outer.cursor, outer.top, outer.awaitedCalls
-	items := inPlaceOf(it, x.itemsOf(it.form.Items[1:]))
-	for _, part := range items {
-		part.produced = true
-	}
-	items[len(items)-1].last = true
+	last := parts[len(parts)-1]
+	endsBody := last.last
+	inPlaceOf(it, parts)
+	last.last = endsBody
 	first := len(nodes)
-	nodes = x.expandItems(x.declareItems(items), nodes)
+	x.provisional = append(x.provisional, s)
+	nodes = x.expandItems(x.declareItems(parts), nodes)
+	x.provisional = x.provisional[:len(x.provisional)-1]
 	x.depth--
 
 	if !s.hasExpression {
@@ -97,6 +139,50 @@ func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 	if outer.provision != nil {
 		outer.provision.moduleForms = append(outer.provision.moduleForms, s.provision.moduleForms...)
 	}
+	if outer.provision == nil {
+		x.redirectTemplates(s)
+	}
 	s.provision = nil
 	return nodes
+}
+
+// redirectTemplates puts right the uses in s that came from templates of the scope around it.
+// Their names were looked up from there, before those of s had moved in.
+func (x *expander) redirectTemplates(s *scope) {
+	moved := map[*denotation]bool{}
+	for _, name := range s.provision.names {
+		moved[name.denotation] = true
+	}
+	outer := x.context
+	for i := s.firstUse; i < len(x.uses); i++ {
+		u := &x.uses[i]
+		if u.symbol.Mark == nil || u.ref == nil {
+			continue
+		}
+		x.scope, x.fn = u.scope, u.fn
+		d := x.lookup(u.symbol)
+		if moved[d] && d.variable != nil && d.variable != u.ref.Binding && (d.hoisted || u.fn != d.fn || u.order > d.order) {
+			x.retarget(u, d)
+		}
+	}
+	x.context = outer
+}
+
+// findProvisional finds what a template's name will mean if the open provisional scopes are
+// spliced into a scope around home. It is for names that otherwise mean nothing.
+func (x *expander) findProvisional(home *scope, k key) *denotation {
+	if len(x.provisional) == 0 || isKnownGlobal(k.text) {
+		return nil
+	}
+	var found *denotation
+	for _, s := range x.provisional {
+		if !home.within(s.parent) {
+			continue
+		}
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) {
+			found = d
+		}
+		home = s
+	}
+	return found
 }

@@ -57,6 +57,7 @@ func hintFor(name string, s *scope) string {
 	for ; s != nil; s = s.parent {
 		visible = append(visible, namesIn(s)...)
 	}
+	visible = append(visible, "Integer", "Real", "Atom") // the types of patterns that are no globals
 	near := closest(name, append(visible, strings.Fields(knownGlobals)...))
 	switch {
 	case near != "":

@@ -16,7 +16,9 @@ type use struct {
 	ref    *core.Ref // nil if the name was taken as a macro or form
 	site   core.Node // the Call, Assign or typeof of which the name is the subject
 
+	order           order // see bodyOrder
 	afterDefinition bool
+	choseLayout     bool        // a cond was read as grouped because the name was no function
 	syntax          *denotation // set for an operand that names a macro or form
 }
 
@@ -53,7 +55,7 @@ func (x *expander) name(symbol *reader.Form) core.Node {
 // reference returns a use of what symbol denotes, and logs it.
 func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 	ref := &core.Ref{At: at(symbol)}
-	u := use{symbol: symbol, scope: x.scope, fn: x.fn, trail: x.trail, ref: ref}
+	u := use{symbol: symbol, scope: x.scope, fn: x.fn, trail: x.trail, ref: ref, order: x.bodyOrder()}
 	if d == nil || d.variable == nil {
 		ref.Binding = x.globalBinding(symbol.Text)
 		u.syntax = d
@@ -63,6 +65,14 @@ func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 	}
 	x.uses = append(x.uses, u)
 	return ref
+}
+
+// bodyOrder returns the place of the current code in the innermost provisional scope.
+func (x *expander) bodyOrder() order {
+	if len(x.provisional) == 0 {
+		return 0
+	}
+	return *x.provisional[len(x.provisional)-1].cursor
 }
 
 // logSyntax logs the head of a list that was not compiled as a call.
@@ -142,16 +152,20 @@ func (x *expander) settleLateNames(s *scope) {
 
 func (x *expander) redirect(u *use, d *denotation) {
 	switch {
-	case u.ref == nil:
-		x.report(source.Errorf(u.symbol.Pos, "%s is used as built-in syntax or a macro, but is declared below", u.symbol.Text).
+	case u.choseLayout && !d.function:
+	case u.ref == nil || d.namespace != nil:
+		x.report(source.Errorf(u.symbol.Pos, "%s is declared below, too late for this code to be compiled for it", u.symbol.Text).
 			WithNote(d.pos, "move this declaration above the use"))
 	case u.fn == d.fn && !d.hoisted:
 		x.reportEarly(u.symbol, d)
-	case isLibrary(u.ref.Binding):
-		x.undoInlining()
+	default:
+		x.retarget(u, d)
 	}
-	if u.ref == nil {
-		return
+}
+
+func (x *expander) retarget(u *use, d *denotation) {
+	if isLibrary(u.ref.Binding) {
+		x.undoInlining()
 	}
 	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
 	d.variable.Captured = d.variable.Captured || u.fn != d.fn

@@ -17,6 +17,8 @@ func (p *parser) stringForm() *Form {
 		line, _, _ := strings.Cut(p.text[start:], "\n")
 		if at := strings.IndexAny(line, "\u201C\u201D"); at >= 0 {
 			err = err.WithNote(source.Pos(start+at), "this is a typographic quote, which does not end a string")
+		} else if p.tallString != nil && strings.ContainsAny(p.tallString.Text, "\u201C\u201D") {
+			err = err.WithNote(p.tallString.Pos, "this string holds a typographic quote, which does not end it")
 		} else if p.tallString != nil {
 			err = err.WithNote(p.tallString.Pos, "this string runs over a line end, so the missing quote may be its own")
 		}

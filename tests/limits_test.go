@@ -19,8 +19,13 @@ func times(n int, format string) string {
 func TestRunawayInputEndsInAShortError(t *testing.T) {
 	const twice = "(define-syntax twice (syntax-rules () ((_ x) [x x])))\n"
 	for name, c := range map[string]struct{ program, want string }{
-		"open brackets":   {strings.Repeat("(", 1_000_000), "1:2001"},
-		"quotes":          {strings.Repeat("'", 1_000_000) + "x", "1:2001"},
+		"open brackets": {strings.Repeat("(", 1_000_000), "1:2001"},
+		"quotes":        {strings.Repeat("'", 1_000_000) + "x", "1:2001"},
+		"long path":     {"(print a" + strings.Repeat(".b", 1_000_000) + ")", "1:1"},
+		"long chain":    {`("a"` + strings.Repeat(" .trim", 1_000_000) + ")", "1:1"},
+		"long sum":      {"(let x 1)\n(+" + strings.Repeat(" x", 1_000_000) + ")", "2:1"},
+		"doubled text": {
+			"(define-syntax m (syntax-rules () ((_ () x) x) ((_ (a b ...) x) (m (b ...) [x x]))))\n(m (" + strings.Repeat("1 ", 18) + `) "` + strings.Repeat("a", 4000) + `")`, "2:1"},
 		"rules recursion": {"(define-syntax m (syntax-rules () ((_) (+ 1 (m)))))\n(when true (m))", "2:12"},
 		"rules doubling":  {"(define-syntax m (syntax-rules () ((_ x ...) (m x ... x ...))))\n(m 1)", "2:1"},
 		"shared doubling": {twice + strings.Repeat("(twice ", 60) + "1" + strings.Repeat(")", 60), "2:1"},
@@ -74,6 +79,7 @@ func TestLargeHonestInputWorks(t *testing.T) {
 		"cons":          {"(macro sum [& xs] (if (next xs) (list '+ (first xs) (cons 'sum (rest xs))) (first xs)))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
 		"slice":         {"(macro sum [& xs] (if xs.length `(+ ~xs.0 (sum ~@(.slice xs 1))) 0))\n(print (sum " + times(2000, "%d ") + "))", "1999000"},
 		"definitions":   {"(define-syntax all (syntax-rules () ((_) (do)) ((_ n more ...) (do (let n 1) (all more ...)))))\n(all " + times(2000, "v%d ") + ")\n(print v1999)", "1"},
+		"sum":           {"(print (+ " + strings.Repeat("1 ", 100_000) + "))", "100000"},
 		"threading":     {"(print (-> 0 " + strings.Repeat("(+ 1) ", 2000) + "))", "2000"},
 		"deep-brackets": {"(print (count " + strings.Repeat("[", 1990) + strings.Repeat("]", 1990) + "))", "1"},
 	} {
