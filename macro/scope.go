@@ -138,9 +138,18 @@ func (x *expander) closeScope() {
 	x.scope = x.scope.parent
 }
 
+// Each step of a macro that nests scopes without end is slower than the last, so the search is charged for.
+const (
+	scopesPerCharge = 64
+	workPerScopes   = 16
+)
+
 // find looks a name up from s outwards.
 func (x *expander) find(s *scope, k key) *denotation {
-	for ; s != nil; s = s.parent {
+	for passed := 1; s != nil; s, passed = s.parent, passed+1 {
+		if passed%scopesPerCharge == 0 && x.trail != nil {
+			x.trail.budget.Spend(workPerScopes) // the next form finds out if that was too much
+		}
 		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isUnborn(d, k) {
 			return d
 		}

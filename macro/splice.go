@@ -13,6 +13,7 @@ import (
 
 // A provision is what a provisional scope remembers, to hand on if it is spliced.
 type provision struct {
+	base        *scope // the nearest around it that is not provisional
 	names       []provisionalName
 	moduleForms []*reader.Form // imports and exports, which are wrong unless it is spliced
 }
@@ -91,7 +92,10 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 	}
 	outer := x.scope
 	s := x.openBody()
-	s.provision, s.cursor, s.top, s.awaitedCalls = &provision{}, outer.cursor, outer.top, outer.awaitedCalls
+	s.provision, s.cursor, s.top, s.awaitedCalls = &provision{base: outer}, outer.cursor, outer.top, outer.awaitedCalls
+	if outer.provision != nil {
+		s.provision.base = outer.provision.base
+	}
 	last := parts[len(parts)-1]
 	endsBody := last.last
 	inPlaceOf(it, parts)
@@ -171,18 +175,10 @@ func (x *expander) redirectTemplates(s *scope) {
 // findProvisional finds what a template's name will mean if the open provisional scopes are
 // spliced into a scope around home. It is for names that otherwise mean nothing.
 func (x *expander) findProvisional(home *scope, k key) *denotation {
-	if len(x.provisional) == 0 || isKnownGlobal(k.text) {
-		return nil
-	}
-	var found *denotation
-	for _, s := range x.provisional {
-		if !home.within(s.parent) {
-			continue
+	for _, s := range slices.Backward(x.provisional) {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && home.within(s.provision.base) && !isKnownGlobal(k.text) {
+			return d
 		}
-		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) {
-			found = d
-		}
-		home = s
 	}
-	return found
+	return nil
 }

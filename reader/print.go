@@ -160,6 +160,9 @@ func (p *printer) key(key *Form) {
 	} else {
 		p.form(key)
 	}
+	if key.Is("~") {
+		p.write(" ") // touching the colon, it would unquote it
+	}
 	if key.Kind != Keyword {
 		p.write(":")
 	}

@@ -26,9 +26,10 @@ func TestRunawayInputEndsInAShortError(t *testing.T) {
 		"long sum":      {"(let x 1)\n(+" + strings.Repeat(" x", 1_000_000) + ")", "2:1"},
 		"doubled text": {
 			"(define-syntax m (syntax-rules () ((_ () x) x) ((_ (a b ...) x) (m (b ...) [x x]))))\n(m (" + strings.Repeat("1 ", 18) + `) "` + strings.Repeat("a", 4000) + `")`, "2:1"},
-		"rules recursion": {"(define-syntax m (syntax-rules () ((_) (+ 1 (m)))))\n(when true (m))", "2:12"},
-		"rules doubling":  {"(define-syntax m (syntax-rules () ((_ x ...) (m x ... x ...))))\n(m 1)", "2:1"},
-		"shared doubling": {twice + strings.Repeat("(twice ", 60) + "1" + strings.Repeat(")", 60), "2:1"},
+		"undecided definitions": {"(macro m [] `(do (unknown b) (m)))\n(m)", "2:1"},
+		"rules recursion":       {"(define-syntax m (syntax-rules () ((_) (+ 1 (m)))))\n(when true (m))", "2:12"},
+		"rules doubling":        {"(define-syntax m (syntax-rules () ((_ x ...) (m x ... x ...))))\n(m 1)", "2:1"},
+		"shared doubling":       {twice + strings.Repeat("(twice ", 60) + "1" + strings.Repeat(")", 60), "2:1"},
 		"doubled quotation": {
 			"(define-syntax m (syntax-rules () ((_ () x) 'x) ((_ (a b ...) x) (m (b ...) (x x)))))\n(m (" + strings.Repeat("1 ", 60) + ") 1)", "2:1"},
 		"endless definitions": {"(define-syntax m (syntax-rules () ((_) (do (let a 1) (m) (m)))))\n(m)", "2:1"},
