@@ -155,18 +155,32 @@ func (p *printer) collection(f *Form) {
 
 // key writes the key of an entry and what separates it from the value.
 func (p *printer) key(key *Form) {
-	if end, _ := scanAtom(key.Text, 0, isColon); key.Kind == Symbol && (end == 0 || end < len(key.Text)) {
+	switch {
+	case key.Is("~"):
+		p.write("~ ") // touching the colon, it would unquote it
+	case key.Kind == Symbol && !endsAtColon(key):
 		p.quoted(key.Text)
-	} else {
+	case isQuoting(key) && !endsAtColon(key.Items[len(key.Items)-1]):
+		p.collection(key) // after a mark, the operand would be read as a key itself
+	default:
 		p.form(key)
-	}
-	if key.Is("~") {
-		p.write(" ") // touching the colon, it would unquote it
 	}
 	if key.Kind != Keyword {
 		p.write(":")
 	}
 	p.write(" ")
+}
+
+// endsAtColon reports whether f reads as itself in key position, with a colon touching it.
+func endsAtColon(f *Form) bool {
+	switch f.Kind {
+	case Symbol:
+		end, _ := scanAtom(f.Text, 0, isColon)
+		return 0 < end && end == len(f.Text) && f.Text != "~"
+	case List:
+		return !isQuoting(f)
+	}
+	return !isAtom(f)
 }
 
 // path writes a path. If a macro has put something other than a name at its root,

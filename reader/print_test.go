@@ -12,6 +12,8 @@ func TestString(t *testing.T) {
 		"( f  [1, 2] #{a} (quote x) )":        "(f [1 2] #[a] 'x)",
 		"{a:1 :b 2 \"c\" 3 d [e]}":            `{a: 1 :b 2 "c": 3 d: [e]}`,
 		"`(a ~b ~@c (unquote @d))":            "`(a ~b ~@c (unquote @d))",
+		"`[{~k: 1 ~(f): 2 ~::3 ~ : 4}]":       "`[{~k: 1 ~(f): 2 (unquote :): 3 ~ : 4}]",
+		"{(quote a:b): 1 (quote ...c): 2}":    "{(quote a:b): 1 (quote ...c): 2}",
 		"((syntax-quote x) (unquote y))":      "((syntax-quote x) (unquote y))",
 		"\"a\n\\\"\\0\\ud800é\"":              `"a\n\"\u0000\uD800é"`,
 		"`\\(\"\\`\\${${ x }$`":               "`\\(\"\\`\\${${x}$`",
