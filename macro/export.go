@@ -240,7 +240,11 @@ func (x *expander) reexport(f, specifier *reader.Form) {
 	case o.pack != nil:
 		x.starred = append(x.starred, o)
 	case o.statement.JSON:
-		x.report(source.Errorf(f.Pos, "export * cannot pass on the keys of a JSON file").WithHint("name them: (export [key] from %q)", specifier.Text))
+		var err error
+		if o.keys, err = x.module.options.Importer.Keys(specifier.Text); err != nil {
+			x.errorf(specifier.Pos, "%v", err)
+		}
+		x.starred = append(x.starred, o)
 	case o.module != nil:
 		o.statement.ExportAll, x.module.stars = true, append(x.module.stars, o.module)
 		x.starred = append(x.starred, o)
@@ -283,7 +287,7 @@ func (x *expander) resolveExports() {
 }
 
 // passOnStarred names the exports that a JavaScript export * cannot pass on: those of built-in
-// packages, and those whose spelling another export has too.
+// packages and JSON files, and those whose spelling another export has too.
 func (x *expander) passOnStarred() {
 	if x.starred == nil {
 		return
@@ -294,19 +298,22 @@ func (x *expander) passOnStarred() {
 	}
 	for _, o := range x.starred {
 		var names []string
-		if o.pack != nil {
+		switch {
+		case o.pack != nil:
 			names = o.pack.names
-		} else if o.module.expanded {
-			names = slices.DeleteFunc(o.module.exportNames(), func(name string) bool {
-				return name == "default" || spellings[externalName(name)] < 2
-			})
+		case o.statement.JSON:
+			names = o.keys
+		case o.module.expanded:
+			names = slices.DeleteFunc(o.module.exportNames(), func(name string) bool { return spellings[externalName(name)] < 2 })
 		}
 		for _, name := range names {
-			if symbol := (&reader.Form{Kind: reader.Symbol, Pos: o.specifier.Pos, Text: name}); x.module.exportByName[name] == nil {
+			if name != "default" && x.module.exportByName[name] == nil {
+				symbol := &reader.Form{Kind: reader.Symbol, Pos: o.specifier.Pos, Text: name}
 				x.passOn(o, renaming{symbol, symbol})
 			}
 		}
 	}
+	x.module.core.Body.Body = x.afterPrologue(x.module.core.Body.Body)
 }
 
 func (x *expander) exportedDenotation(local *reader.Form) *denotation {

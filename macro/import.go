@@ -12,7 +12,7 @@ type importState struct {
 	pending   []*link                // imports from the module's own cycle
 	prologue  []core.Node            // takes the named imports out of JSON files
 	jsonNames map[*core.Binding]bool // which are variables, yet read-only
-	starred   []*origin              // the HQL files and packages of export *
+	starred   []*origin              // the HQL files, JSON files and packages of export *
 }
 
 // An origin is where an import or re-export takes its names from.
@@ -22,6 +22,7 @@ type origin struct {
 	pack      *pack   // a built-in package
 	statement *core.Import
 	json      *core.Binding // the parsed value
+	keys      []string      // of a JSON file, under export *
 }
 
 // A link ties a local name to an export of an HQL file.

@@ -42,6 +42,8 @@ type Importer interface {
 	Import(specifier string) (*Module, error)
 	// ImportLater checks the specifier of a dynamic import.
 	ImportLater(specifier string) error
+	// Keys returns the keys of the object in a JSON file that Import has accepted.
+	Keys(specifier string) ([]string, error)
 	// Specifier returns the relative path by which the module can import target.
 	Specifier(target *Module) string
 }
@@ -131,10 +133,14 @@ func Expand(group ...*Module) {
 func (x *expander) topLevel(items []*item) *core.Block {
 	body := x.expandBody(items)
 	x.settleLateNames(x.scope)
+	return &core.Block{Hoisted: x.scope.hoisted, Body: x.afterPrologue(body)}
+}
+
+func (x *expander) afterPrologue(body []core.Node) []core.Node {
 	if x.prologue != nil {
 		body, x.prologue = append(x.prologue, body...), nil
 	}
-	return &core.Block{Hoisted: x.scope.hoisted, Body: body}
+	return body
 }
 
 func (x *expander) sortDiagnostics() {

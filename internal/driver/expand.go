@@ -112,7 +112,8 @@ func (c *component) expandAnew() (asked []requests, crash *source.Diagnostic) {
 // requests are the specifiers that the expander asked about.
 type requests struct {
 	static, dynamic []string
-	generated       bool // a macro made an import of a file that the source does not name
+	keys            map[string][]string // by specifier: those of the JSON files under export *
+	generated       bool                // a macro made an import of a file that the source does not name
 }
 
 // An importer serves the expansion of one module.
@@ -161,6 +162,15 @@ func (in *importer) ImportLater(specifier string) error {
 		return errors.New(problem)
 	}
 	return nil
+}
+
+func (in *importer) Keys(specifier string) ([]string, error) {
+	keys, err := in.module.jsonKeys(specifier)
+	if in.keys == nil {
+		in.keys = map[string][]string{}
+	}
+	in.keys[specifier] = keys
+	return keys, err
 }
 
 func (in *importer) Specifier(target *macro.Module) string {

@@ -108,7 +108,7 @@ func (m *Module) WatchFiles() []string {
 		o := m.outcome.Load()
 		files[m.Path] = true
 		for _, p := range o.probes {
-			if p.target.problem != "" || IsHQL(p.specifier) {
+			if _, read := o.keys[p.specifier]; read || p.target.problem != "" || IsHQL(p.specifier) {
 				files[p.target.written], files[p.target.path] = true, true
 			}
 		}

@@ -107,6 +107,7 @@ func (m *Module) describeExports(o *outcome) {
 		}
 		signature.WriteString("\x00" + export.HomeName + "\x00" + export.Traits + "\n")
 	}
+	o.forwards = o.forwards || o.keys != nil
 	exportsNamespace := false
 	for _, export := range o.core.Exports {
 		b := export.Local.Resolved()
@@ -195,6 +196,11 @@ func (c *component) unaffected() bool {
 		}
 		for _, p := range o.probes {
 			if p != m.probe(p.specifier, p.static) {
+				return false
+			}
+		}
+		for specifier, before := range o.keys {
+			if now, err := m.jsonKeys(specifier); err != nil || !slices.Equal(now, before) {
 				return false
 			}
 		}

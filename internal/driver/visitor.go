@@ -75,6 +75,9 @@ func (v *Visitor) ImportLater(specifier string) error {
 	return nil
 }
 
+// Keys implements macro.Importer.
+func (v *Visitor) Keys(specifier string) ([]string, error) { return v.standIn().jsonKeys(specifier) }
+
 // Specifier implements macro.Importer.
 func (v *Visitor) Specifier(target *macro.Module) string {
 	return RelativeSpecifier(filepath.Dir(v.standIn().Path), v.paths[target])
