@@ -77,7 +77,7 @@ func newBuilder(ctx *cli.Context) (*builder, error) {
 	if err := b.parseSettings(); err != nil {
 		return nil, err
 	}
-	if ctx.Bool("watch") && !ctx.Bool("bundle") {
+	if ctx.Bool("watch") {
 		b.observe = b.watched.Add
 	}
 	b.compiler = driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: ctx.App.ErrWriter, Observe: b.observe})

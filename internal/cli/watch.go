@@ -6,6 +6,7 @@ import (
 	"os"
 	"os/signal"
 	"slices"
+	"sync"
 	"syscall"
 	"time"
 
@@ -21,18 +22,42 @@ func (b *builder) watch() (err error) {
 	ctx, stop := signal.NotifyContext(b.ctx.Context, os.Interrupt, syscall.SIGTERM)
 	defer stop()
 	context.AfterFunc(ctx, stop)
-	if b.ctx.Bool("bundle") { // only esbuild knows all the places where it looked for a package
-		if b.sources, err = outdir.Find(b.paths); err != nil {
-			return err
-		}
-		return b.bundleJob().Watch(ctx, func(result bundle.Result) { b.announce(b.deliver(result)) })
-	}
-	for ctx.Err() == nil {
+	for ctx.Err() == nil && err == nil {
 		b.watched.Clear()
+		if b.ctx.Bool("bundle") {
+			err = b.watchBundle(ctx)
+			continue
+		}
 		b.announce(b.build())
-		b.awaitChange(ctx)
+		await(ctx, func() bool { return b.watched.Changed() || b.sourcesChanged() })
 	}
-	return nil
+	return err
+}
+
+// watchBundle leaves the watching to esbuild, which alone knows all the places where it looked for
+// a package. It returns at a change that esbuild would miss: a new set of entries, or an edit
+// between the compiler's reading of a file and esbuild's first look at it.
+func (b *builder) watchBundle(ctx context.Context) (err error) {
+	if b.sources, err = outdir.Find(b.paths); err != nil {
+		b.announce(err)
+		await(ctx, b.sourcesChanged)
+		return nil
+	}
+	ctx, startOver := context.WithCancel(ctx)
+	var polling sync.WaitGroup
+	defer polling.Wait()
+	defer startOver()
+	polling.Go(func() {
+		await(ctx, b.sourcesChanged)
+		startOver()
+	})
+	return b.bundleJob().Watch(ctx, func(result bundle.Result) {
+		b.announce(b.deliver(result))
+		if b.watched.Changed() {
+			startOver()
+		}
+		b.watched.Clear()
+	})
 }
 
 func (b *builder) announce(err error) {
@@ -46,7 +71,13 @@ func (b *builder) announce(err error) {
 	say(stderr, "[watch] build %s, watching for changes...\n", outcome)
 }
 
-func (b *builder) awaitChange(ctx context.Context) {
+func (b *builder) sourcesChanged() bool {
+	sources, _ := outdir.Find(b.paths)
+	return !slices.Equal(sources.Files, b.sources.Files)
+}
+
+// await polls until something has changed, or ctx ends.
+func await(ctx context.Context, changed func() bool) {
 	for pause := pollInterval; ; {
 		select {
 		case <-ctx.Done():
@@ -54,7 +85,7 @@ func (b *builder) awaitChange(ctx context.Context) {
 		case <-time.After(pause):
 		}
 		start := time.Now()
-		if sources, _ := outdir.Find(b.paths); b.watched.Changed() || !slices.Equal(sources.Files, b.sources.Files) {
+		if changed() {
 			return
 		}
 		pause = max(pollInterval, 20*time.Since(start)) // a large tree must not keep a core busy
