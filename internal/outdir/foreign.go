@@ -5,6 +5,7 @@ import (
 	"errors"
 	"os"
 	"path/filepath"
+	"strings"
 	"sync"
 
 	"github.com/evanw/esbuild/pkg/api"
@@ -20,7 +21,8 @@ type foreign struct {
 	content  string
 	imports  map[string]string // specifier to real path
 	commonJS bool
-	inlines  bool // it imports JSON in a way that only a bundler understands
+	wanted   map[string]bool // the exports of CommonJS that HQL names
+	inlines  bool            // it imports JSON in a way that only a bundler understands
 }
 
 // extension returns the extension under which Node reads the output of u rightly.
@@ -101,7 +103,7 @@ func (t *tree) emitForeign(u *unit) {
 		changes = changes || rewritten[specifier] != specifier
 	}
 	if !changes {
-		u.result.Files = []output.File{{Path: path, Content: u.content}}
+		u.result.Files = []output.File{{Path: path, Content: u.content + u.exportsAnnotation()}}
 		return
 	}
 	options := t.BuildOptions()
@@ -112,6 +114,7 @@ func (t *tree) emitForeign(u *unit) {
 	}
 	if u.commonJS {
 		options.Format = api.FormatCommonJS
+		options.Footer = map[string]string{"js": strings.TrimSpace(u.exportsAnnotation())}
 	}
 	result := t.esbuild(u, options, func(_ api.PluginBuild, args api.OnResolveArgs) api.OnResolveResult {
 		if isBareJSON(args) {

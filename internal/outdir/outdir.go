@@ -65,6 +65,7 @@ func (j Job) Run() bundle.Result {
 		return result
 	}
 	t.place(entries)
+	t.findWantedExports()
 	driver.InParallel(t.units, t.emit)
 	result := t.gather()
 	t.addLibrary(&result)
