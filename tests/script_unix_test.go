@@ -10,6 +10,8 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 // startScript runs code as an executable file, and returns once it has printed "ready".
@@ -74,6 +76,15 @@ func TestScriptDiesOfAClosedPipe(t *testing.T) {
 		t.Fatal(err)
 	}
 	expectDeath(t, command, stderr, syscall.SIGPIPE)
+}
+
+func TestScriptOnNodeLeavesAClosedPipeQuietly(t *testing.T) {
+	testenv.Node(t)
+	scriptFolder(t, "many.hql", `(for [i 100000] (print i))`)
+	output, err := exec.CommandContext(t.Context(), "sh", "-c", `hqlc run --engine node many.hql | head -n 1`).CombinedOutput()
+	if string(output) != "0\n" {
+		t.Errorf("got %q, %v", output, err)
+	}
 }
 
 func TestScriptIsAFilter(t *testing.T) {

@@ -33,6 +33,18 @@ export function load(url, context, next) {
   return url === program.url ? { format: "module", source: program.source, shortCircuit: true } : next(url, context);
 }
 
+/**
+ * With a hooks thread, Node makes a closed pipe an uncaught error. A Unix tool dies of it silently.
+ * @param {NodeJS.ErrnoException} error
+ */
+function dieOfClosedPipe(error) {
+  if (process.stdout.listenerCount("error") > 1) return;
+  if (error.code !== "EPIPE") throw error;
+  // Node ignores the signal until a listener has come and gone.
+  process.on("SIGPIPE", () => {}).removeAllListeners("SIGPIPE");
+  process.kill(process.pid, "SIGPIPE");
+}
+
 // Node also loads this file in its hooks thread and in workers, which find the variable gone.
 const compiled = process.env.HQLC_COMPILED;
 if (compiled) {
@@ -44,5 +56,6 @@ if (compiled) {
     module.registerHooks({ resolve, load });
   } else {
     module.register(import.meta.url, { data: program });
+    process.stdout.on("error", dieOfClosedPipe);
   }
 }
