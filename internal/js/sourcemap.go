@@ -126,7 +126,7 @@ func (m *mapper) field(value int, last *int) {
 
 // locate returns the 0-based line and UTF-16 column of pos.
 func (m *mapper) locate(pos source.Pos) (line, column int) {
-	pos = min(max(pos, 0), source.Pos(len(m.file.Text)))
+	pos = m.file.Offset(pos)
 	line = m.lastLine
 	if pos < m.lineStarts[line] || line+1 < len(m.lineStarts) && pos >= m.lineStarts[line+1] {
 		var atStart bool

@@ -49,7 +49,7 @@ Tab completes names. Ctrl-C drops the line, or stops the code that is running.
 
 type repl struct {
 	Config
-	transcript string // all the inputs so far
+	transcript transcript
 	visitor    *driver.Visitor
 	expander   *macro.Session
 	macros     atomic.Pointer[runtime.Sealed] // the expander's engine, once it has one
@@ -187,69 +187,62 @@ func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitErro
 			r.report(fault)
 			break
 		}
-		text := file.Text
-		if strings.HasPrefix(text, "#!") {
-			text = ";" + text
-		}
-		return r.evaluate(ctx, text)
+		return r.evaluate(ctx, file.Path, file.Text)
 	default:
-		return r.evaluate(ctx, input)
+		return r.evaluate(ctx, fileName, input)
 	}
 	return nil
 }
 
-// expand adds input to the transcript and expands it. It returns nil if there is nothing to run.
-func (r *repl) expand(input string) *macro.Input {
-	decoded, fault := source.Decode(fileName, []byte(input))
+// expand adds input, from the file name, to the transcript and expands it. It returns nil if there is nothing to run.
+func (r *repl) expand(name, input string) *macro.Input {
+	decoded, fault := source.Decode(name, []byte(input))
 	if fault != nil {
 		r.report(fault)
 		return nil
 	}
-	// Blanks stand in for the earlier inputs, so that positions are those in the transcript.
-	forms, fault := reader.Read(strings.Repeat(" ", len(r.transcript)) + decoded.Text)
-	r.transcript += strings.TrimSuffix(decoded.Text, "\n") + "\n"
-	file := &source.File{Path: fileName, Text: r.transcript}
+	forms, fault := r.transcript.read(decoded)
 	if fault != nil {
-		fault.File = file
 		r.report(fault)
 	}
 	if fault != nil || len(forms) == 0 {
 		return nil
 	}
-	expanded, diagnostics := r.expander.Expand(file, forms)
+	expanded, diagnostics := r.expander.Expand(r.transcript.whole, forms)
 	r.report(append(r.visitor.TakeErrors(), diagnostics...)...)
 	return expanded
 }
 
 // show prints what render makes of some forms, which then leave no trace.
 func (r *repl) show(input string, render func(*core.Module) string) {
-	if expanded := r.expand(input); expanded != nil {
+	if expanded := r.expand(fileName, input); expanded != nil {
 		defer expanded.Forget()
 		r.say(r.Stdout, render(expanded.Module))
 	}
 }
 
-func (r *repl) run(ctx context.Context, code *core.Block, file *source.File) (shown string, err error) {
-	output := r.generator.Input(code, codegen.Options{Optimize: true, SourceMap: true, File: file, SourceName: fileName})
+func (r *repl) run(ctx context.Context, code *core.Block) (shown string, err error) {
+	file := r.transcript.latest()
+	output := r.generator.Input(code, codegen.Options{Optimize: true, SourceMap: true, File: file, SourceName: file.Path})
 	return r.host.Evaluate(ctx, runtime.Script{
 		Path: fileName, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string { return output.SourceMap },
 	})
 }
 
-func (r *repl) evaluate(ctx context.Context, input string) *runtime.ExitError {
-	expanded := r.expand(input)
+func (r *repl) evaluate(ctx context.Context, name, input string) *runtime.ExitError {
+	expanded := r.expand(name, input)
 	if expanded == nil {
 		return nil
 	}
 	var shown string
 	var err error
 	if len(expanded.Imports.Body) > 0 {
-		_, err = r.run(ctx, expanded.Imports, expanded.Module.File)
+		_, err = r.run(ctx, expanded.Imports)
 	}
 	if err != nil {
 		expanded.Forget()
 	} else {
-		shown, err = r.run(ctx, expanded.Module.Body, expanded.Module.File)
+		shown, err = r.run(ctx, expanded.Module.Body)
 	}
 	switch exit, exited := errors.AsType[*runtime.ExitError](err); {
 	case exited:
@@ -266,7 +259,7 @@ func (r *repl) evaluate(ctx context.Context, input string) *runtime.ExitError {
 
 func (r *repl) report(diagnostics ...*source.Diagnostic) {
 	for _, d := range diagnostics {
-		r.say(r.Stderr, source.Render(d, r.Color))
+		r.say(r.Stderr, source.Render(r.transcript.place(d), r.Color))
 	}
 }
 

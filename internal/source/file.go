@@ -18,12 +18,16 @@ type Pos int32
 type File struct {
 	Path string // as the user gave it
 	Text string
+	Base Pos // the position of Text's first byte: 0, unless the file is part of a REPL's module
 
 	indexOnce  sync.Once
 	lineStarts []Pos
 }
 
-// LineStarts returns the position at which each line begins.
+// Offset returns the place in Text that is nearest to pos.
+func (f *File) Offset(pos Pos) Pos { return min(max(pos-f.Base, 0), Pos(len(f.Text))) }
+
+// LineStarts returns the offset at which each line begins.
 func (f *File) LineStarts() []Pos {
 	f.indexOnce.Do(func() {
 		f.lineStarts = make([]Pos, 1, strings.Count(f.Text, "\n")+1)
@@ -41,7 +45,7 @@ func (f *File) LineStarts() []Pos {
 
 // Position returns the 1-based line and column of pos. Columns count code points.
 func (f *File) Position(pos Pos) (line, column int) {
-	pos = min(max(pos, 0), Pos(len(f.Text)))
+	pos = f.Offset(pos)
 	starts := f.LineStarts()
 	line = sort.Search(len(starts), func(i int) bool { return starts[i] > pos })
 	return line, utf8.RuneCountInString(f.Text[starts[line-1]:pos]) + 1

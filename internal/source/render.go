@@ -97,9 +97,8 @@ func (r *renderer) frame(file *File, pos Pos, accent style) {
 	if file.Text == "" {
 		return
 	}
-	pos = min(max(pos, 0), Pos(len(file.Text)))
 	line, _ := file.Position(pos)
-	text, at := file.Line(line), int(pos-file.LineStarts()[line-1])
+	text, at := file.Line(line), int(file.Offset(pos)-file.LineStarts()[line-1])
 	before, after := window(text[:at], text[at:])
 	before, indent := display(before, 0)
 	_, tokenEnd := display(leadingToken(after), indent)
