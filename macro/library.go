@@ -78,6 +78,19 @@ func PublicName(b *core.Binding) string {
 	return ""
 }
 
+// PackageExport returns a built-in package that exports b, and its name there, or else two empty strings.
+func PackageExport(b *core.Binding) (specifier, name string) {
+	packages := loadLibrary().packages()
+	for _, title := range slices.Sorted(maps.Keys(packages)) {
+		for _, name := range packages[title].names {
+			if packages[title].exports[name].variable == b {
+				return "@hql/" + title, name
+			}
+		}
+	}
+	return "", ""
+}
+
 // IsBuiltIn reports whether name means a form, macro or library function unless a program binds it.
 func IsBuiltIn(name string) bool { return loadLibrary().public.get(key{text: name}) != nil }
 

@@ -10,7 +10,7 @@ import (
 
 // What hqlc expand prints is a program, and must do what the original does.
 func TestExpandedProgramsBehaveTheSame(t *testing.T) {
-	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules"} {
+	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library"} {
 		t.Run(archive, func(t *testing.T) {
 			t.Parallel()
 			folder, files := t.TempDir(), map[string]string{}
@@ -19,7 +19,7 @@ func TestExpandedProgramsBehaveTheSame(t *testing.T) {
 			}
 			for name, program := range files {
 				output, runs := files[strings.TrimSuffix(name, ".hql")+".out"]
-				if !runs || !strings.HasSuffix(name, ".hql") {
+				if !runs || strings.Contains(name, "/") || !strings.HasSuffix(name, ".hql") {
 					continue
 				}
 				path := filepath.Join(folder, name)

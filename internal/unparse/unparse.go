@@ -62,13 +62,21 @@ func (w *writer) reserveNames(n core.Node) {
 func (w *writer) privateDefinitions() (forms []*form) {
 	written := map[*core.Binding]*form{}
 	for i := 0; i < len(w.private); i++ {
-		written[w.private[i]] = w.node(w.private[i].Definition.Node(), false)
+		written[w.private[i]] = w.privateDefinition(w.private[i])
 	}
 	slices.SortFunc(w.private, func(a, b *core.Binding) int { return a.Definition.Order - b.Definition.Order })
 	for _, b := range w.private {
 		forms = append(forms, written[b])
 	}
 	return forms
+}
+
+// privateDefinition imports b if a package has it: written out, it would have its calls' arguments counted.
+func (w *writer) privateDefinition(b *core.Binding) *form {
+	if specifier, name := macro.PackageExport(b); name != "" {
+		return call("import", vector(symbol(name), symbol("as"), w.symbols[b]), symbol("from"), text(specifier))
+	}
+	return w.node(b.Definition.Node(), false)
 }
 
 func (w *writer) imports(statement *core.Import) (forms []*form) {
