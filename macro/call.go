@@ -20,7 +20,7 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	case head.Kind == reader.Path && head.Items[0].Kind != reader.Global:
 		return x.pathChain(f)
 	case x.isChain(f, d):
-		return x.chain(f, x.receiver(head), x.selectorSteps(nil, args))
+		return x.selectorChain(f)
 	case head.Kind == reader.Keyword && len(args) == 1 && !isSpread(args[0]):
 		return core.NewCall(x.libraryRef("get", f.Pos), x.expr(args[0]), core.NewString(head.Pos, head.Text))
 	case head.Is("super"):

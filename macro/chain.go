@@ -85,6 +85,14 @@ func (x *expander) pathChain(f *reader.Form) core.Node {
 	return x.chain(f, head, x.selectorSteps(steps, rest))
 }
 
+// selectorChain expands (a .b x ...).
+func (x *expander) selectorChain(f *reader.Form) core.Node {
+	written := &core.Chain{Head: x.receiver(f.Items[0])}
+	x.noteSite(written.Head, written)
+	written.Steps = x.selectorSteps(nil, f.Items[1:])
+	return x.chain(f, written.Head, written.Steps)
+}
+
 func upToSelector(forms []*reader.Form) (before, rest []*reader.Form) {
 	i := slices.IndexFunc(forms, func(f *reader.Form) bool { return f.Kind == reader.Selector })
 	if i < 0 {

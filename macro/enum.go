@@ -2,6 +2,7 @@ package macro
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
@@ -72,7 +73,7 @@ func (x *expander) enumCase(selector *reader.Form) core.Node {
 	switch enums := x.enumsWithCase(selector); len(enums) {
 	case 0:
 		return x.fail(source.Errorf(selector.Pos, "%s is not a case of any enum in scope", selector.Text).
-			WithHint("to call a method, write (%s object argument...)", selector.Text))
+			WithHint("to call a method, write (%s object argument...); to read a property, (.-%s object)", selector.Text, strings.TrimLeft(selector.Text, ".-")))
 	case 1:
 		name := *enums[0].symbol
 		name.Pos = selector.Pos

@@ -28,6 +28,7 @@ type expander struct {
 
 	uses             []use
 	globals          map[string]*core.Binding
+	unboundHints     map[*reader.Form]string
 	inlined          []*core.Phase
 	leadsToProcedure map[*macro]bool
 	provisional      []*scope // that are open, from the outermost

@@ -161,12 +161,27 @@ func (d declaration) known() *core.Let {
 
 // initialise expands a pair whose names are declared, in order, as names.
 func (x *expander) initialise(f *reader.Form, p pair, names []*denotation) declaration {
+	firstUse := len(x.uses)
 	init := x.initialiser(f, p)
+	x.explainDestructuring(p.target.form, x.uses[firstUse:])
 	return declaration{&core.Let{At: at(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) *core.Binding {
 		d := names[0]
 		names, d.bound = names[1:], true
 		return d.variable
 	})}}
+}
+
+// explainDestructuring allows for (let [x a] (print x)) having been meant as in Clojure.
+func (x *expander) explainDestructuring(target *reader.Form, inValue []use) {
+	if target.Kind != reader.Vector || len(target.Items) == 0 || len(target.Items)%2 == 1 {
+		return
+	}
+	for _, u := range inValue {
+		if u.symbol.Text == target.Items[0].Text {
+			x.hintIfUnbound(u.symbol, "this let destructures its last form; to bind names for a body, write (let (name value ...) body...)")
+			return
+		}
+	}
 }
 
 func (x *expander) initialiser(f *reader.Form, p pair) core.Node {

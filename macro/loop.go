@@ -145,6 +145,9 @@ func (x *expander) forForm(f *reader.Form) core.Node {
 		return x.malformedBounds(bindings)
 	}
 	name, bounds := bindings.Items[0], bindings.Items[1:]
+	if len(bounds) == 2 && (bounds[0].Is("in") || bounds[0].Is("of")) {
+		x.hintIfUnbound(bounds[0], "write (for ["+show(name)+" "+show(bounds[1])+"] body...)")
+	}
 	if len(bounds) == 1 && bounds[0].Kind != reader.Tag && (bounds[0].Kind != reader.Number || plainName(name) == nil) {
 		items := x.expr(bounds[0])
 		if !isCollection(bounds[0]) || bounds[0].Kind == reader.Map {

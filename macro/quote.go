@@ -4,6 +4,7 @@ import (
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -65,6 +66,9 @@ func (x *expander) misplacedUnquote(f *reader.Form) core.Node {
 func (x *expander) quote(f *reader.Form) core.Node {
 	if !x.operands(f, 1, 1, "form") || !x.measure(f) {
 		return undefined(f)
+	}
+	if file := x.module.core.File; file != nil && x.trail == nil && reader.MeantAsTemplate(file.Text[file.Offset(f.Pos):]) {
+		x.warn(source.Errorf(f.Pos, "this is quoted code, not a template literal").WithHint("%s", reader.TemplateHint))
 	}
 	t := &template{resolved: f.IsCall("syntax-quote"), inProgram: x.fn.macroBody == nil}
 	q := &quotation{expander: x, template: t, own: &autoGensyms{outer: x.autos, fn: x.fn}}

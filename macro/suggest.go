@@ -10,6 +10,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
 )
 
 // knownGlobals has the globals of JavaScript, browsers, workers and Node, each between two line ends.
@@ -43,10 +44,19 @@ func (n *unboundNames) check(x *expander, u *use) {
 		return
 	}
 	d := source.Errorf(u.symbol.Pos, "%s is not defined", name)
-	if n.warnings++; n.warnings <= maxSuggestions {
+	if d.Hint = x.unboundHints[u.symbol]; d.Hint == "" && n.warnings < maxSuggestions {
+		n.warnings++
 		d.Hint = hintFor(name, u.scope)
 	}
 	x.warn(d)
+}
+
+// hintIfUnbound explains a symbol that was probably meant to be bound here, should nothing define it.
+func (x *expander) hintIfUnbound(symbol *reader.Form, hint string) {
+	if x.unboundHints == nil {
+		x.unboundHints = map[*reader.Form]string{}
+	}
+	x.unboundHints[symbol] = hint
 }
 
 func hintFor(name string, s *scope) string {
@@ -77,7 +87,7 @@ func foreignSyntax(name string) string {
 	case name == "#_":
 		return "(comment form)"
 	case len(name) > 1 && name[0] == '@':
-		return name[1:] + ", or (force " + name[1:] + ") for a delay"
+		return name[1:] + ", or (force " + name[1:] + ") for a delay, or ~" + name + " to splice in a backquote"
 	case len(name) == 2 && name[0] == '\\':
 		return strconv.Quote(name[1:])
 	case len(name) > 2 && (strings.HasSuffix(name, "++") || strings.HasSuffix(name, "--")):

@@ -45,6 +45,9 @@ func (x *expander) try(f *reader.Form) core.Node {
 func (x *expander) catch(node *core.Try, clause *reader.Form) {
 	x.openScope()
 	body := clause.Items[1:]
+	if name := misplacedErrorName(body); name != nil {
+		x.hintIfUnbound(name, "to name the error, write (catch "+name.Text+" body...)")
+	}
 	if len(body) > 0 && plainName(body[0]) != nil {
 		t := x.target(body[0])
 		node.Caught, _ = x.bindLocal(&t, core.Variable).(*core.Binding)
@@ -52,6 +55,17 @@ func (x *expander) catch(node *core.Try, clause *reader.Form) {
 	}
 	node.Catch = x.nonEmptyBody(clause, body)
 	x.closeScope()
+}
+
+// misplacedErrorName finds the e of (catch (e) ...), (catch [e] ...) and (catch Error e ...).
+func misplacedErrorName(operands []*reader.Form) *reader.Form {
+	switch {
+	case len(operands) > 1 && isBracketed(operands[0]) && len(operands[0].Items) == 1:
+		return plainName(operands[0].Items[0])
+	case len(operands) > 2 && operands[0].Kind == reader.Symbol:
+		return plainName(operands[1])
+	}
+	return nil
 }
 
 func (x *expander) nonEmptyBody(f *reader.Form, body []*reader.Form) core.Node {

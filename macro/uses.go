@@ -1,6 +1,9 @@
 package macro
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
@@ -14,7 +17,7 @@ type use struct {
 	fn     *function
 	trail  *expansion
 	ref    *core.Ref // nil if the name was taken as a macro or form
-	site   core.Node // the Call, Assign or typeof of which the name is the subject
+	site   core.Node // the Call, Chain, Assign or typeof of which the name is the subject
 
 	order           order // see bodyOrder
 	afterDefinition bool
@@ -192,6 +195,8 @@ func (x *expander) checkUses() {
 			x.checkAssignable(site.Position(), u.symbol.Text, b)
 		case *core.Call:
 			x.checkArgumentCount(site, b, u.afterDefinition)
+		case *core.Chain:
+			x.checkChainHead(u.symbol, b, site.Steps)
 		case *core.Unary:
 			if u.syntax == nil || u.syntax.macros == nil {
 				continue // typeof asks whether a global exists
@@ -207,8 +212,20 @@ func (x *expander) checkUses() {
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {
-	x.report(source.Errorf(symbol.Pos, "%s is syntax, not a value: it can stand only at the head of a list", symbol.Text).
-		WithHint("to pass it on, wrap it in a function: (fn [x] (%s x))", symbol.Text))
+	d := source.Errorf(symbol.Pos, "%s is syntax, not a value: it can stand only at the head of a list", symbol.Text)
+	d.Hint = cmp.Or(x.unboundHints[symbol], "to pass it on, wrap it in a function: (fn [x] ("+symbol.Text+" x))")
+	x.report(d)
+}
+
+// checkChainHead catches (map .trim lines), where a method was meant as an argument.
+func (x *expander) checkChainHead(symbol *reader.Form, b *core.Binding, steps []core.Step) {
+	if !isLibrary(b) || b.Kind != core.Func || len(steps) == 0 {
+		return
+	}
+	if member := steps[0].Name; !slices.Contains([]string{"call", "apply", "bind", "name", "length", "toString"}, member) {
+		x.warn(source.Errorf(symbol.Pos, "this is a chain on the function %s, which has no member %s", symbol.Text, member).
+			WithHint("to pass a method, wrap it in a function: (=> (.%s $0))", member))
+	}
 }
 
 func (x *expander) checkAssignable(pos source.Pos, name string, b *core.Binding) {

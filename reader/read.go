@@ -24,7 +24,10 @@ const maxNesting = 2000
 func Read(text string) ([]*Form, *source.Diagnostic) {
 	p := parser{text: text}
 	forms, err := p.run()
-	if p.unclosedBracket {
+	switch {
+	case err != nil && p.falseTemplate > 0:
+		err = err.WithNote(source.Pos(p.falseTemplate-1), "%s", TemplateHint)
+	case p.unclosedBracket:
 		suggestCloser(text, err)
 	}
 	return forms, err
@@ -50,6 +53,7 @@ type parser struct {
 	itemSlab []*Form
 
 	lastBacktick    int   // one past the last unescaped backtick; 0 until it is needed
+	falseTemplate   int   // one past the first backquote that was probably meant as a template
 	unclosedBracket bool  // whether the error is a bracket left open
 	tallString      *Form // the first string that spans lines
 	outdent         *outdentFinder
@@ -109,6 +113,9 @@ func (p *parser) form(r role) *Form {
 		return p.prefixed("quote", 1, 0, r)
 	case '`':
 		if p.startsBackquote() {
+			if p.falseTemplate == 0 && MeantAsTemplate(p.text[start:]) {
+				p.falseTemplate = start + 1
+			}
 			return p.prefixed("syntax-quote", 1, +1, r)
 		}
 		return p.template()

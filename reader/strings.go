@@ -61,6 +61,19 @@ func (p *parser) startsBackquote() bool {
 	return p.lastBacktick <= p.at+1
 }
 
+// TemplateHint is the advice for a backquote of which MeantAsTemplate holds.
+const TemplateHint = "a backtick before ( or [ is a backquote; to start a template with one, write \\( or \\["
+
+// MeantAsTemplate reports whether text starts with a backquote that looks like a template literal, as `[${level}]` does.
+func MeantAsTemplate(text string) bool {
+	if !strings.HasPrefix(text, "`(") && !strings.HasPrefix(text, "`[") {
+		return false
+	}
+	end := 1 + strings.IndexAny(text[1:], "`\n")
+	before, _, interpolates := strings.Cut(text[:end], "${")
+	return interpolates && text[end] == '`' && !strings.ContainsAny(before, `";`)
+}
+
 // looksLikeCode reports whether the text after the last backtick of a line is likelier
 // to be code than the first line of a template literal.
 func looksLikeCode(rest, line string) bool {

@@ -2,7 +2,9 @@ package bundle
 
 import (
 	"cmp"
+	"os"
 	"path/filepath"
+	"strconv"
 	"strings"
 	"unicode/utf16"
 
@@ -107,6 +109,9 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 		// esbuild words its advice for callers of its Go API.
 		if strings.HasPrefix(note.Text, "You can mark the path") {
 			d.Hint = "install the package; hqlc build can also leave it out, with --external"
+			if specifier := unresolved(message); isBeside(d.File, specifier) {
+				d.Hint = "a path starts with a dot: write " + strconv.Quote("./"+specifier)
+			}
 			continue
 		}
 		converted := source.Note{Message: strings.Replace(note.Text, "Platform: api.PlatformNode", "--platform node", 1)}
@@ -141,4 +146,18 @@ func HasError(diagnostics []*source.Diagnostic) bool {
 		}
 	}
 	return false
+}
+
+// unresolved returns the specifier that a "Could not resolve" message is about.
+func unresolved(message api.Message) string {
+	specifier, _ := strconv.Unquote(strings.TrimPrefix(message.Text, "Could not resolve "))
+	return specifier
+}
+
+func isBeside(file *source.File, name string) bool {
+	if file == nil {
+		return false
+	}
+	info, err := os.Stat(filepath.Join(filepath.Dir(file.Path), name))
+	return err == nil && info.Mode().IsRegular()
 }
