@@ -11,7 +11,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/driver"
 )
 

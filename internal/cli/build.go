@@ -11,12 +11,12 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 	"github.com/urfave/cli/v2"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/build/outdir"
+	"github.com/hqlc/hqlc/internal/build/output"
+	"github.com/hqlc/hqlc/internal/build/watch"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/heap"
-	"github.com/hqlc/hqlc/internal/outdir"
-	"github.com/hqlc/hqlc/internal/output"
-	"github.com/hqlc/hqlc/internal/watch"
 )
 
 func buildCommand() *cli.Command {

@@ -7,9 +7,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/build/outdir"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/outdir"
 	"github.com/hqlc/hqlc/internal/source"
 )
 

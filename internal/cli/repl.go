@@ -4,7 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hqlc/hqlc"
-	"github.com/hqlc/hqlc/internal/repl"
+	"github.com/hqlc/hqlc/internal/cli/repl"
 )
 
 func replCommand() *cli.Command {

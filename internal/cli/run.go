@@ -5,9 +5,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/cli/script"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/script"
 	"github.com/hqlc/hqlc/runtime"
 )
 

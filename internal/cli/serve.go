@@ -3,7 +3,7 @@ package cli
 import (
 	"github.com/urfave/cli/v2"
 
-	"github.com/hqlc/hqlc/internal/serve"
+	"github.com/hqlc/hqlc/internal/cli/serve"
 )
 
 func serveCommand() *cli.Command {

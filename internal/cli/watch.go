@@ -10,8 +10,8 @@ import (
 	"syscall"
 	"time"
 
-	"github.com/hqlc/hqlc/internal/bundle"
-	"github.com/hqlc/hqlc/internal/outdir"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/build/outdir"
 )
 
 const pollInterval = 50 * time.Millisecond

@@ -17,10 +17,10 @@ import (
 	"time"
 
 	"github.com/hqlc/hqlc/codegen"
+	"github.com/hqlc/hqlc/internal/cli/script"
 	"github.com/hqlc/hqlc/internal/comptime"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/script"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/unparse"
 	"github.com/hqlc/hqlc/macro"

@@ -14,10 +14,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/output"
 	"github.com/hqlc/hqlc/internal/source"
 )
 

@@ -8,9 +8,9 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/output"
 )
 
 // A Job is a bundle for each of some entry files.

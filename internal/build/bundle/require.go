@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/hqlc/hqlc/internal/output"
+	"github.com/hqlc/hqlc/internal/build/output"
 )
 
 const (

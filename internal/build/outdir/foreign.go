@@ -10,9 +10,9 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
+	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/output"
 	"github.com/hqlc/hqlc/internal/source"
 )
 

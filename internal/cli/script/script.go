@@ -18,7 +18,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/hqlc/hqlc/internal/bundle"
+	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"

@@ -9,8 +9,8 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/codegen"
+	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/output"
 	"github.com/hqlc/hqlc/internal/source"
 )
 
