@@ -1,3 +1,8 @@
+// Package runtime runs macros on goja, in a sealed engine: one with no I/O, and
+// with limits on time and memory. It knows nothing of the compiler.
+//
+// Its internal packages, which make goja safe and repair its faults, also serve
+// runtime/node, the host of scripts.
 package runtime
 
 import (
@@ -10,8 +15,10 @@ import (
 	"github.com/dop251/goja"
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/hqlc/hqlc/runtime/internal/console"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
+	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
 // Sealed is the engine that runs macros. It has the ECMAScript globals and a
@@ -35,10 +42,9 @@ func NewSealed(stderr io.Writer) *Sealed {
 		}
 	}
 	e.Lazy(e.VM.GlobalObject(), "console", func() goja.Value {
-		return newConsole(e, s.printer, stream{write: write}, stream{write: write})
+		return console.New(e, s.printer, console.Stream{Write: write}, console.Stream{Write: write})
 	})
-	repairMath(e)
-	installGenerators(e)
+	repair.Install(e)
 	boundAllocations(e)
 	return s
 }
@@ -100,7 +106,7 @@ func (s *Sealed) describe(thrown goja.Value) string {
 	_ = s.engine.VM.Try(func() { // a getter may throw; the text above then stands
 		switch message := engine.Get(thrown, "message"); {
 		case goja.IsString(message) && message.String() != "":
-			text = clarify(message.String())
+			text = repair.Clarify(message.String())
 		case goja.IsString(thrown), engine.Is(thrown, engine.Error):
 			text = thrown.String()
 		default:
@@ -158,11 +164,11 @@ func (c *programCache) get(code string) (*goja.Program, error) {
 }
 
 func compileSealed(code string) (*goja.Program, error) {
-	tree, err := parse("macro", code)
+	tree, err := repair.Parse("macro", code)
 	if err != nil {
 		var lowered api.TransformResult
-		if lowered, err = lower(code, asScript, false); err == nil {
-			tree, err = parse("macro", string(lowered.Code))
+		if lowered, err = repair.Lower(code, repair.AsScript, false); err == nil {
+			tree, err = repair.Parse("macro", string(lowered.Code))
 		}
 	}
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 	"time"
 
 	"github.com/hqlc/hqlc"
-	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 var (
@@ -105,6 +105,6 @@ func runOnGoja(t *testing.T, code string) result {
 	ctx, cancel := context.WithTimeout(t.Context(), 30*time.Second)
 	defer cancel()
 	var stdout, stderr bytes.Buffer
-	status := runtime.Run(ctx, runtime.Script{Path: "random.js", Code: code}, runtime.Config{Stdout: &stdout, Stderr: &stderr})
+	status := node.Run(ctx, node.Script{Path: "random.js", Code: code}, node.Config{Stdout: &stdout, Stderr: &stderr})
 	return result{stdout.String(), stderr.String(), status}
 }

@@ -8,7 +8,7 @@ import (
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/cli/script"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 func engineFlag() cli.Flag {
@@ -68,14 +68,14 @@ func execute(ctx *cli.Context, args []string, open func(*script.Program) error) 
 	app := ctx.App
 	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: app.ErrWriter})
 	program := &script.Program{Build: compiler.Begin()}
-	var runEmbedded func(runtime.Script) int
+	var runEmbedded func(node.Script) int
 	switch engine := ctx.String("engine"); engine {
 	case "node":
 	case "goja":
-		runEmbedded = runtime.Prepare(ctx.Context, runtime.Config{
+		runEmbedded = node.Prepare(ctx.Context, node.Config{
 			Args: args, Env: os.Environ(),
 			Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.Writer) || useColor(app.ErrWriter),
-			Import: func(specifier string) (runtime.Script, error) { return program.Import(specifier) },
+			Import: func(specifier string) (node.Script, error) { return program.Import(specifier) },
 		})
 	default:
 		return usagef("--engine takes goja or node, not %q", engine)

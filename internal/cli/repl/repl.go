@@ -26,6 +26,7 @@ import (
 	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/reader"
 	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 // Config connects a REPL to its user.
@@ -54,7 +55,7 @@ type repl struct {
 	expander   *macro.Session
 	macros     atomic.Pointer[runtime.Sealed] // the expander's engine, once it has one
 	generator  *codegen.Session
-	host       *runtime.Host
+	host       *node.Host
 	stuck      bool // the host cannot be stopped
 }
 
@@ -70,7 +71,7 @@ func start(config Config) *repl {
 		return comptime.On(sealed)
 	}
 	r.expander = macro.NewSession(options)
-	r.host = runtime.NewHost(runtime.Config{
+	r.host = node.NewHost(node.Config{
 		Env: os.Environ(), Stdin: strings.NewReader(""), Stdout: config.Stdout, Stderr: config.Stderr, Color: config.Color,
 		Import: script.Program{Build: build, Main: build.OpenText(fileName, nil)}.Import,
 	})
@@ -129,14 +130,14 @@ const (
 
 // handleUntilInterrupted is handle under Ctrl-C. The engine cannot leave a native call, such as
 // a regular expression's, so if that does not work a later Ctrl-C ends the session.
-func (r *repl) handleUntilInterrupted(ctx context.Context, input string, interrupts <-chan os.Signal) *runtime.ExitError {
+func (r *repl) handleUntilInterrupted(ctx context.Context, input string, interrupts <-chan os.Signal) *node.ExitError {
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	select {
 	case <-interrupts: // from before this input
 	default:
 	}
-	done := make(chan *runtime.ExitError, 1)
+	done := make(chan *node.ExitError, 1)
 	go func() { done <- r.handle(ctx, input) }()
 	var first time.Time
 	for {
@@ -149,7 +150,7 @@ func (r *repl) handleUntilInterrupted(ctx context.Context, input string, interru
 			first = time.Now()
 		} else if time.Since(first) > patience {
 			r.stuck = true
-			return &runtime.ExitError{Code: interruptedStatus}
+			return &node.ExitError{Code: interruptedStatus}
 		}
 		cancel()
 		if sealed := r.macros.Load(); sealed != nil {
@@ -159,7 +160,7 @@ func (r *repl) handleUntilInterrupted(ctx context.Context, input string, interru
 }
 
 // handle carries out one input. It returns non-nil if the session is to end.
-func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitError) {
+func (r *repl) handle(ctx context.Context, input string) (exit *node.ExitError) {
 	defer func() {
 		if cause := recover(); cause != nil {
 			r.report(driver.InternalError(cause))
@@ -172,7 +173,7 @@ func (r *repl) handle(ctx context.Context, input string) (exit *runtime.ExitErro
 	switch command {
 	case "":
 	case ":quit", ":exit", ":q":
-		return &runtime.ExitError{}
+		return &node.ExitError{}
 	case ":help":
 		r.say(r.Stdout, help)
 	case ":expand":
@@ -224,12 +225,12 @@ func (r *repl) show(input string, render func(*core.Module) string) {
 func (r *repl) run(ctx context.Context, code *core.Block) (shown string, err error) {
 	file := r.transcript.latest()
 	output := r.generator.Input(code, codegen.Options{Optimize: true, SourceMap: true, File: file, SourceName: file.Path})
-	return r.host.Evaluate(ctx, runtime.Script{
+	return r.host.Evaluate(ctx, node.Script{
 		Path: fileName, Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string { return output.SourceMap },
 	})
 }
 
-func (r *repl) evaluate(ctx context.Context, name, input string) *runtime.ExitError {
+func (r *repl) evaluate(ctx context.Context, name, input string) *node.ExitError {
 	expanded := r.expand(name, input)
 	if expanded == nil {
 		return nil
@@ -244,7 +245,7 @@ func (r *repl) evaluate(ctx context.Context, name, input string) *runtime.ExitEr
 	} else {
 		shown, err = r.run(ctx, expanded.Module.Body)
 	}
-	switch exit, exited := errors.AsType[*runtime.ExitError](err); {
+	switch exit, exited := errors.AsType[*node.ExitError](err); {
 	case exited:
 		return exit
 	case errors.Is(err, context.Canceled):

@@ -22,7 +22,7 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
-	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 // A Program is a main file and the Build that compiles it.
@@ -95,18 +95,18 @@ func find(build api.PluginBuild, args api.OnResolveArgs, folder string) string {
 }
 
 // Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
-func (p Program) Embedded() (runtime.Script, []*source.Diagnostic) {
+func (p Program) Embedded() (node.Script, []*source.Diagnostic) {
 	if lacking := p.lackingModules(); lacking != nil {
-		return runtime.Script{}, lacking
+		return node.Script{}, lacking
 	}
 	if !p.standsAlone() {
 		return bundled(p.job(p.name()))
 	}
 	output, crash := p.Main.Generate(driver.Emit{Report: p.Report})
 	if crash != nil {
-		return runtime.Script{}, []*source.Diagnostic{crash}
+		return node.Script{}, []*source.Diagnostic{crash}
 	}
-	return runtime.Script{Path: p.name(), Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
+	return node.Script{Path: p.name(), Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
 		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.name()})
 		return mapped.SourceMap
 	}}, p.Main.Diagnostics()
@@ -122,7 +122,7 @@ func (p Program) lackingModules() (lacking []*source.Diagnostic) {
 			continue
 		}
 		for _, imported := range m.Core().Imports {
-			if runtime.LacksModule(imported.Specifier) {
+			if node.LacksModule(imported.Specifier) {
 				d := source.Errorf(imported.Pos, "the built-in engine has no module '%s'; run the script with --engine node", imported.Specifier)
 				d.File, lacking = m.File(), append(lacking, d)
 			}
@@ -131,13 +131,13 @@ func (p Program) lackingModules() (lacking []*source.Diagnostic) {
 	return lacking
 }
 
-func bundled(job bundle.Job) (runtime.Script, []*source.Diagnostic) {
+func bundled(job bundle.Job) (node.Script, []*source.Diagnostic) {
 	job.HasRequire = true
 	result := job.Run()
 	if bundle.HasError(result.Diagnostics) {
-		return runtime.Script{}, result.Diagnostics
+		return node.Script{}, result.Diagnostics
 	}
-	return runtime.Script{Path: job.Entries[0], Code: result.Files[0].Content, SourceMap: sync.OnceValue(func() string {
+	return node.Script{Path: job.Entries[0], Code: result.Files[0].Content, SourceMap: sync.OnceValue(func() string {
 		job.SourceMap = api.SourceMapExternal
 		if files := job.Run().Files; len(files) > 0 { // the map comes before the code
 			return nameSources(files[0].Content, job)
@@ -164,7 +164,7 @@ func nameSources(sourceMap string, job bundle.Job) string {
 }
 
 // Import serves import() of a specifier that is known only at run time, from the main module's folder.
-func (p Program) Import(specifier string) (runtime.Script, error) {
+func (p Program) Import(specifier string) (node.Script, error) {
 	path := filepath.FromSlash(specifier)
 	if address, err := url.Parse(specifier); err == nil && address.Scheme == "file" {
 		path = filepath.FromSlash(address.Path)
@@ -174,7 +174,7 @@ func (p Program) Import(specifier string) (runtime.Script, error) {
 		path = filepath.Join(p.folder(), path)
 	}
 	if _, err := os.Stat(path); err != nil {
-		return runtime.Script{}, fmt.Errorf("cannot find the module %q", specifier)
+		return node.Script{}, fmt.Errorf("cannot find the module %q", specifier)
 	}
 	// The program may have written the file since it was compiled.
 	p.Build, p.Report = p.Build.Compiler().Begin(), nil

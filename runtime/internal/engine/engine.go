@@ -185,3 +185,11 @@ func (e *Engine) RunProgram(p *goja.Program) goja.Value {
 	defer e.VM.SetMaxCallStackSize(maxCallDepth)
 	return Must(e.VM.RunProgram(p))
 }
+
+// RunCommonJS runs a module that is part of hqlc, and returns its exports.
+func (e *Engine) RunCommonJS(name, source string, require goja.Value) *goja.Object {
+	module := e.VM.NewObject()
+	Check(module.Set("exports", e.VM.NewObject()))
+	e.Call(e.RunProgram(Must(goja.Compile(name, "(function(module,require){"+source+"\n})", true))), nil, module, require)
+	return module.Get("exports").ToObject(e.VM)
+}

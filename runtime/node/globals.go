@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"io"
@@ -8,8 +8,10 @@ import (
 	"github.com/dop251/goja"
 	"golang.org/x/term"
 
+	"github.com/hqlc/hqlc/runtime/internal/console"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
+	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
 // installGlobals declares what Node has and goja lacks. Nothing is built until it is read.
@@ -46,8 +48,7 @@ func (h *Host) installGlobals() {
 	}))
 	engine.Hide(e.Global("Error"), "captureStackTrace", e.Func("captureStackTrace", h.captureStackTrace))
 	h.installLocale()
-	repairMath(e)
-	installGenerators(e)
+	repair.Install(e)
 }
 
 // captureStackTrace gives a stack to an object that is not an Error; an Error has one already.
@@ -62,8 +63,12 @@ func (h *Host) captureStackTrace(call goja.FunctionCall) goja.Value {
 	return goja.Undefined()
 }
 
-func (h *Host) stdout() stream { return stream{h.output.write, h.colors(h.config.Stdout)} }
-func (h *Host) stderr() stream { return stream{h.output.writeError, h.colors(h.config.Stderr)} }
+func (h *Host) stdout() console.Stream {
+	return console.Stream{Write: h.output.write, Color: h.colors(h.config.Stdout)}
+}
+func (h *Host) stderr() console.Stream {
+	return console.Stream{Write: h.output.writeError, Color: h.colors(h.config.Stderr)}
+}
 
 func (h *Host) colors(w io.Writer) bool {
 	_, isFile := w.(*os.File)

@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"fmt"
@@ -11,6 +11,7 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
+	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
 const (
@@ -77,7 +78,7 @@ func (u *unit) readMaps() {
 	}
 	u.mapsRead = true
 	if u.lowered {
-		again, _ := lower(u.Code, u.format, true) // it succeeded before
+		again, _ := repair.Lower(u.Code, u.format, true) // it succeeded before
 		u.lowering = readSourceMap(string(again.Map))
 	}
 	if u.SourceMap != nil {
@@ -158,7 +159,7 @@ func (h *Host) rewriteStack(o *goja.Object) {
 	heading, _, _ := strings.Cut(strings.TrimSuffix(text.String(), "\n"), "\n\tat ")
 	places := h.places(engine.ErrorFrames(o))
 	if class, message, _ := strings.Cut(heading, ": "); class == "TypeError" || class == "ReferenceError" {
-		heading = class + ": " + clarify(withSourceName(message, places))
+		heading = class + ": " + repair.Clarify(withSourceName(message, places))
 	}
 	_ = o.Set("stack", heading+formatStack(places)) // a frozen error keeps goja's
 }
@@ -177,25 +178,6 @@ func withSourceName(message string, places []place) string {
 	return message
 }
 
-// clarify rewords those of goja's messages that do not say what went wrong.
-func clarify(message string) string {
-	if name, ok := strings.CutPrefix(message, "Object has no member "); ok {
-		return name + " is not a function: the object has no such member"
-	}
-	if strings.HasPrefix(message, "Cannot read property ") && strings.HasSuffix(message, " of undefined") {
-		return message + " or null" // goja says undefined for both
-	}
-	switch name, _, _ := strings.Cut(message, " is not defined"); name {
-	case "Intl", "WebAssembly", "Atomics", "SharedArrayBuffer", "Blob", "File", "FormData",
-		"ReadableStream", "WritableStream", "TransformStream", "MessageChannel", "BroadcastChannel":
-		return message + " on the built-in engine; run the script with --engine node"
-	}
-	if value, ok := strings.CutPrefix(message, "Value is not an object: "); ok {
-		return value + " is not a function or an object"
-	}
-	return message
-}
-
 // report describes an uncaught value: the source line, the value and the stack.
 // frames is where it was thrown, which matters only if it is not an Error.
 func (h *Host) report(thrown goja.Value, frames []goja.StackFrame) string {
@@ -206,7 +188,7 @@ func (h *Host) report(thrown goja.Value, frames []goja.StackFrame) string {
 	places := h.places(frames)
 	text := "Uncaught exception"
 	_ = h.engine.VM.Try(func() { // showing the value may throw too; the text above then stands
-		if text = h.printer.Inspect(thrown, h.stderr().options()); !isError {
+		if text = h.printer.Inspect(thrown, h.stderr().Options()); !isError {
 			text = "Uncaught " + text + formatStack(places)
 		} else if len(places) == 0 && strings.HasPrefix(text, "[") && strings.HasSuffix(text, "]") {
 			text = text[1 : len(text)-1]

@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"embed"
@@ -11,6 +11,7 @@ import (
 
 	"github.com/dop251/goja"
 
+	"github.com/hqlc/hqlc/runtime/internal/console"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 )
 
@@ -56,7 +57,7 @@ func (h *Host) build(name string) *goja.Object {
 	case "native":
 		return h.nativeModule()
 	case "console":
-		return newConsole(h.engine, h.printer, h.stdout(), h.stderr())
+		return console.New(h.engine, h.printer, h.stdout(), h.stderr())
 	case "timers":
 		return h.timersModule()
 	case "path":
@@ -70,16 +71,8 @@ func (h *Host) build(name string) *goja.Object {
 		return h.load("readline").Get("promises").ToObject(vm)
 	}
 	require := func(path string) *goja.Object { return h.load(strings.TrimSuffix(path[len("./"):], ".js")) }
-	return runModule(h.engine, strings.ReplaceAll(name, "/", "-")+".js", vm.ToValue(require))
-}
-
-// runModule runs one of sources, and returns its exports.
-func runModule(e *engine.Engine, file string, require goja.Value) *goja.Object {
-	module := e.VM.NewObject()
-	engine.Check(module.Set("exports", e.VM.NewObject()))
-	code := "(function(module,require){" + string(engine.Must(sources.ReadFile("js/"+file))) + "\n})"
-	e.Call(e.RunProgram(engine.Must(goja.Compile(file, code, true))), nil, module, require)
-	return module.Get("exports").ToObject(e.VM)
+	file := strings.ReplaceAll(name, "/", "-") + ".js"
+	return h.engine.RunCommonJS(file, string(engine.Must(sources.ReadFile("js/"+file))), vm.ToValue(require))
 }
 
 // LacksModule reports whether specifier names a module of Node's that the host does not provide.

@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"strings"
@@ -8,6 +8,7 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
+	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
 // A Script is JavaScript for a host to run.
@@ -45,7 +46,7 @@ const showStack = "$hqlShowStack"
 // compileModule compiles the script to a function of the importer and require.
 // esbuild runs only if goja cannot take the code as it is.
 func (u *unit) compileModule() error {
-	u.format, u.header = asModule, 1
+	u.format, u.header = repair.AsModule, 1
 	if strings.HasPrefix(u.Code, "#!") {
 		u.Code = "//" + u.Code[2:]
 	}
@@ -55,12 +56,12 @@ func (u *unit) compileModule() error {
 			function = "function"
 		}
 		// Two functions, so that the module may declare its own require.
-		return u.compile("((" + importer + ",require)=>" + function + "(){" + prologue + "\n" + body + "\n})")
+		return u.compile("((" + repair.Importer + ",require)=>" + function + "(){" + prologue + "\n" + body + "\n})")
 	}
 	if (u.Plain || !hasLinkage(u.Code)) && wrap("", u.Code) == nil {
 		return nil
 	}
-	lowered, err := lower(u.Code, asModule, false)
+	lowered, err := repair.Lower(u.Code, repair.AsModule, false)
 	if err != nil {
 		return err
 	}
@@ -75,11 +76,11 @@ func hasLinkage(code string) bool {
 
 // compileGlobal compiles the script as a global one, whose declarations persist.
 func (u *unit) compileGlobal() error {
-	u.format = asScript
+	u.format = repair.AsScript
 	if u.compile(u.Code) == nil {
 		return nil
 	}
-	lowered, err := lower(u.Code, asScript, false)
+	lowered, err := repair.Lower(u.Code, repair.AsScript, false)
 	if err != nil {
 		return err
 	}
@@ -88,7 +89,7 @@ func (u *unit) compileGlobal() error {
 }
 
 func (u *unit) compile(text string) error {
-	tree, err := parse(u.name, text)
+	tree, err := repair.Parse(u.name, text)
 	if err != nil {
 		return err
 	}
@@ -140,7 +141,7 @@ func interceptStack(x ast.Expression) ast.Expression {
 		if optional, ok := dot.Left.(*ast.Optional); ok {
 			object = &optional.Expression
 		}
-		if _, isSuper := (*object).(*ast.SuperExpression); !isSuper && !inOptionalChain(*object) {
+		if _, isSuper := (*object).(*ast.SuperExpression); !isSuper && !repair.InOptionalChain(*object) {
 			*object = engine.Through(showStack, *object)
 		}
 	}

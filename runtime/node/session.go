@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"context"
@@ -10,6 +10,7 @@ import (
 	"github.com/dop251/goja"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
+	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
 // A session is the part of a Host that serves a REPL. The loop runs on a
@@ -132,13 +133,13 @@ func (h *Host) Evaluate(ctx context.Context, s Script) (shown string, err error)
 			}
 		}
 		show := vm.ToValue(func(items goja.Value) {
-			try(func() { finish(h.printer.Inspect(engine.Get(items, "0"), h.stdout().options()), nil) })
+			try(func() { finish(h.printer.Inspect(engine.Get(items, "0"), h.stdout().Options()), nil) })
 		})
 		reject := vm.ToValue(func(thrown goja.Value) { finish("", errors.New(h.report(thrown, h.lastThrow))) })
 		try(func() {
 			u := h.newUnit(s)
 			h.throwSyntaxError(u.compileGlobal())
-			engine.Hide(vm.GlobalObject(), importer, h.newImporter(s.Path, vm.NewObject()))
+			engine.Hide(vm.GlobalObject(), repair.Importer, h.newImporter(s.Path, vm.NewObject()))
 			h.then(h.engine.RunProgram(u.program), show, reject)
 		})
 	})

@@ -1,4 +1,5 @@
-package runtime
+// Package console is the console object, of scripts and of macros.
+package console
 
 import (
 	"fmt"
@@ -11,28 +12,30 @@ import (
 	"github.com/hqlc/hqlc/runtime/internal/inspect"
 )
 
-// A stream is where a console writes.
-type stream struct {
-	write func(string)
-	color bool
+// A Stream is where a console writes.
+type Stream struct {
+	Write func(string)
+	Color bool
 }
 
-func (s stream) options() inspect.Options {
+// Options says how values are shown on the stream.
+func (s Stream) Options() inspect.Options {
 	options := inspect.Defaults()
-	options.Colors = s.color
+	options.Colors = s.Color
 	return options
 }
 
 type console struct {
 	*engine.Engine
 	printer  *inspect.Printer
-	out, err stream
+	out, err Stream
 	indent   string
 	counts   map[string]int
 	timers   map[string]time.Time
 }
 
-func newConsole(e *engine.Engine, printer *inspect.Printer, out, err stream) *goja.Object {
+// New returns a console that logs to out, and warns to err.
+func New(e *engine.Engine, printer *inspect.Printer, out, err Stream) *goja.Object {
 	c := &console{Engine: e, printer: printer, out: out, err: err, counts: map[string]int{}, timers: map[string]time.Time{}}
 	o := e.VM.NewObject()
 	define := func(names string, f func(goja.FunctionCall)) {
@@ -60,33 +63,33 @@ func newConsole(e *engine.Engine, printer *inspect.Printer, out, err stream) *go
 	return o
 }
 
-func (c *console) line(to stream, text string) {
+func (c *console) line(to Stream, text string) {
 	if c.indent != "" {
 		text = c.indent + strings.ReplaceAll(text, "\n", "\n"+c.indent)
 	}
-	to.write(text + "\n")
+	to.Write(text + "\n")
 }
 
-func (c *console) log(to stream, args []goja.Value) {
-	c.line(to, c.printer.Format(args, to.options()))
+func (c *console) log(to Stream, args []goja.Value) {
+	c.line(to, c.printer.Format(args, to.Options()))
 }
 
 func (c *console) dir(call goja.FunctionCall) {
-	options := c.out.options()
+	options := c.out.Options()
 	options.CustomInspect = false
 	c.line(c.out, c.printer.Inspect(call.Argument(0), options.With(call.Argument(1))))
 }
 
 func (c *console) table(call goja.FunctionCall) {
 	if data, ok := call.Argument(0).(*goja.Object); ok {
-		c.line(c.out, c.printer.Table(data, call.Argument(1), c.out.options()))
+		c.line(c.out, c.printer.Table(data, call.Argument(1), c.out.Options()))
 	} else {
 		c.log(c.out, []goja.Value{call.Argument(0)})
 	}
 }
 
 func (c *console) trace(call goja.FunctionCall) {
-	trace := c.NewError("Error", c.printer.Format(call.Arguments, c.err.options()))
+	trace := c.NewError("Error", c.printer.Format(call.Arguments, c.err.Options()))
 	engine.Hide(trace, "name", c.VM.ToValue("Trace"))
 	c.line(c.err, c.printer.Stack(trace))
 }
@@ -111,8 +114,8 @@ func (c *console) group(call goja.FunctionCall) {
 }
 
 func (c *console) clear(goja.FunctionCall) {
-	if c.out.color {
-		c.out.write("\x1b[1;1H\x1b[0J")
+	if c.out.Color {
+		c.out.Write("\x1b[1;1H\x1b[0J")
 	}
 }
 

@@ -1,4 +1,4 @@
-package runtime_test
+package node_test
 
 import (
 	"errors"
@@ -15,7 +15,7 @@ import (
 	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/hqlc/hqlc/internal/testenv"
-	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 // An outcome is all that a user sees of a run.
@@ -28,10 +28,10 @@ func (o outcome) String() string {
 	return fmt.Sprintf("%s-- stderr --\n%s-- status %d --\n", o.stdout, o.stderr, o.status)
 }
 
-func run(t *testing.T, s runtime.Script, c runtime.Config) outcome {
+func run(t *testing.T, s node.Script, c node.Config) outcome {
 	var stdout, stderr strings.Builder
 	c.Stdout, c.Stderr = &stdout, &stderr
-	status := runtime.Run(t.Context(), s, c)
+	status := node.Run(t.Context(), s, c)
 	return outcome{stdout.String(), stderr.String(), status}
 }
 
@@ -44,18 +44,18 @@ func compareWithNode(t *testing.T, code, input string, args ...string) {
 	}
 	env := []string{"GREETING=a=b"}
 	var stdout, stderr strings.Builder
-	node := exec.Command(testenv.Node(t), append([]string{path}, args...)...)
-	node.Dir, node.Env, node.Stdin, node.Stdout, node.Stderr = t.TempDir(), env, strings.NewReader(input), &stdout, &stderr
-	if err := node.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
+	command := exec.Command(testenv.Node(t), append([]string{path}, args...)...)
+	command.Dir, command.Env, command.Stdin, command.Stdout, command.Stderr = t.TempDir(), env, strings.NewReader(input), &stdout, &stderr
+	if err := command.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatal(err)
 	}
-	want := outcome{stdout.String(), stderr.String(), node.ProcessState.ExitCode()}
+	want := outcome{stdout.String(), stderr.String(), command.ProcessState.ExitCode()}
 	if want.stdout == "" || want.status == 1 {
 		t.Fatalf("the script does not work on Node:\n%s", want.stderr)
 	}
 
 	t.Chdir(t.TempDir())
-	got := run(t, runtime.Script{Path: path, Code: code}, runtime.Config{Args: args, Env: env, Stdin: strings.NewReader(input)})
+	got := run(t, node.Script{Path: path, Code: code}, node.Config{Args: args, Env: env, Stdin: strings.NewReader(input)})
 	if got != want {
 		t.Error(udiff.Unified("node", "host", want.String(), got.String()))
 	}

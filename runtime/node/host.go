@@ -1,8 +1,6 @@
-// Package runtime runs JavaScript on goja. It knows nothing of the compiler.
+// Package node runs scripts on goja as Node would. It knows nothing of the compiler.
 //
-// A Sealed engine runs macros: it has no I/O, and limits on time and memory.
-//
-// A Host runs scripts as Node would. All of its JavaScript runs on one
+// All of a Host's JavaScript runs on one
 // goroutine, in turns: a turn is one callback, then the nextTick and promise
 // queues until both are empty, then a check for unhandled rejections. Work that
 // blocks runs on other goroutines, which touch no JavaScript value and post a
@@ -12,7 +10,7 @@
 // Start-up does next to nothing. Each global is made at its first use, the parts
 // of the host that are written in JavaScript (in js/) are parsed only then, and
 // source maps are read only when a stack is shown.
-package runtime
+package node
 
 import (
 	"context"

@@ -1,4 +1,9 @@
-package runtime
+// Package repair works round the ordinary JavaScript that goja lacks or gets wrong.
+//
+// Parse edits a program's tree, and fails for what only esbuild can mend, which
+// is Lower's work. Install gives an engine the functions that edited trees call,
+// and replaces the built-ins that are at fault.
+package repair
 
 import (
 	"cmp"
@@ -14,12 +19,16 @@ import (
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 )
 
-// This file works round the ordinary JavaScript that goja gets wrong.
-
 // power names the function that stands in for the ** operator.
 const power = "$hqlPower"
 
 var errBrokenChain = errors.New("an optional chain needs lowering")
+
+// Install prepares an engine for the programs that Parse gives.
+func Install(e *engine.Engine) {
+	repairMath(e)
+	installGenerators(e)
+}
 
 // repair edits the tree of text. It fails if the text must go through esbuild first.
 // Looking at the text first spares most programs every walk.
@@ -101,7 +110,7 @@ func repairOperators(tree *ast.Program) (err error) {
 
 // breaksChain reports whether goja would corrupt its stack on skipping a call, as in a?.f(...xs) or a?.f()().
 func breaksChain(call *ast.CallExpression) bool {
-	if !inOptionalChain(call.Callee) {
+	if !InOptionalChain(call.Callee) {
 		return false
 	}
 	callee := call.Callee
@@ -116,19 +125,19 @@ func breaksChain(call *ast.CallExpression) bool {
 	return broken
 }
 
-// inOptionalChain reports whether x is a link that ?. may skip.
-func inOptionalChain(x ast.Expression) bool {
+// InOptionalChain reports whether x is a link that ?. may skip.
+func InOptionalChain(x ast.Expression) bool {
 	switch x := x.(type) {
 	case *ast.Optional:
 		return true
 	case *ast.DotExpression:
-		return inOptionalChain(x.Left)
+		return InOptionalChain(x.Left)
 	case *ast.PrivateDotExpression:
-		return inOptionalChain(x.Left)
+		return InOptionalChain(x.Left)
 	case *ast.BracketExpression:
-		return inOptionalChain(x.Left)
+		return InOptionalChain(x.Left)
 	case *ast.CallExpression:
-		return inOptionalChain(x.Callee)
+		return InOptionalChain(x.Callee)
 	}
 	return false
 }

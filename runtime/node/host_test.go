@@ -1,4 +1,4 @@
-package runtime_test
+package node_test
 
 import (
 	"bufio"
@@ -11,7 +11,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
-	"github.com/hqlc/hqlc/runtime"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 func TestFailuresAreReported(t *testing.T) {
@@ -38,7 +38,7 @@ func TestFailuresAreReported(t *testing.T) {
 		{"syntax", "let x = ;", outcome{"", "SyntaxError: Unexpected \";\"\n", 1}},
 		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5\n", "", 0}},
 	} {
-		got := run(t, runtime.Script{Path: "main.js", Code: c.code, Plain: !strings.Contains(c.code, "await")}, runtime.Config{})
+		got := run(t, node.Script{Path: "main.js", Code: c.code, Plain: !strings.Contains(c.code, "await")}, node.Config{})
 		if got != c.want {
 			t.Errorf("%s: got\n%v\nwant\n%v", c.name, got, c.want)
 		}
@@ -50,7 +50,7 @@ func TestMissingModulesNameTheOtherEngine(t *testing.T) {
 		`import "node:net"`, `import { spawn } from "child_process"`, `import { watch } from "node:fs"`,
 		`await import("node:http")`, `require("zlib")`, `new Intl.Locale()`, `process.getBuiltinModule("node:vm")`,
 	} {
-		if got := run(t, runtime.Script{Code: code}, runtime.Config{}); got.status != 1 || !strings.Contains(got.stderr, "--engine node") {
+		if got := run(t, node.Script{Code: code}, node.Config{}); got.status != 1 || !strings.Contains(got.stderr, "--engine node") {
 			t.Errorf("%s: got\n%v", code, got)
 		}
 	}
@@ -60,14 +60,14 @@ func TestEveryModuleLoads(t *testing.T) {
 	for name := range strings.FieldsSeq(`assert assert/strict buffer console events fs fs/promises module os path path/posix
 		perf_hooks process readline readline/promises timers timers/promises tty url util`) {
 		code := `import m, * as all from "node:` + name + `"; console.log(m === require("` + name + `"), Object.keys(all).length > 1)`
-		if got := run(t, runtime.Script{Code: code}, runtime.Config{}); !runtime.HasModule(name) || got.stdout != "true true\n" {
+		if got := run(t, node.Script{Code: code}, node.Config{}); !node.HasModule(name) || got.stdout != "true true\n" {
 			t.Errorf("%s: got\n%v", name, got)
 		}
 	}
 }
 
 func TestRecursion(t *testing.T) {
-	got := run(t, runtime.Script{Path: "r.js", Plain: true, Code: `
+	got := run(t, node.Script{Path: "r.js", Plain: true, Code: `
 		const deep = (n) => n && [n].map(() => deep(n - 1))[0] + 1;
 		console.log(deep(10000));
 		try { JSON.parse("[".repeat(1e7)) } catch (e) { console.log(e.name) }
@@ -75,7 +75,7 @@ func TestRecursion(t *testing.T) {
 		later().catch(() => {});
 		function ping() { pong() }
 		function pong() { ping() }
-		ping()`}, runtime.Config{})
+		ping()`}, node.Config{})
 	if got.stdout != "10000\nRangeError\n" || got.status != 1 || strings.Count(got.stderr, "\n") > 12 ||
 		!strings.Contains(got.stderr, "RangeError: Maximum call stack size exceeded") || !strings.Contains(got.stderr, "the 2 frames above repeat") {
 		t.Errorf("got\n%v", got)
@@ -88,27 +88,27 @@ func TestStacksFollowTheSourceMap(t *testing.T) {
 		Sourcefile: "app.src", Sourcemap: api.SourceMapExternal, Format: api.FormatESModule, MinifyIdentifiers: true, MinifyWhitespace: true,
 	})
 	reads := 0
-	s := runtime.Script{Path: "app.js", Code: "console.log(1)", SourceMap: func() string { reads++; return string(built.Map) }}
-	if run(t, s, runtime.Config{}); reads != 0 {
+	s := node.Script{Path: "app.js", Code: "console.log(1)", SourceMap: func() string { reads++; return string(built.Map) }}
+	if run(t, s, node.Config{}); reads != 0 {
 		t.Error("the source map was read with no stack to show")
 	}
 	s.Code = string(built.Code)
 	const want = "app.src:5:14\n  '😀'; throw new Error('x');\n              ^\n\nError: x\n" +
 		"    at inner (app.src:5:14)\n    at outer (app.src:2:3)\n    at app.src:7:1\n"
-	if got := run(t, s, runtime.Config{}); got.stderr != want {
+	if got := run(t, s, node.Config{}); got.stderr != want {
 		t.Errorf("got\n%v\nwant\n%s", got, want)
 	}
 }
 
 func TestDynamicImport(t *testing.T) {
-	c := runtime.Config{Import: func(specifier string) (runtime.Script, error) {
+	c := node.Config{Import: func(specifier string) (node.Script, error) {
 		if specifier == "missing" {
-			return runtime.Script{}, errors.New("no such file")
+			return node.Script{}, errors.New("no such file")
 		}
-		return runtime.Script{Path: "lib.js", Code: `console.log("ran"); export let n = await 1; export const bump = () => n++;
+		return node.Script{Path: "lib.js", Code: `console.log("ran"); export let n = await 1; export const bump = () => n++;
 			export default "d"; export * from "node:tty"; export { sep as "a-b" } from "path"`}, nil
 	}}
-	got := run(t, runtime.Script{Code: `const [a, b] = await Promise.all([import("./lib"), import("./x/../lib")]);
+	got := run(t, node.Script{Code: `const [a, b] = await Promise.all([import("./lib"), import("./x/../lib")]);
 		a.bump(); console.log(a === b, a.n, a.default, a["a-b"], typeof a.isatty, await import("missing").catch((e) => e.message))`}, c)
 	if want := (outcome{stdout: "ran\ntrue 2 d / function no such file\n"}); got != want {
 		t.Errorf("got\n%v", got)
@@ -117,7 +117,7 @@ func TestDynamicImport(t *testing.T) {
 
 func TestOutputKeepsItsOrderWithErrors(t *testing.T) {
 	var both strings.Builder
-	runtime.Run(t.Context(), runtime.Script{Code: `console.log(1); console.error(2); console.log(3)`}, runtime.Config{Stdout: &both, Stderr: &both})
+	node.Run(t.Context(), node.Script{Code: `console.log(1); console.error(2); console.log(3)`}, node.Config{Stdout: &both, Stderr: &both})
 	if both.String() != "1\n2\n3\n" {
 		t.Errorf("got %q", both.String())
 	}
@@ -138,7 +138,7 @@ func TestOutputAppearsAndTheScriptCanBeEnded(t *testing.T) {
 		stdin, input := io.Pipe()
 		status := make(chan int)
 		go func() {
-			status <- runtime.Run(ctx, runtime.Script{Code: `console.log("ready");` + c.code}, runtime.Config{Stdin: stdin, Stdout: stdout})
+			status <- node.Run(ctx, node.Script{Code: `console.log("ready");` + c.code}, node.Config{Stdin: stdin, Stdout: stdout})
 		}()
 		if line, err := bufio.NewReader(output).ReadString('\n'); line != "ready\n" {
 			t.Errorf("%s: read %q, %v", c.code, line, err)
@@ -166,7 +166,7 @@ func (w signalWriter) Write(p []byte) (int, error) {
 
 func TestHostSurvivesAnyInput(t *testing.T) {
 	printed := signalWriter{make(chan context.CancelFunc, 1)}
-	h := runtime.NewHost(runtime.Config{Stdout: printed})
+	h := node.NewHost(node.Config{Stdout: printed})
 	defer h.Close()
 	for _, c := range []struct{ code, want string }{
 		{`var n = 1, point = { x: 1, xy: 2 }; let ticks = 0; (async () => ["s"])()`, "'s'"},
@@ -187,7 +187,7 @@ func TestHostSurvivesAnyInput(t *testing.T) {
 		if strings.Contains(c.code, "console.log") {
 			printed.cancel <- cancel
 		}
-		shown, err := h.Evaluate(ctx, runtime.Script{Path: "repl", Code: c.code})
+		shown, err := h.Evaluate(ctx, node.Script{Path: "repl", Code: c.code})
 		if cancel(); err == nil && shown != c.want || err != nil && (len(c.want) < 5 || !strings.Contains(err.Error(), c.want)) {
 			t.Errorf("%s: got %q, %v", c.code, shown, err)
 		}
@@ -204,6 +204,6 @@ func TestHostSurvivesAnyInput(t *testing.T) {
 
 func BenchmarkStartUp(b *testing.B) {
 	for b.Loop() {
-		runtime.Run(b.Context(), runtime.Script{Code: `console.log("hi")`, Plain: true}, runtime.Config{Stdout: io.Discard})
+		node.Run(b.Context(), node.Script{Code: `console.log("hi")`, Plain: true}, node.Config{Stdout: io.Discard})
 	}
 }

@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"encoding/json"
@@ -125,4 +125,22 @@ func byteOffset(line string, column int) int {
 		column -= utf16.RuneLen(r)
 	}
 	return len(line)
+}
+
+// lineStart returns the offset of a line, counted from 0.
+func lineStart(text string, line int) int {
+	offset := 0
+	for ; line > 0; line-- {
+		length := strings.IndexByte(text[offset:], '\n')
+		if length < 0 {
+			return len(text)
+		}
+		offset += length + 1
+	}
+	return offset
+}
+
+func lineAt(text string, line int) string {
+	content, _, _ := strings.Cut(text[lineStart(text, line):], "\n")
+	return strings.TrimSuffix(content, "\r")
 }

@@ -1,6 +1,7 @@
-package runtime
+package repair
 
 import (
+	_ "embed"
 	"strconv"
 
 	"github.com/dop251/goja"
@@ -11,14 +12,17 @@ import (
 
 // goja parses async generators but cannot compile them. This file turns each into a plain
 // generator where it stands, so that its name, this, super and positions are its own.
-// The function is then adopted: js/generators.js gives it the prototypes of an async
+// The function is then adopted: generators.cjs gives it the prototypes of an async
 // generator, whose methods drive the plain one.
 
-// generators names the global that holds the exports of js/generators.js.
+// generators names the global that holds the exports of generators.cjs.
 const generators = "$hqlGenerators"
 
+//go:embed generators.cjs
+var generatorsSource string
+
 func installGenerators(e *engine.Engine) {
-	e.Lazy(e.VM.GlobalObject(), generators, func() goja.Value { return runModule(e, "generators.js", goja.Undefined()) })
+	e.Lazy(e.VM.GlobalObject(), generators, func() goja.Value { return e.RunCommonJS("generators.cjs", generatorsSource, goja.Undefined()) })
 }
 
 func lowerAsyncGenerators(program *ast.Program) {
@@ -140,7 +144,7 @@ func lowerMethods(class *ast.ClassLiteral) {
 }
 
 // lowerFunction makes x a plain generator if it is an async one, and reports whether it was.
-// In the result a bare yield awaits, and the other operations come from js/generators.js.
+// In the result a bare yield awaits, and the other operations come from generators.cjs.
 func lowerFunction(x ast.Expression) bool {
 	if !isAsyncGenerator(x) {
 		return false

@@ -1,4 +1,4 @@
-package runtime
+package repair
 
 import (
 	"math/big"

@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"crypto/rand"
@@ -34,7 +34,7 @@ func (h *Host) nativeModule() *goja.Object {
 		"executable", func() string { return orEmpty(os.Executable()) },
 		"hostname", func() string { return orEmpty(os.Hostname()) },
 		"cwd", func() string { return orEmpty(syscall.Getwd()) },
-		"heap", func() uint64 { return heapInUse() },
+		"heap", heapInUse,
 		"exit", func(code int) { h.exit(code) },
 		"nextTick", func(call goja.FunctionCall) goja.Value {
 			h.ticks = append(h.ticks, h.callback(call, 1, nil))
@@ -196,4 +196,10 @@ func (h *Host) listen(name string, on bool) {
 			h.post(func() { h.emit(name, h.engine.VM.ToValue(name)) })
 		}
 	}()
+}
+
+func heapInUse() uint64 {
+	var stats goruntime.MemStats
+	goruntime.ReadMemStats(&stats)
+	return stats.HeapAlloc
 }

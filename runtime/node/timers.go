@@ -1,4 +1,4 @@
-package runtime
+package node
 
 import (
 	"container/heap"
