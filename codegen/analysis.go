@@ -19,9 +19,9 @@ const (
 	// needsStatements marks an If or a short-circuit that will not be one expression. It is a
 	// matter of style only: lowering copes with being wrong.
 	needsStatements traits = 1 << iota
-	// crossed marks a MatchScope, a default, a pattern or a finally clause that a jump, a tail
+	// escaped marks a MatchScope, a default, a pattern or a finally clause that a jump, a tail
 	// call or a suspension leaves, and a MatchScope with too many others inside it.
-	crossed
+	escaped
 	// selfTail marks a tail call of a function to itself, and that function.
 	selfTail
 	// cycleTail marks a tail call around a cycle of functions, and those functions.
@@ -216,11 +216,11 @@ func (a *analyser) jumpTo(label *core.Label) summary {
 	return summary{leaves: math.MaxInt - a.labels[label].depth}
 }
 
-// enclosed walks n and notes whether it is crossed.
+// enclosed walks n and notes whether a jump or a suspension escapes it.
 func (a *analyser) enclosed(n core.Node) summary {
 	s := a.walk(n, false)
 	if a.escapes(s) {
-		a.traits[n] |= crossed
+		a.traits[n] |= escaped
 	}
 	return s
 }
@@ -267,7 +267,7 @@ func (a *analyser) matchScope(n *core.MatchScope, tail bool) summary {
 		return summary{choices: s.choices, matches: s.matches}
 	}
 	s.statements = true
-	a.traits[n] |= crossed
+	a.traits[n] |= escaped
 	return s
 }
 
@@ -300,7 +300,7 @@ func (a *analyser) pattern(p core.Pattern) (s summary) {
 		s.add(a.pattern(rest))
 	}
 	if a.escapes(s) {
-		a.traits[p] |= crossed
+		a.traits[p] |= escaped
 	}
 	return s
 }

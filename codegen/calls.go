@@ -39,7 +39,7 @@ func (c *lowerer) call(n *core.Call) js.Expr {
 			c.callSelf(n)
 			return js.Undefined
 		} else if traits&cycleTail != 0 {
-			c.bounce(n)
+			c.returnToTrampoline(n)
 			return js.Undefined
 		}
 	case *core.Member:

@@ -8,7 +8,7 @@
 // cannot change (operands.go).
 //
 // One pass before lowering finds the tail calls, and the forms that need statements or that a
-// jump crosses (analysis.go). Core forms are shared and never written to. Names are left to
+// jump escapes (analysis.go). Core forms are shared and never written to. Names are left to
 // package js, which picks them once the tree is complete; that is why a scope's declarations
 // can be moved into the scope around it without a thought for capture.
 package codegen

@@ -104,7 +104,7 @@ func (c *lowerer) choose(pos js.Pos, test js.Expr, yes, no pending) js.Expr {
 // isIIFE reports whether n is printed as the compilation rules say. The clauses of a match
 // that cannot be printed so are not either.
 func (c *lowerer) isIIFE(n *core.MatchScope) bool {
-	return !c.optimize && !c.has(n, crossed) && (!c.unrolled || declaresSubject(n))
+	return !c.optimize && !c.has(n, escaped) && (!c.unrolled || declaresSubject(n))
 }
 
 // declaresSubject reports whether n is a whole match, and not one of its clauses.
@@ -150,7 +150,7 @@ func (c *lowerer) try(n *core.Try, d destination) {
 	}
 	// The value waits in a temporary if the finally clause could see it or overwrite it, or if
 	// returning it means awaiting it, which must happen outside the try.
-	if d.variable != nil && n.Finally != nil && (d.visible || c.has(n.Finally, crossed)) || d.returns && c.function.isAsyncGenerator() {
+	if d.variable != nil && n.Finally != nil && (d.visible || c.has(n.Finally, escaped)) || d.returns && c.function.isAsyncGenerator() {
 		result := c.emptyTemporary("result")
 		c.tryStatement(n, destination{variable: result})
 		c.deliver(c.pos(n), fixed(result), d)

@@ -17,7 +17,7 @@ const (
 // guard emits a choice whose shallow arm delivers to d and jumps away, so that the deep arm can
 // follow without nesting.
 func (c *lowerer) guard(pos js.Pos, test js.Expr, d destination, shallow, rest func(destination)) {
-	c.leavable(nil, d, func(t *target) {
+	c.leavable(nil, d, func(t *jumpTarget) {
 		if truthy, known := truth(test); !known {
 			c.emit(&js.If{Pos: pos, Test: test, Then: c.scoped(func() { shallow(t.exit) }).body})
 		} else if truthy {

@@ -8,9 +8,9 @@ import (
 // A destination says what becomes of a value. The zero destination drops it.
 type destination struct {
 	returns  bool
-	variable *js.Symbol // is assigned it
-	visible  bool       // other code can see variable, so nothing may run between the store and the end of the form
-	leave    *target    // is left once the value is delivered
+	variable *js.Symbol  // is assigned it
+	visible  bool        // other code can see variable, so nothing may run between the store and the end of the form
+	leave    *jumpTarget // is left once the value is delivered
 }
 
 var (
@@ -24,7 +24,7 @@ func (d destination) wantsValue() bool { return d.returns || d.variable != nil }
 func (d destination) jumps() bool { return d.returns || d.leave != nil }
 
 // leaving returns a destination that delivers to d from anywhere inside t.
-func (d destination) leaving(t *target) destination {
+func (d destination) leaving(t *jumpTarget) destination {
 	if !d.jumps() {
 		d.leave = t
 	}
@@ -214,7 +214,7 @@ func (c *lowerer) prefersDestination(n core.Node) bool {
 	return false
 }
 
-// expression lowers n where JavaScript has no room for statements. No jump or suspension may cross n.
+// expression lowers n where JavaScript has no room for statements. No jump or suspension may escape n.
 func (c *lowerer) expression(n core.Node) js.Expr {
 	if n == nil {
 		return nil

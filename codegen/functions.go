@@ -10,7 +10,7 @@ import (
 // A function is one that is being lowered, a field's initialiser, or the top level.
 type function struct {
 	node     *core.Function // nil unless it is a function
-	loop     *target        // that its tail calls to itself restart
+	loop     *jumpTarget    // that its tail calls to itself restart
 	topLevel bool
 }
 
@@ -61,7 +61,7 @@ func (c *lowerer) declareFunction(f *core.Function) {
 	c.dead, c.scope.inFunction = false, true
 	lowered := c.closure(f, true)
 	if c.has(f, cycleTail) {
-		c.emitFunction(c.originalOf(f.Name), c.entrance(f, lowered))
+		c.emitFunction(c.originalOf(f.Name), c.trampolineEntry(f, lowered))
 		c.emitFunction(c.stepOf(f.Name), lowered)
 	} else {
 		c.emitFunction(c.originalOf(f.Name), lowered)
@@ -124,7 +124,7 @@ func (c *lowerer) lowerFunction(f *core.Function, this *receiver, d destination)
 		switch {
 		case f.Name != nil && c.has(f, selfTail):
 			c.loopingBody(f, lowered)
-		case c.parametersAreCrossed(f):
+		case c.parametersAreEscaped(f):
 			c.bindParameters(f, c.openParameters(f, lowered, false))
 			c.into(f.Body, d)
 		default:
@@ -152,10 +152,10 @@ func (c *lowerer) nativeParameters(f *core.Function, lowered *js.Function) {
 	}
 }
 
-func (c *lowerer) parametersAreCrossed(f *core.Function) bool {
-	return len(c.traits) > 0 && (f.Rest != nil && c.has(f.Rest, crossed) || slices.ContainsFunc(f.Params, func(param core.Element) bool {
+func (c *lowerer) parametersAreEscaped(f *core.Function) bool {
+	return len(c.traits) > 0 && (f.Rest != nil && c.has(f.Rest, escaped) || slices.ContainsFunc(f.Params, func(param core.Element) bool {
 		_, isName := param.Target.(*core.Binding)
-		return param.Default != nil && c.has(param.Default, crossed) || !isName && c.has(param.Target, crossed)
+		return param.Default != nil && c.has(param.Default, escaped) || !isName && c.has(param.Target, escaped)
 	}))
 }
 

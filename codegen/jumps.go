@@ -7,20 +7,20 @@ import (
 	"github.com/hqlc/hqlc/internal/js"
 )
 
-// A target is a loop or a labelled block that is being lowered.
-type target struct {
+// A jumpTarget is a loop or a labelled block that is being lowered.
+type jumpTarget struct {
 	label             *js.Label
 	exit              destination // of an Exit's value
 	tries, cleanups   int         // those around it
 	breaks, continues int         // how many jumps to it have been emitted
 
-	slots   []slot // what a Recur or a tail call stores into
-	detours []detour
+	slots         []slot // what a Recur or a tail call stores into
+	escapingJumps []escapingJump
 }
 
 // newTarget starts a loop or block whose value goes to d. label is nil if no core jump names it.
-func (c *lowerer) newTarget(label *core.Label, name string, d destination) *target {
-	t := &target{label: &js.Label{Name: name}, tries: c.tries, cleanups: c.cleanups}
+func (c *lowerer) newTarget(label *core.Label, name string, d destination) *jumpTarget {
+	t := &jumpTarget{label: &js.Label{Name: name}, tries: c.tries, cleanups: c.cleanups}
 	t.exit = d.leaving(t)
 	if label != nil {
 		if c.targets[label] = t; label.Name != "" {
@@ -31,7 +31,7 @@ func (c *lowerer) newTarget(label *core.Label, name string, d destination) *targ
 }
 
 // jump emits a break, or a continue if again is set.
-func (c *lowerer) jump(pos js.Pos, t *target, again bool) {
+func (c *lowerer) jump(pos js.Pos, t *jumpTarget, again bool) {
 	if c.dead {
 		return
 	}
@@ -56,7 +56,7 @@ func (c *lowerer) labeled(n *core.Labeled, d destination) {
 		c.deliver(c.pos(n), c.result(n), d)
 		return
 	}
-	c.leavable(n.Label, d, func(t *target) {
+	c.leavable(n.Label, d, func(t *jumpTarget) {
 		if c.has(n, deep) {
 			d = t.exit // which the labels inside share, needing no blocks of their own
 		}
@@ -65,7 +65,7 @@ func (c *lowerer) labeled(n *core.Labeled, d destination) {
 }
 
 // leavable emits what lower does, in a labelled block if that is what it takes to jump to its end.
-func (c *lowerer) leavable(label *core.Label, d destination, lower func(*target)) {
+func (c *lowerer) leavable(label *core.Label, d destination, lower func(*jumpTarget)) {
 	t := c.newTarget(label, "done", d)
 	if d.jumps() {
 		lower(t)
@@ -89,7 +89,7 @@ func (c *lowerer) leavable(label *core.Label, d destination, lower func(*target)
 const maxElseChain = 64
 
 // dropLastJumps removes the breaks (or continues) of t after which body would end anyway.
-func (t *target) dropLastJumps(body []js.Stmt, continues bool) []js.Stmt {
+func (t *jumpTarget) dropLastJumps(body []js.Stmt, continues bool) []js.Stmt {
 	if len(body) == 0 {
 		return body
 	}
@@ -125,7 +125,7 @@ func (t *target) dropLastJumps(body []js.Stmt, continues bool) []js.Stmt {
 	return body
 }
 
-func (t *target) isJump(s js.Stmt, continues bool) bool {
+func (t *jumpTarget) isJump(s js.Stmt, continues bool) bool {
 	jump, ok := s.(*js.Jump)
 	return ok && jump.Label == t.label && jump.Continue == continues
 }

@@ -6,7 +6,7 @@ import (
 )
 
 // plainLoop emits a loop that has no value of its own, with what lower emits as its body.
-func (c *lowerer) plainLoop(loop *js.Loop, label *core.Label, lower func(t *target)) {
+func (c *lowerer) plainLoop(loop *js.Loop, label *core.Label, lower func(t *jumpTarget)) {
 	t := c.newTarget(label, "loop", effect)
 	loop.Label = t.label
 	loop.Body = t.dropLastJumps(c.scoped(func() { lower(t) }).body, true)
@@ -15,7 +15,7 @@ func (c *lowerer) plainLoop(loop *js.Loop, label *core.Label, lower func(t *targ
 
 func (c *lowerer) while(n *core.While) {
 	loop := &js.Loop{Pos: c.pos(n), Test: js.True}
-	c.plainLoop(loop, n.Label, func(t *target) {
+	c.plainLoop(loop, n.Label, func(t *jumpTarget) {
 		mark := len(c.out)
 		if test := c.value(n.Test); len(c.out) == mark {
 			loop.Test = test
@@ -42,9 +42,9 @@ func (c *lowerer) forOf(n *core.ForOf) {
 		}
 	}
 	loop := &js.Loop{Pos: c.pos(n), Await: n.Await, Source: c.value(source)}
-	c.plainLoop(loop, n.Label, func(*target) {
+	c.plainLoop(loop, n.Label, func(*jumpTarget) {
 		c.cleanups++
-		if n.Target == nil || c.has(n.Target, crossed) {
+		if n.Target == nil || c.has(n.Target, escaped) {
 			item := c.temporary(patternName(n.Target, "item"))
 			loop.Init = []*js.Declare{{Target: ident(item)}}
 			c.bind(loop.Pos, n.Target, fixed(item))
@@ -92,7 +92,7 @@ func (c *lowerer) count(n *core.Count) {
 	default:
 		loop.Test, loop.Update = below, advance(counter.Symbol, "+", step)
 	}
-	c.plainLoop(loop, n.Label, func(*target) {
+	c.plainLoop(loop, n.Label, func(*jumpTarget) {
 		if ownCounter && n.Var != nil {
 			c.bind(loop.Pos, n.Var, counter)
 		}

@@ -24,7 +24,7 @@ type lowerer struct {
 	out  []js.Stmt // the statements of all open scopes, outermost first
 	dead bool      // the last statement jumped, so that nothing emitted now could run
 	context
-	targets map[*core.Label]*target
+	targets map[*core.Label]*jumpTarget
 	jumps   int // how many breaks and continues have been emitted
 	nesting int // how many values are being lowered
 
@@ -50,7 +50,7 @@ func newLowerer(o Options) *lowerer {
 		facts:     facts{traits: map[any]traits{}, rebound: map[*core.Binding]bool{}, written: map[string]bool{}},
 		variables: variables{foreign: map[*core.Binding]*variable{}, globals: map[string]*js.Symbol{}},
 		context:   context{function: &function{topLevel: true}},
-		targets:   map[*core.Label]*target{},
+		targets:   map[*core.Label]*jumpTarget{},
 	}
 }
 

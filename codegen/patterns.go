@@ -12,12 +12,12 @@ func (c *lowerer) bind(pos js.Pos, p core.Pattern, value js.Expr) {
 		c.discard(pos, value)
 		return
 	case *core.ArrayPattern:
-		if c.has(p, crossed) {
+		if c.has(p, escaped) {
 			c.bindItems(pos, p, value)
 			return
 		}
 	case *core.ObjectPattern:
-		if c.has(p, crossed) {
+		if c.has(p, escaped) {
 			c.bindProperties(pos, p, value)
 			return
 		}
@@ -95,7 +95,7 @@ func patternName(p core.Pattern, fallback string) string {
 	return fallback
 }
 
-// bindElement binds one part of a pattern that a jump or a suspension crosses.
+// bindElement binds one part of a pattern that a jump or a suspension escapes.
 func (c *lowerer) bindElement(pos js.Pos, element core.Element, value js.Expr) {
 	if element.Default != nil {
 		part := c.newTemporary("part", value)

@@ -14,10 +14,10 @@ type slot struct {
 	copied  bool          // each pass reads a copy of its own, which closures may keep
 }
 
-// A detour is a jump to the next pass that has stores to make after the finally clauses on its
+// An escapingJump is a jump to the next pass that has stores to make after the finally clauses on its
 // way, which must see the old values and may cancel it. It breaks out of a block around the pass.
-type detour struct {
-	block       *target
+type escapingJump struct {
+	block       *jumpTarget
 	temporaries []js.Stmt
 	stores      []js.Stmt
 }
@@ -51,16 +51,16 @@ func (c *lowerer) loop(n *core.Loop, d destination) {
 }
 
 // passes emits the loop t, each pass of which runs prologue and then body.
-func (c *lowerer) passes(pos js.Pos, t *target, body core.Node, prologue func()) {
+func (c *lowerer) passes(pos js.Pos, t *jumpTarget, body core.Node, prologue func()) {
 	if c.dead {
 		return
 	}
 	loop := &js.Loop{Pos: pos, Label: t.label, Test: js.True}
 	var after fragment
-	shared := 0 // how many statements the stores of a detour may need the names of
+	shared := 0 // how many statements the stores of an escapingJump may need the names of
 	loop.Body = c.scoped(func() {
 		mark := len(c.out)
-		if prologue(); len(t.detours) == 0 && !c.dead {
+		if prologue(); len(t.escapingJumps) == 0 && !c.dead {
 			shared = len(c.out) - mark
 		}
 		head, ok := c.unwrapped(body).(*core.If)
@@ -72,8 +72,8 @@ func (c *lowerer) passes(pos js.Pos, t *target, body core.Node, prologue func())
 			loop.Test, after = c.testedPass(t, head, test)
 		}
 	}).body
-	if len(t.detours) > 0 {
-		loop.Body = slices.Concat(loop.Body[:shared], t.withDetours(loop.Body[shared:]))
+	if len(t.escapingJumps) > 0 {
+		loop.Body = slices.Concat(loop.Body[:shared], t.withEscapingJumps(loop.Body[shared:]))
 	}
 	loop.Body = t.dropLastJumps(loop.Body, true)
 	c.emit(loop)
@@ -83,16 +83,16 @@ func (c *lowerer) passes(pos js.Pos, t *target, body core.Node, prologue func())
 
 // testedPass emits a pass that is one If. If it can, it makes the test the loop's own, and
 // returns the branch that ends the loop, to come after it.
-func (c *lowerer) testedPass(t *target, head *core.If, test js.Expr) (loopTest js.Expr, after fragment) {
+func (c *lowerer) testedPass(t *jumpTarget, head *core.If, test js.Expr) (loopTest js.Expr, after fragment) {
 	type arm struct {
 		fragment
 		breaks  int
 		repeats bool
 	}
 	lower := func(n core.Node) arm {
-		breaks, repeats := t.breaks, t.continues+len(t.detours)
+		breaks, repeats := t.breaks, t.continues+len(t.escapingJumps)
 		body := c.scoped(func() { c.into(n, t.exit) })
-		return arm{body, t.breaks - breaks, t.continues+len(t.detours) > repeats}
+		return arm{body, t.breaks - breaks, t.continues+len(t.escapingJumps) > repeats}
 	}
 	again := lower(head.Then)
 	last := lower(head.Else)
@@ -117,26 +117,26 @@ func (c *lowerer) testedPass(t *target, head *core.If, test js.Expr) (loopTest j
 	return js.True, fragment{}
 }
 
-// withDetours puts the blocks that the detours break out of around a pass, which ends in a jump.
-func (t *target) withDetours(pass []js.Stmt) []js.Stmt {
-	for _, d := range t.detours {
+// withEscapingJumps puts the blocks that the escaping jumps break out of around a pass, which ends in a jump.
+func (t *jumpTarget) withEscapingJumps(pass []js.Stmt) []js.Stmt {
+	for _, d := range t.escapingJumps {
 		next := &js.Jump{Label: t.label, Continue: true}
 		pass = slices.Concat(d.temporaries, []js.Stmt{&js.Block{Label: d.block.label, Body: pass}}, d.stores, []js.Stmt{next})
 	}
 	return pass
 }
 
-// takeDetour leaves the pass, makes the stores and goes on to the next pass.
-func (c *lowerer) takeDetour(pos js.Pos, t *target, d detour) {
+// escapePass leaves the pass, makes the stores and goes on to the next pass.
+func (c *lowerer) escapePass(pos js.Pos, t *jumpTarget, d escapingJump) {
 	if !c.dead {
 		d.block = c.newTarget(nil, "pass", effect)
-		t.detours = append(t.detours, d)
+		t.escapingJumps = append(t.escapingJumps, d)
 		c.jump(pos, d.block, false)
 	}
 }
 
 // nextPass starts the next pass of any loop. Its variables keep their current values.
-func (c *lowerer) nextPass(pos js.Pos, t *target) {
+func (c *lowerer) nextPass(pos js.Pos, t *jumpTarget) {
 	var stores []js.Stmt
 	for _, s := range t.slots {
 		if s.copied && s.binding.Assigned {
@@ -144,7 +144,7 @@ func (c *lowerer) nextPass(pos js.Pos, t *target) {
 		}
 	}
 	if len(stores) > 0 && c.cleanups > t.cleanups {
-		c.takeDetour(pos, t, detour{stores: stores})
+		c.escapePass(pos, t, escapingJump{stores: stores})
 		return
 	}
 	c.emit(stores...)
@@ -152,7 +152,7 @@ func (c *lowerer) nextPass(pos js.Pos, t *target) {
 }
 
 // restart starts the next pass of t with the values of args in its slots.
-func (c *lowerer) restart(pos js.Pos, t *target, args []core.Node) {
+func (c *lowerer) restart(pos js.Pos, t *jumpTarget, args []core.Node) {
 	lowered := make([]int, len(args)) // the clock after each
 	values := c.sequence(len(args), func(i int) js.Expr {
 		value := c.value(args[i])
@@ -160,8 +160,8 @@ func (c *lowerer) restart(pos js.Pos, t *target, args []core.Node) {
 		return value
 	}, func(_ int, value js.Expr) js.Expr { return c.saved(value) })
 
-	var d detour
-	viaDetour := c.cleanups > t.cleanups
+	var d escapingJump
+	escaping := c.cleanups > t.cleanups
 	for i, s := range t.slots {
 		value := values[i]
 		if s.binding != nil && !s.binding.Assigned && isUseOf(value, c.variable(s.binding).symbol) {
@@ -172,12 +172,12 @@ func (c *lowerer) restart(pos js.Pos, t *target, args []core.Node) {
 			c.tries > t.tries && i < len(args)-1
 		_, constant := truth(value)
 		switch {
-		case viaDetour && !constant:
+		case escaping && !constant:
 			next := c.temporary(s.nextName())
 			d.temporaries = append(d.temporaries, &js.Declare{Target: ident(next)})
 			c.emit(assignment(pos, next, value))
 			value = ident(next)
-		case !viaDetour && !waits:
+		case !escaping && !waits:
 			c.emit(c.storeSlot(pos, s, value))
 			continue
 		case !constant && !c.isCount(s, value):
@@ -185,8 +185,8 @@ func (c *lowerer) restart(pos js.Pos, t *target, args []core.Node) {
 		}
 		d.stores = append(d.stores, c.storeSlot(pos, s, value))
 	}
-	if viaDetour {
-		c.takeDetour(pos, t, d)
+	if escaping {
+		c.escapePass(pos, t, d)
 		return
 	}
 	c.emit(d.stores...)

@@ -33,7 +33,7 @@ func (a *analyser) markJump(f *core.Function, call tailCall, kind traits) {
 	a.traits[call.call] |= kind
 	for at := call.region; at > 0; {
 		r := &a.regions[at-1]
-		a.traits[r.node] |= needsStatements | crossed
+		a.traits[r.node] |= needsStatements | escaped
 		at, r.parent = r.parent, 0 // the rest of the way is marked once
 	}
 }
@@ -136,8 +136,8 @@ func (c *lowerer) isSpread(n core.Node) bool {
 	return ok
 }
 
-// bounce returns to the trampoline with the call n for it to make.
-func (c *lowerer) bounce(n *core.Call) {
+// returnToTrampoline hands the call n to the trampoline, for it to make.
+func (c *lowerer) returnToTrampoline(n *core.Call) {
 	callee := c.side(n.Callee).(*core.Ref).Binding
 	var step js.Expr = ident(c.stepOf(callee))
 	if v := c.variable(callee); v.shared {
@@ -159,8 +159,8 @@ func (c *lowerer) stepOf(b *core.Binding) *js.Symbol {
 	return v.step
 }
 
-// entrance returns the function proper of f, which runs its step on the trampoline.
-func (c *lowerer) entrance(f *core.Function, step *js.Function) *js.Function {
+// trampolineEntry returns the function proper of f, which runs its step on the trampoline.
+func (c *lowerer) trampolineEntry(f *core.Function, step *js.Function) *js.Function {
 	names := make([]*js.Symbol, len(f.Params))
 	call := &js.Call{Pos: step.Pos, Callee: ident(c.stepOf(f.Name))}
 	if f.UsesThis && !f.LexicalThis {
