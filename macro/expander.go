@@ -101,15 +101,15 @@ func (x *expander) dispatch(f *reader.Form) core.Node {
 	case reader.Spread:
 		return x.misplacedSpread(f)
 	case reader.Tag:
-		return x.fail(source.Errorf(f.Pos, "%s: cannot stand here: there are no named arguments", f.Text).
+		return x.fail(source.MisplacedForm.Errorf(f, "%s: cannot stand here: there are no named arguments", f.Text).
 			WithHint("pass a map, as in {%s: value}", f.Text))
 	case reader.Typed:
 		if strings.HasPrefix(f.Text, "<") {
 			return x.expr(f.Items[0]) // type arguments, as in (new Map<K, V>)
 		}
-		return x.errorf(f.Pos, "%s has a type annotation, which belongs where the name is declared", show(f))
+		return x.errorf(source.MisplacedForm, f, "%s has a type annotation, which belongs where the name is declared", show(f))
 	case reader.Entry:
-		return x.errorf(f.Pos, "the entry %s can stand only in a map", show(f))
+		return x.errorf(source.MisplacedForm, f, "the entry %s can stand only in a map", show(f))
 	}
 	return literal(f)
 }
@@ -192,22 +192,17 @@ func (x *expander) malformed(f *reader.Form, shape string) core.Node {
 	if shape != "" {
 		shape = " " + shape
 	}
-	return x.errorf(f.Pos, "malformed %s: expected (%s%s)", head, head, shape)
+	return x.errorf(source.MalformedForm, f, "malformed %s: expected (%s%s)", head, head, shape)
 }
 
-func (x *expander) errorf(pos source.Pos, format string, args ...any) core.Node {
-	return x.fail(source.Errorf(pos, format, args...))
+func (x *expander) errorf(code source.Code, at source.Place, format string, args ...any) core.Node {
+	return x.fail(code.Errorf(at, format, args...))
 }
 
 // fail reports d and returns a stand-in for the faulty form.
 func (x *expander) fail(d *source.Diagnostic) core.Node {
 	x.report(d)
 	return core.NewConstant(d.Pos, core.Undefined)
-}
-
-func (x *expander) warn(d *source.Diagnostic) {
-	d.Warning = true
-	x.report(d)
 }
 
 type report struct {
@@ -230,6 +225,7 @@ func (x *expander) report(d *source.Diagnostic) {
 	}
 	x.reported[report{d.Pos, d.Message}] = true
 	d.File = x.module.core.File
+	reader.Widen(d, x.module.forms)
 	if note := x.trail.describe(); note != "" {
 		d.Notes = append(d.Notes, source.Note{Message: note})
 	}

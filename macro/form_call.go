@@ -41,13 +41,13 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 
 // callOfConstant expands a call that can only throw, such as (1 + 2).
 func (x *expander) callOfConstant(f *reader.Form) core.Node {
-	d := source.Errorf(f.Pos, "%s is not a function, so this call throws", show(f.Items[0]))
+	d := source.NotAFunction.Warnf(f, "%s is not a function, so this call throws", show(f.Items[0]))
 	if len(f.Items) == 3 && f.Items[1].Kind == reader.Symbol && x.library.operators[f.Items[1].Text] {
 		d = d.WithHint("the operator comes first: (%s %s %s)", f.Items[1].Text, show(f.Items[0]), show(f.Items[2]))
 	} else {
 		d = d.WithHint("for a list of values, write a vector: [%s ...]", show(f.Items[0]))
 	}
-	x.warn(d)
+	x.report(d)
 	return x.plainCall(f, f.Items[0], f.Items[1:])
 }
 

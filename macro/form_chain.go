@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -121,7 +122,7 @@ func (x *expander) appendSelector(steps []core.Step, selector *reader.Form, args
 		switch {
 		case i < len(written)-1:
 		case w.ReadOnly && len(args) > 0:
-			x.errorf(selector.Pos, "%s reads a property, and takes no arguments", selector.Text)
+			x.errorf(source.MalformedForm, selector, "%s reads a property, and takes no arguments", selector.Text)
 		case !w.ReadOnly && (always || len(args) > 0):
 			step.Mode, step.Args = core.Invoke, x.arguments(args)
 		}
@@ -177,7 +178,7 @@ func (x *expander) checkFirstStep(f *reader.Form, head core.Node, step *core.Ste
 	switch head := head.(type) {
 	case *core.Super:
 		if step.Optional || step.Private {
-			x.errorf(f.Pos, "a member of super can be neither optional nor private")
+			x.errorf(source.MalformedForm, f, "a member of super can be neither optional nor private")
 		}
 	case *core.Ref:
 		if step.Mode == core.ReadOrCall && head.Binding.Kind == core.Global && len(f.Items) == 1 &&

@@ -84,7 +84,7 @@ func (x *expander) parseMembers(class *classContext, forms []*reader.Form) []*me
 		case m == nil:
 			continue
 		case m.Kind == core.Constructor && hasConstructor:
-			x.errorf(f.Pos, "this class already has a constructor")
+			x.errorf(source.MalformedForm, f, "this class already has a constructor")
 		case m.Private:
 			x.declarePrivate(class, m)
 		}
@@ -152,7 +152,7 @@ func (m *memberSyntax) setName(f *reader.Form) bool {
 }
 
 func (x *expander) unknownMember(f *reader.Form) *memberSyntax {
-	x.report(source.Errorf(f.Pos, "%s is not a class member", show(f)).
+	x.report(source.MalformedForm.Errorf(f, "%s is not a class member", show(f)).
 		WithHint("members are (var name value), (constructor [...] ...), (fn name [...] ...), (getter ...), (setter ...) and (static ...)"))
 	return nil
 }
@@ -162,7 +162,7 @@ func (x *expander) declarePrivate(class *classContext, m *memberSyntax) {
 	other := class.privates[name]
 	switch {
 	case name == "constructor":
-		x.errorf(m.name.Pos, "#constructor is not allowed as a private name")
+		x.errorf(source.ReservedName, m.name, "#constructor is not allowed as a private name")
 	case other == nil:
 		if class.privates == nil {
 			class.privates = map[string]*core.ClassMember{}
@@ -171,7 +171,7 @@ func (x *expander) declarePrivate(class *classContext, m *memberSyntax) {
 	case other.Static == m.Static && (other.Kind == core.Getter && m.Kind == core.Setter || other.Kind == core.Setter && m.Kind == core.Getter):
 		class.privates[name] = &core.ClassMember{} // the pair is complete
 	default:
-		x.errorf(m.form.Pos, "this class already declares %s", m.name.Text)
+		x.errorf(source.DuplicateName, m.form, "this class already declares %s", m.name.Text)
 	}
 }
 
@@ -181,7 +181,7 @@ func (x *expander) checkPrivate(f *reader.Form, name string) {
 			return
 		}
 	}
-	x.report(source.Errorf(f.Pos, "no class around this declares #%s", name).
+	x.report(source.UndeclaredPrivateName.Errorf(f, "no class around this declares #%s", name).
 		WithHint("a private member is declared in its class, as (var #%s value), and used only there", name))
 }
 
@@ -204,22 +204,22 @@ func (x *expander) member(m *memberSyntax) {
 	switch {
 	case x.module.errors > errors:
 	case m.Kind == core.Getter && (len(m.fn.Params) != 0 || m.fn.Rest != nil):
-		x.errorf(m.form.Pos, "a getter takes no parameters")
+		x.errorf(source.MalformedForm, m.form, "a getter takes no parameters")
 	case m.Kind == core.Setter && (len(m.fn.Params) != 1 || m.fn.Rest != nil):
-		x.errorf(m.form.Pos, "a setter takes exactly one parameter")
+		x.errorf(source.MalformedForm, m.form, "a setter takes exactly one parameter")
 	}
 }
 
 func (x *expander) superObject(f *reader.Form) core.Node {
 	if x.receiverOwner().member == nil {
-		return x.errorf(f.Pos, "super can be used only in a class member, and not in the method of an object made there")
+		return x.errorf(source.MisplacedForm, f, "super can be used only in a class member, and not in the method of an object made there")
 	}
 	return &core.Super{At: at(f)}
 }
 
 func (x *expander) superConstructor(f *reader.Form) core.Node {
 	if m := x.receiverOwner().member; m == nil || m.Kind != core.Constructor || !x.class.derived {
-		return x.errorf(f.Pos, "(super ...) can be called only in the constructor of a class that extends another")
+		return x.errorf(source.MisplacedForm, f, "(super ...) can be called only in the constructor of a class that extends another")
 	}
 	return &core.Super{At: at(f)}
 }

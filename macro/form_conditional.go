@@ -93,7 +93,7 @@ func (x *expander) test(f *reader.Form) core.Node {
 	node := x.expr(f)
 	if assign, ok := node.(*core.Assign); ok && f.IsCall("=") {
 		if _, constant := assign.Value.(*core.Literal); constant {
-			x.warn(source.Errorf(f.Pos, "this test assigns to %s, and always comes out the same", show(f.Items[1])).
+			x.report(source.AssignInTest.Warnf(f, "this test assigns to %s, and always comes out the same", show(f.Items[1])).
 				WithHint("to compare, write (=== %s %s)", show(f.Items[1]), show(f.Items[2])))
 		}
 	}
@@ -104,7 +104,7 @@ func (x *expander) groupedClauses(clauses []*reader.Form) []*core.If {
 	branches := make([]*core.If, 0, len(clauses))
 	for _, clause := range clauses {
 		if len(clause.Items) == 0 {
-			x.errorf(clause.Pos, "a cond clause is written (test body...)")
+			x.errorf(source.MalformedForm, clause, "a cond clause is written (test body...)")
 			continue
 		}
 		branches = append(branches, &core.If{At: at(clause), Test: x.condTest(clause.Items[0]), Then: x.body(clause, clause.Items[1:])})
@@ -124,7 +124,7 @@ func (x *expander) flatClauses(forms []*reader.Form) []*core.If {
 		case isElseClause(first):
 			branch.Then = x.body(first, first.Items[1:])
 		case first.Is("else"):
-			branch.Then = x.errorf(first.Pos, "else needs a value after it")
+			branch.Then = x.errorf(source.MalformedForm, first, "else needs a value after it")
 		default:
 			branch.Then = x.body(first, clause)
 		}
@@ -190,10 +190,10 @@ func (x *expander) switchClauses(value *core.Binding, forms []*reader.Form) []sw
 		case f.IsCall("default") && !hasDefault:
 			hasDefault, body = true, f.Items[1:]
 		case f.IsCall("default"):
-			x.errorf(f.Pos, "this switch already has a default")
+			x.errorf(source.MalformedForm, f, "this switch already has a default")
 			continue
 		default:
-			x.errorf(f.Pos, "a switch clause is written (case key body...) or (default body...)")
+			x.errorf(source.MalformedForm, f, "a switch clause is written (case key body...) or (default body...)")
 			continue
 		}
 		if len(body) > 0 && body[0].Kind == reader.Keyword && body[0].Text == "fallthrough" {

@@ -72,15 +72,14 @@ func (x *expander) isHiddenByEnum(enum enumName) bool {
 func (x *expander) enumCase(selector *reader.Form) core.Node {
 	switch enums := x.enumsWithCase(selector); len(enums) {
 	case 0:
-		return x.fail(source.Errorf(selector.Pos, "%s is not a case of any enum in scope", selector.Text).
+		return x.fail(source.UnknownCase.Errorf(selector, "%s is not a case of any enum in scope", selector.Text).
 			WithHint("to call a method, write (%s object argument...); to read a property, (.-%s object)", selector.Text, strings.TrimLeft(selector.Text, ".-")))
 	case 1:
-		name := *enums[0].symbol
-		name.Pos = selector.Pos
+		name := reader.Form{Kind: reader.Symbol, Pos: selector.Pos, Text: enums[0].symbol.Text, Mark: enums[0].symbol.Mark}
 		return core.NewMember(core.NewRef(selector.Pos, x.reach(&name, enums[0].denotation)), selector.Text[1:])
 	default:
 		first, second := enums[0].symbol.Text, enums[1].symbol.Text
-		return x.fail(source.Errorf(selector.Pos, "%s is a case of both %s and %s", selector.Text, first, second).
+		return x.fail(source.AmbiguousCase.Errorf(selector, "%s is a case of both %s and %s", selector.Text, first, second).
 			WithHint("write %s%s or %s%s", first, selector.Text, second, selector.Text))
 	}
 }
@@ -101,16 +100,16 @@ func (x *expander) enumValue(f *reader.Form) core.Node {
 func (x *expander) enumOf(f *reader.Form, name *core.Binding) core.Node {
 	forms := caseForms(f)
 	if len(forms) == 0 {
-		return x.errorf(f.Pos, "an enum needs at least one (case name)")
+		return x.errorf(source.MalformedForm, f, "an enum needs at least one (case name)")
 	}
 	var cases []*reader.Form
 	seen := map[string]bool{}
 	for _, c := range forms {
 		switch {
 		case !isCase(c) || len(c.Items) > 3 && !hasFields(c):
-			x.errorf(c.Pos, "an enum case is written (case name), (case name value) or (case name field...)")
+			x.errorf(source.MalformedForm, c, "an enum case is written (case name), (case name value) or (case name field...)")
 		case seen[c.Items[1].Text]:
-			x.errorf(c.Pos, "this enum already has the case %s", c.Items[1].Text)
+			x.errorf(source.DuplicateName, c, "this enum already has the case %s", c.Items[1].Text)
 		default:
 			cases, seen[c.Items[1].Text] = append(cases, c), true
 		}
@@ -169,14 +168,14 @@ func (x *expander) enumClass(f *reader.Form, name *core.Binding, cases []*reader
 
 func (x *expander) enumFields(c *reader.Form) (fields []*core.Binding) {
 	if c.Items[1].Is("prototype") {
-		x.errorf(c.Pos, "an enum with fields is a class, so it cannot have a case called prototype")
+		x.errorf(source.ReservedName, c, "an enum with fields is a class, so it cannot have a case called prototype")
 	}
 	for _, f := range c.Items[2:] {
 		switch {
 		case !isField(f):
-			x.errorf(c.Pos, "in an enum with fields, a case has only field names after its own")
+			x.errorf(source.MalformedForm, c, "in an enum with fields, a case has only field names after its own")
 		case slices.ContainsFunc(fields, func(b *core.Binding) bool { return b.Name == plainName(f).Text }):
-			x.errorf(f.Pos, "this case already has the field %s", plainName(f).Text)
+			x.errorf(source.DuplicateName, f, "this case already has the field %s", plainName(f).Text)
 		default:
 			fields = append(fields, x.module.core.NewBinding(plainName(f).Text, core.Variable, f.Pos))
 		}

@@ -93,7 +93,7 @@ func (x *expander) function(f *reader.Form, fn *core.Function, member *core.Clas
 	outer := x.enterFunction(fn, member)
 	switch {
 	case len(forms) == 0 || !isParameterList(forms[0]):
-		d := source.Errorf(f.Pos, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
+		d := source.MalformedForm.Errorf(f, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
 		if len(forms) > 0 && forms[0].Kind == reader.String {
 			d = d.WithHint("there are no docstrings: use a ; comment")
 		}
@@ -146,7 +146,7 @@ func (x *expander) mapParameters(f *reader.Form) target {
 		case reader.String, reader.Keyword:
 			part.form = &reader.Form{Kind: reader.Symbol, Pos: part.key.Pos, Text: part.key.Text}
 		default:
-			x.errorf(entry.Pos, "a map parameter is written name: default")
+			x.errorf(source.MalformedForm, entry, "a map parameter is written name: default")
 			continue
 		}
 		x.checkBindable(part.form)
@@ -162,7 +162,7 @@ func (x *expander) skipResultType(body []*reader.Form) []*reader.Form {
 	case len(body) == 0 || !body[0].Is("->"):
 		return body
 	case len(body) < 3:
-		x.errorf(body[0].Pos, "-> needs a result type and then the body")
+		x.errorf(source.MalformedForm, body[0], "-> needs a result type and then the body")
 		return nil
 	}
 	return body[2:]
@@ -182,11 +182,11 @@ func (x *expander) arities(f *reader.Form, fn *core.Function, name string, claus
 		branch := &core.If{At: at(clause), Then: x.arityBody(clause, &arity, args)}
 		switch {
 		case arity.Rest != nil && variadic != nil:
-			x.errorf(clause.Pos, "only one arity may have a rest parameter")
+			x.errorf(source.MalformedForm, clause, "only one arity may have a rest parameter")
 		case arity.Rest != nil:
 			branch.Test, variadic = core.NewBinary(count(), ">=", core.NewNumber(f.Pos, float64(n))), branch
 		case counts[n]:
-			x.errorf(clause.Pos, "another arity already takes %s", plural(n, "argument"))
+			x.errorf(source.MalformedForm, clause, "another arity already takes %s", plural(n, "argument"))
 		default:
 			branch.Test, counts[n] = core.NewBinary(count(), "===", core.NewNumber(f.Pos, float64(n))), true
 			branches = append(branches, branch)
@@ -209,7 +209,7 @@ func (x *expander) arityBody(clause *reader.Form, arity *core.Function, args *co
 	var lets []core.Node
 	for i, param := range arity.Params {
 		if param.Default != nil {
-			x.errorf(pos, "a function with several arities takes no defaults")
+			x.errorf(source.MalformedForm, pos, "a function with several arities takes no defaults")
 		}
 		if param.Target != nil {
 			argument := &core.Member{At: at(clause), Object: core.NewRef(pos, args), Key: core.NewNumber(pos, float64(i))}
@@ -247,7 +247,7 @@ func (x *expander) numberedParameters(f *reader.Form, fn *core.Function) {
 	var params []*denotation
 	found := x.scanNumbered(f.Items[1:], func(symbol *reader.Form, n int) {
 		if n > maxNumberedParameter {
-			x.errorf(f.Pos, "%s is past the last numbered parameter, $%d", symbol.Text, maxNumberedParameter)
+			x.errorf(source.MalformedForm, f, "%s is past the last numbered parameter, $%d", symbol.Text, maxNumberedParameter)
 			return
 		}
 		for len(params) <= n {
@@ -260,7 +260,7 @@ func (x *expander) numberedParameters(f *reader.Form, fn *core.Function) {
 		}
 	})
 	if !found {
-		x.report(source.Errorf(f.Pos, "this => has no parameter list and uses no $0").
+		x.report(source.MalformedForm.Errorf(f, "this => has no parameter list and uses no $0").
 			WithHint("for a function of no arguments, write (=> [] body...)"))
 	}
 	fn.Body = x.body(f, f.Items[1:])
@@ -329,7 +329,7 @@ func (x *expander) returnForm(f *reader.Form) core.Node {
 		return undefined(f)
 	}
 	if x.fn.node == nil {
-		x.errorf(f.Pos, "return is outside any function")
+		x.errorf(source.MisplacedForm, f, "return is outside any function")
 	}
 	return &core.Return{At: at(f), Value: x.optional(f, 1)}
 }
@@ -344,7 +344,7 @@ func (x *expander) await(f *reader.Form) core.Node {
 
 func (x *expander) checkAwait(f *reader.Form) {
 	if x.fn.parent != nil && (x.fn.node == nil || !x.fn.node.Async) {
-		x.report(source.Errorf(f.Pos, "%s is allowed only at the top level and in async functions", f.Items[0].Text).
+		x.report(source.MisplacedForm.Errorf(f, "%s is allowed only at the top level and in async functions", f.Items[0].Text).
 			WithHint("write the nearest function around it as (async fn ...)"))
 	}
 }
@@ -355,7 +355,7 @@ func (x *expander) yield(f *reader.Form) core.Node {
 		return undefined(f)
 	}
 	if x.fn.node == nil || !x.fn.node.Generator {
-		x.report(source.Errorf(f.Pos, "%s is allowed only in a generator", f.Items[0].Text).
+		x.report(source.MisplacedForm.Errorf(f, "%s is allowed only in a generator", f.Items[0].Text).
 			WithHint("write the nearest function around it as (fn* ...)"))
 	}
 	node.Value = x.optional(f, 1)

@@ -48,7 +48,7 @@ func (x *expander) label(f *reader.Form) core.Node {
 	loop := lastLoop(body)
 	for _, jump := range t.continues {
 		if jump.Label != loop || loop == nil {
-			x.errorf(jump.Position(), "cannot continue %s: its last form is not a loop around this one", name.Text)
+			x.errorf(source.MisplacedForm, jump.Position(), "cannot continue %s: its last form is not a loop around this one", name.Text)
 		}
 	}
 	if loop != nil && loop.Name == "" {
@@ -124,7 +124,7 @@ func (x *expander) jumpTargetOf(f *reader.Form) (target *jumpTarget, loop *core.
 }
 
 func (x *expander) reportStrayJump(f *reader.Form, missing string) {
-	d := source.Errorf(f.Pos, "%s has no %s around it", f.Items[0].Text, missing)
+	d := source.MisplacedForm.Errorf(f, "%s has no %s around it", f.Items[0].Text, missing)
 	if x.fn.parent != nil {
 		d.Message += " in the same function"
 	}

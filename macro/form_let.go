@@ -58,14 +58,14 @@ func isBracketed(f *reader.Form) bool { return f.Kind == reader.List || f.Kind =
 func (x *expander) pairs(f *reader.Form) []pair {
 	forms := f.Items
 	if len(forms) > 0 && !slices.ContainsFunc(forms, isNotSchemePair) {
-		x.report(source.Errorf(f.Pos, "bindings are not bracketed in pairs").WithHint("write them in one list, as in (a 1 b 2)"))
+		x.report(source.MalformedForm.Errorf(f, "bindings are not bracketed in pairs").WithHint("write them in one list, as in (a 1 b 2)"))
 		forms = nil
 		for _, bracketed := range f.Items {
 			forms = append(forms, bracketed.Items...)
 		}
 	}
 	if last := len(forms) - 1; last%2 == 0 {
-		x.errorf(f.Pos, "bindings come in pairs of a name and a value, but %s has no value", show(forms[last]))
+		x.errorf(source.MalformedForm, f, "bindings come in pairs of a name and a value, but %s has no value", show(forms[last]))
 		if plainName(forms[last]) == nil {
 			return nil
 		}

@@ -78,7 +78,7 @@ func (x *expander) misplacedSpread(f *reader.Form) core.Node {
 	if !isSpread(f) {
 		return x.malformed(f, "form")
 	}
-	return x.errorf(f.Pos, "a spread can stand only in a collection literal or among the arguments of a call")
+	return x.errorf(source.MisplacedForm, f, "a spread can stand only in a collection literal or among the arguments of a call")
 }
 
 func (x *expander) object(f *reader.Form) core.Node {
@@ -92,12 +92,12 @@ func (x *expander) object(f *reader.Form) core.Node {
 		case isSpread(entry):
 			property.Value = x.expr(spreadOperand(entry))
 		case entry.Is("&") || entry.IsCall("="):
-			x.errorf(entry.Pos, "%s can stand in a map only when the map is a pattern", show(entry))
+			x.errorf(source.MisplacedForm, entry, "%s can stand in a map only when the map is a pattern", show(entry))
 			continue
 		case entry.Kind == reader.Symbol:
 			property = core.Property{Key: core.NewString(entry.Pos, entry.Text), Value: x.expr(entry)}
 		default:
-			x.errorf(entry.Pos, "the key %s has no value", show(entry))
+			x.errorf(source.BadMapEntry, entry, "the key %s has no value", show(entry))
 			continue
 		}
 		node.Properties = append(node.Properties, property)
@@ -126,7 +126,7 @@ func (x *expander) propertyKey(key *reader.Form) core.Node {
 		return x.expr(key)
 	}
 	if len(key.Items) != 1 {
-		return x.fail(source.Errorf(key.Pos, "a computed key holds exactly one form").WithHint("write [key]: value"))
+		return x.fail(source.MalformedForm.Errorf(key, "a computed key holds exactly one form").WithHint("write [key]: value"))
 	}
 	return x.expr(key.Items[0])
 }

@@ -44,7 +44,7 @@ func (x *expander) recur(f *reader.Form) core.Node {
 	args := x.exprs(f.Items[1:])
 	switch {
 	case t == nil:
-		d := source.Errorf(f.Pos, "recur has no loop form around it")
+		d := source.MisplacedForm.Errorf(f, "recur has no loop form around it")
 		if x.fn.parent != nil {
 			d.Message += " in the same function"
 			d = d.WithHint("a function can call itself by name: in tail position that uses no stack")
@@ -53,7 +53,7 @@ func (x *expander) recur(f *reader.Form) core.Node {
 	case !t.recur.valid:
 		return undefined(f)
 	case len(args) != len(t.recur.pairs):
-		return x.fail(source.Errorf(f.Pos, "recur gives %s, but its loop binds %d", plural(len(args), "value"), len(t.recur.pairs)).
+		return x.fail(source.ArgumentCount.Errorf(f, "recur gives %s, but its loop binds %d", plural(len(args), "value"), len(t.recur.pairs)).
 			WithNote(t.recur.node.Position(), "the loop is here"))
 	case slices.ContainsFunc(t.recur.pairs, func(p pair) bool { return !p.target.isName() || p.target.discards() }):
 		return x.recurThroughPatterns(f, t.recur, args)
@@ -121,7 +121,7 @@ func (x *expander) forOf(f *reader.Form) core.Node {
 	}
 	bindings := f.Items[1]
 	if !isBracketed(bindings) || len(bindings.Items) != 2 {
-		return x.errorf(bindings.Pos, "the bindings of %s are written [name iterable]", f.Items[0].Text)
+		return x.errorf(source.MalformedForm, bindings, "the bindings of %s are written [name iterable]", f.Items[0].Text)
 	}
 	loop := x.iterate(f, x.expr(bindings.Items[1]))
 	if loop.Await = f.IsCall("for-await-of"); loop.Await {
@@ -168,7 +168,7 @@ func (x *expander) forForm(f *reader.Form) core.Node {
 }
 
 func (x *expander) malformedBounds(bindings *reader.Form) core.Node {
-	return x.errorf(bindings.Pos, "the bindings of for are written [x items], [i start end step?] or [i from: start to: end by: step]")
+	return x.errorf(source.MalformedForm, bindings, "the bindings of for are written [x items], [i start end step?] or [i from: start to: end by: step]")
 }
 
 func isTag(f *reader.Form) bool { return f.Kind == reader.Tag }

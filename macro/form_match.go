@@ -61,7 +61,7 @@ func (x *expander) firstMatch(f *reader.Form) core.Node {
 				continue
 			}
 			if earlier := coveringClause(clauses, clause, exhaustive); earlier != nil && valid {
-				x.warn(source.Errorf(clause.Pos, "this clause can never be reached").
+				x.report(source.UnreachableClause.Warnf(clause.Pos, "this clause can never be reached").
 					WithNote(earlier.Pos, "whatever it matches, this one takes first"))
 			}
 			if n := len(clauses); n == 0 || clauses[n-1].Pattern != nil {
@@ -110,7 +110,7 @@ func (x *expander) matchClause(call *reader.Form) (clause match.Clause, valid bo
 	case f.IsCall("default"):
 		return match.Clause{Pos: pos, Result: x.expr(f.Items[1])}, true
 	}
-	x.warn(source.Errorf(pos, "invalid match clause: it throws when it is reached").
+	x.report(source.InvalidClause.Warnf(pos, "invalid match clause: it throws when it is reached").
 		WithHint("write (case pattern result), (case pattern (if guard) result) or (default result)"))
 	return match.Clause{Pos: pos, Result: core.NewThrow("Error", core.NewString(pos, "Invalid match clause"))}, false
 }

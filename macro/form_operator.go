@@ -98,9 +98,9 @@ func (x *expander) arithmetic(f *reader.Form) core.Node {
 	case n == 0 && op == "*":
 		return core.NewNumber(f.Pos, 1)
 	case op == "-" || op == "/":
-		return x.errorf(f.Pos, "%s needs at least one operand", op)
+		return x.errorf(source.MalformedForm, f, "%s needs at least one operand", op)
 	}
-	return x.errorf(f.Pos, "%s needs at least two operands", op)
+	return x.errorf(source.MalformedForm, f, "%s needs at least two operands", op)
 }
 
 func foldLeft(f *reader.Form, op string, operands []core.Node) core.Node {
@@ -118,7 +118,7 @@ func (x *expander) comparison(f *reader.Form) core.Node {
 	op, operands := f.Items[0].Text, x.exprs(f.Items[1:])
 	switch len(operands) {
 	case 0, 1:
-		return x.errorf(f.Pos, "%s needs at least two operands", op)
+		return x.errorf(source.MalformedForm, f, "%s needs at least two operands", op)
 	case 2:
 		return foldLeft(f, op, operands)
 	}
@@ -191,7 +191,7 @@ func (x *expander) logical(f *reader.Form) core.Node {
 		}
 		return foldLeft(f, op, operands)
 	case op == "??":
-		return x.errorf(f.Pos, "?? needs at least one operand")
+		return x.errorf(source.MalformedForm, f, "?? needs at least one operand")
 	}
 	return boolean(f, op == "&&")
 }
@@ -230,7 +230,7 @@ func (x *expander) delete(f *reader.Form) core.Node {
 	}
 	member, ok := x.place(f.Items[1]).(*core.Member)
 	if !ok || member.Private {
-		return x.errorf(f.Pos, "delete needs a public property, such as o.key or (js-get o key)")
+		return x.errorf(source.MalformedForm, f, "delete needs a public property, such as o.key or (js-get o key)")
 	}
 	return &core.Unary{At: at(f), Op: "delete", Operand: member}
 }
@@ -294,7 +294,7 @@ func (x *expander) assignment(f *reader.Form, op string) core.Node {
 	switch target := node.Target.(type) {
 	case *core.Member:
 		if place.Kind == reader.Path && x.isNamespaceMember(place) {
-			x.errorf(f.Pos, "cannot assign to %s: imports are read-only", show(place))
+			x.errorf(source.NotAssignable, f, "cannot assign to %s: imports are read-only", show(place))
 		}
 		node.Value = x.propertyValue(value)
 		return node
@@ -310,7 +310,7 @@ func (x *expander) assignment(f *reader.Form, op string) core.Node {
 		node.Value = x.expr(value)
 		return node
 	}
-	d := source.Errorf(place.Pos, "cannot assign to %s, which is neither a variable nor a property", show(place))
+	d := source.NotAssignable.Errorf(place, "cannot assign to %s, which is neither a variable nor a property", show(place))
 	switch {
 	case place.Kind == reader.Path:
 		d.Message = "cannot assign to " + show(place)

@@ -59,7 +59,7 @@ func (x *expander) unbindable(symbol *reader.Form) *source.Diagnostic {
 			return nil
 		}
 	}
-	return source.Errorf(symbol.Pos, "%s cannot be used as a name", symbol.Text)
+	return source.ReservedName.Errorf(symbol, "%s cannot be used as a name", symbol.Text)
 }
 
 func (x *expander) checkBindable(symbol *reader.Form) {
@@ -103,7 +103,7 @@ func repeatedName(t *target) (repeat *source.Diagnostic) {
 		if name := boundName(symbol); seen.get(name) == nil {
 			seen.put(name, present)
 		} else if repeat == nil {
-			repeat = source.Errorf(symbol.Pos, "%s is bound twice here", symbol.Text)
+			repeat = source.DuplicateName.Errorf(symbol, "%s is bound twice here", symbol.Text)
 		}
 	})
 	return repeat
@@ -116,7 +116,7 @@ func (x *expander) parseTarget(f *reader.Form) (target, *source.Diagnostic) {
 	if f.Kind == reader.Vector || f.Kind == reader.Map {
 		return x.parseParts(f)
 	}
-	d := source.Errorf(f.Pos, "expected a name or a pattern, not %s", show(f))
+	d := source.BadPattern.Errorf(f, "expected a name or a pattern, not %s", show(f))
 	switch f.Kind {
 	case reader.Path:
 		d = d.WithHint("to set a property, write (= %s value)", show(f))
@@ -154,7 +154,7 @@ func (x *expander) parseParts(f *reader.Form) (target, *source.Diagnostic) {
 func (x *expander) parsePart(whole, f *reader.Form) (target, *source.Diagnostic) {
 	switch {
 	case f.Is("=") || f.IsCall("="):
-		return target{}, source.Errorf(f.Pos, "a default follows its name, as in [a = 1] or [a (= 1)]")
+		return target{}, source.BadPattern.Errorf(f, "a default follows its name, as in [a = 1] or [a (= 1)]")
 	case whole.Kind != reader.Map:
 		return x.parseTarget(f)
 	case f.Kind == reader.Entry:
@@ -164,7 +164,7 @@ func (x *expander) parsePart(whole, f *reader.Form) (target, *source.Diagnostic)
 	case f.Kind == reader.Symbol:
 		return target{form: f, key: f}, x.unbindable(f)
 	}
-	return target{}, source.Errorf(f.Pos, "expected a name or key: pattern, not %s", show(f))
+	return target{}, source.BadPattern.Errorf(f, "expected a name or key: pattern, not %s", show(f))
 }
 
 // parseRest parses "& r" or "...r", which must end the pattern.
@@ -172,7 +172,7 @@ func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic
 	f, after := spreadOperand(forms[0]), forms[1:]
 	if f == nil {
 		if len(after) == 0 {
-			return source.Errorf(forms[0].Pos, "& needs a name after it")
+			return source.BadPattern.Errorf(forms[0], "& needs a name after it")
 		}
 		f, after = after[0], after[1:]
 	}
@@ -181,11 +181,11 @@ func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic
 	case d != nil:
 		return d
 	case t.form.Kind == reader.Map && !rest.isName():
-		return source.Errorf(f.Pos, "the rest of a map goes to a name, not to a pattern")
+		return source.BadPattern.Errorf(f, "the rest of a map goes to a name, not to a pattern")
 	}
 	t.rest = &rest
 	if len(after) > 0 {
-		return source.Errorf(after[0].Pos, "nothing may follow %s, which takes all the rest", show(f))
+		return source.BadPattern.Errorf(after[0], "nothing may follow %s, which takes all the rest", show(f))
 	}
 	return nil
 }

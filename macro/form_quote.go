@@ -60,7 +60,7 @@ func innerLevel(f *reader.Form, level int) int {
 const quoteLevel = 1 << 20
 
 func (x *expander) misplacedUnquote(f *reader.Form) core.Node {
-	return x.errorf(f.Pos, "%s can stand only inside a backquote", f.Items[0].Text)
+	return x.errorf(source.MisplacedForm, f, "%s can stand only inside a backquote", f.Items[0].Text)
 }
 
 func (x *expander) quote(f *reader.Form) core.Node {
@@ -68,7 +68,7 @@ func (x *expander) quote(f *reader.Form) core.Node {
 		return undefined(f)
 	}
 	if file := x.module.core.File; file != nil && x.trail == nil && reader.MeantAsTemplate(file.Text[file.Offset(f.Pos):]) {
-		x.warn(source.Errorf(f.Pos, "this is quoted code, not a template literal").WithHint("%s", reader.TemplateHint))
+		x.report(source.QuotedTemplate.Warnf(f, "this is quoted code, not a template literal").WithHint("%s", reader.TemplateHint))
 	}
 	t := &template{resolved: f.IsCall("syntax-quote"), inProgram: x.fn.macroBody == nil}
 	q := &quotation{expander: x, template: t, own: &autoGensyms{outer: x.autos, fn: x.fn}}
@@ -131,7 +131,7 @@ func (q *quotation) compile(f *reader.Form, level int, inSequence bool) piece {
 	case level == 1 && isUnquote(f):
 		return q.hole(f, q.expr(f.Items[1]))
 	case level == 1 && isSplice(f) && !inSequence:
-		return q.hole(f, q.errorf(f.Pos, "~@ can stand only among the items of a list, vector or set"))
+		return q.hole(f, q.errorf(source.MisplacedForm, f, "~@ can stand only among the items of a list, vector or set"))
 	case level == 1 && isSplice(f):
 		p := q.hole(f, core.NewCall(q.libraryRef("splicedItems", f.Pos), q.expr(f.Items[1])))
 		p.splices = true

@@ -129,11 +129,11 @@ func isTypeDeclaration(name string) bool {
 }
 
 func (x *expander) reserved(f *reader.Form) core.Node {
-	return x.errorf(f.Pos, "%s is reserved, and is not supported", f.Items[0].Text)
+	return x.errorf(source.ReservedName, f, "%s is reserved, and is not supported", f.Items[0].Text)
 }
 
 func (x *expander) belowTopLevel(f *reader.Form) core.Node {
-	d := source.Errorf(f.Pos, "%s can stand only at the top level of a file", f.Items[0].Text)
+	d := source.MisplacedForm.Errorf(f, "%s can stand only at the top level of a file", f.Items[0].Text)
 	if f.IsCall("import") {
 		d = d.WithHint(`to load a module later, write (await (import-dynamic "..."))`)
 	}

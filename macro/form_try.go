@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -25,13 +26,13 @@ func (x *expander) try(f *reader.Form) core.Node {
 	for _, clause := range clauses {
 		switch {
 		case !isTryClause(clause):
-			x.errorf(clause.Pos, "the body of a try comes before its catch and finally")
+			x.errorf(source.MalformedForm, clause, "the body of a try comes before its catch and finally")
 		case clause.IsCall("catch") && node.Catch != nil, clause.IsCall("finally") && node.Finally != nil:
-			x.errorf(clause.Pos, "this try already has a %s", clause.Items[0].Text)
+			x.errorf(source.MalformedForm, clause, "this try already has a %s", clause.Items[0].Text)
 		case clause.IsCall("finally"):
 			node.Finally = x.nonEmptyBody(clause, clause.Items[1:])
 		case node.Finally != nil:
-			x.errorf(clause.Pos, "catch comes before finally")
+			x.errorf(source.MalformedForm, clause, "catch comes before finally")
 		default:
 			x.catch(node, clause)
 		}
@@ -70,7 +71,7 @@ func misplacedErrorName(operands []*reader.Form) *reader.Form {
 
 func (x *expander) nonEmptyBody(f *reader.Form, body []*reader.Form) core.Node {
 	if len(body) == 0 {
-		return x.errorf(f.Pos, "%s needs a body of at least one form", f.Items[0].Text)
+		return x.errorf(source.MalformedForm, f, "%s needs a body of at least one form", f.Items[0].Text)
 	}
 	return x.body(f, body)
 }

@@ -94,14 +94,14 @@ func (x *expander) checkMacroName(symbol *reader.Form) {
 	if d := x.unbindable(symbol); d != nil {
 		x.report(d)
 	} else if x.library.fixed[symbol.Text] != nil {
-		x.warn(source.Errorf(symbol.Pos, "this macro is never used: at the head of a list, %s always means the core form", symbol.Text))
+		x.report(source.ShadowedMacro.Warnf(symbol, "this macro is never used: at the head of a list, %s always means the core form", symbol.Text))
 	}
 }
 
 // compileRules compiles a syntax-rules form, which may itself come from a macro.
 func (x *expander) compileRules(spec *reader.Form) func() *syntaxrules.Rules {
 	var rules *syntaxrules.Rules
-	fault := source.Errorf(spec.Pos, "expected (syntax-rules (literal...) (pattern template)...)")
+	fault := source.BadMacro.Errorf(spec, "expected (syntax-rules (literal...) (pattern template)...)")
 	if spec = x.expandHead(spec); spec.IsCall("syntax-rules") && x.measure(spec) {
 		rules, fault = syntaxrules.Compile(spec)
 	}
@@ -178,7 +178,7 @@ func (x *expander) letSyntax(f *reader.Form) core.Node {
 }
 
 func (x *expander) misplacedRules(f *reader.Form) core.Node {
-	return x.errorf(f.Pos, "syntax-rules can stand only in define-syntax, let-syntax or letrec-syntax")
+	return x.errorf(source.MisplacedForm, f, "syntax-rules can stand only in define-syntax, let-syntax or letrec-syntax")
 }
 
 func (x *expander) syntaxError(f *reader.Form) core.Node {
@@ -189,5 +189,5 @@ func (x *expander) syntaxError(f *reader.Form) core.Node {
 	for _, irritant := range f.Items[2:min(len(f.Items), 12)] {
 		words = append(words, show(irritant))
 	}
-	return x.errorf(f.Pos, "%s", strings.Join(words, " "))
+	return x.errorf(source.SyntaxError, f, "%s", strings.Join(words, " "))
 }

@@ -158,9 +158,9 @@ func (x *expander) halt(pos source.Pos, problem string) {
 			culprit = e
 		}
 	}
-	d := source.Errorf(pos, "this form %s", problem)
+	d := source.LimitExceeded.Errorf(pos, "this form %s", problem)
 	if culprit != nil {
-		d = source.Errorf(culprit.pos, "the expansion of %s %s", culprit.macro.name, problem).
+		d = source.RunawayMacro.Errorf(culprit.pos, "the expansion of %s %s", culprit.macro.name, problem).
 			WithHint("check that the macro has a case that ends its recursion, and that it does not keep growing its input")
 	}
 	x.report(d)

@@ -98,7 +98,7 @@ func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, 
 		x.module.errors++ // its definition has the message
 		return nil, nil
 	case fn == nil:
-		return nil, source.Errorf(call.Pos, "the macro %s is used by its own body", e.macro.name).
+		return nil, source.BadMacro.Errorf(call, "the macro %s is used by its own body", e.macro.name).
 			WithHint("to recurse, return a call of it in a template")
 	case x.engine == nil:
 		x.engine = x.module.options.Engine()
@@ -120,7 +120,7 @@ func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, 
 	case errors.Is(err, ErrReported), errors.As(err, &unreachable) && x.hasFaultyDefinition(unreachable.Binding):
 		x.module.errors++
 	case e.budget.Left >= 0:
-		x.errorf(call.Pos, "the macro %s failed: %v", e.macro.name, err)
+		x.errorf(source.MacroFailed, call, "the macro %s failed: %v", e.macro.name, err)
 		x.halted = x.halted || time.Since(start) > time.Second // every other call could take as long
 	}
 	return result, nil
@@ -190,7 +190,7 @@ func (x *expander) macroArguments(e *expansion, call *reader.Form) []*reader.For
 		return append(args, &reader.Form{Kind: reader.List, Pos: call.Pos, Items: extra})
 	}
 	if len(extra) > 0 {
-		x.warn(source.Errorf(call.Pos, "the macro %s takes %s, and ignores the other %d", e.macro.name, plural(len(p.defaults), "argument"), len(extra)))
+		x.report(source.ArgumentCount.Warnf(call, "the macro %s takes %s, and ignores the other %d", e.macro.name, plural(len(p.defaults), "argument"), len(extra)))
 	}
 	return args
 }

@@ -130,7 +130,7 @@ func (x *expander) addExport(name *reader.Form, e *export) {
 	m := x.module
 	e.name, e.pos, e.module = name.Text, name.Pos, m
 	if other := m.exportByName[e.name]; other != nil && x.session == nil {
-		x.errorf(max(name.Pos, other.pos), "%s is exported twice", e.name)
+		x.errorf(source.DuplicateExport, max(name.Pos, other.pos), "%s is exported twice", e.name)
 		return
 	}
 	if m.exportByName == nil {
@@ -242,7 +242,7 @@ func (x *expander) reexport(f, specifier *reader.Form) {
 	case o.statement.JSON:
 		var err error
 		if o.keys, err = x.module.options.Importer.Keys(specifier.Text); err != nil {
-			x.errorf(specifier.Pos, "%v", err)
+			x.errorf(source.UnresolvedImport, specifier, "%v", err)
 		}
 		x.starred = append(x.starred, o)
 	case o.module != nil:
@@ -320,7 +320,7 @@ func (x *expander) exportedDenotation(local *reader.Form) *denotation {
 	if d := x.lookup(local); d != nil && d.scope == x.scope {
 		return d
 	}
-	fault := source.Errorf(local.Pos, "cannot export %s: this file neither defines nor imports it", local.Text)
+	fault := source.UndefinedExport.Errorf(local, "cannot export %s: this file neither defines nor imports it", local.Text)
 	if near := closest(local.Text, namesIn(x.scope)); near != "" {
 		fault = fault.WithHint("did you mean %s?", near)
 	}

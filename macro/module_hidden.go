@@ -170,7 +170,7 @@ func (x *expander) borrow(symbol *reader.Form, d *denotation) *core.Binding {
 	}
 	names, ok := lender.lend(b)
 	if !ok {
-		x.report(source.Errorf(symbol.Pos, "%s is private to %s, and no template there names it", b.Name, lender.core.File.Path))
+		x.report(source.MissingExport.Errorf(symbol, "%s is private to %s, and no template there names it", b.Name, lender.core.File.Path))
 	}
 	l := &loan{names: names, statement: &core.Import{Pos: symbol.Pos, Specifier: x.module.options.Importer.Specifier(lender)}}
 	for _, statement := range x.module.core.Imports {
@@ -201,7 +201,7 @@ func (x *expander) importHidden(l *loan, external, name string, pos source.Pos) 
 func (x *expander) assignBorrowed(assign *core.Assign, l *loan) core.Node {
 	pos := assign.Position()
 	if l.names.cell == "" {
-		return x.errorf(pos, "cannot assign to %s from another file", l.value.Name)
+		return x.errorf(source.NotAssignable, pos, "cannot assign to %s from another file", l.value.Name)
 	}
 	if l.cell == nil {
 		l.cell = x.importHidden(l, l.names.cell, l.value.Name+"$cell", pos)

@@ -61,7 +61,7 @@ func (x *expander) findPackage(specifier *reader.Form) *pack {
 	_, name, _ := strings.Cut(specifier.Text, "/")
 	p := x.library.packages()[name]
 	if p == nil {
-		x.report(source.Errorf(specifier.Pos, "there is no built-in package %s", name).
+		x.report(source.UnresolvedImport.Errorf(specifier, "there is no built-in package %s", name).
 			WithHint("the packages are %s", x.library.packageNames()))
 	}
 	return p
@@ -76,7 +76,7 @@ func (x *expander) open(specifier *reader.Form) *origin {
 	}
 	var err error
 	if o.module, err = x.module.options.Importer.Import(specifier.Text); err != nil {
-		x.errorf(specifier.Pos, "%v", err)
+		x.errorf(source.UnresolvedImport, specifier, "%v", err)
 	}
 	if o.module != nil {
 		x.module.imported = append(x.module.imported, o.module)
@@ -219,13 +219,13 @@ func (x *expander) link(l *link) {
 		external = javaScriptName(l.name.Text) // from an export * of JavaScript
 	case e.denotation == nil:
 	case e.denotation.macros != nil && !from.expanded:
-		x.report(source.Errorf(l.name.Pos, "Circular import involving macro '%s'", l.name.Text).
+		x.report(source.CircularImport.Errorf(l.name, "Circular import involving macro '%s'", l.name.Text).
 			WithHint("move the macro to a file that does not import this one"))
 	case e.denotation.macros != nil:
 		d.variable, d.macros = nil, e.denotation.macros[len(e.denotation.macros)-1:]
 		return
 	case e.denotation.variable.Resolved() == d.variable:
-		x.errorf(l.name.Pos, "%s is only passed round a cycle of imports, and is defined nowhere", l.name.Text)
+		x.errorf(source.CircularImport, l.name, "%s is only passed round a cycle of imports, and is defined nowhere", l.name.Text)
 	default:
 		d.variable.Origin, d.traits, external = e.denotation.variable, e.denotation.traits, e.external
 	}
@@ -250,7 +250,7 @@ func (x *expander) linkImports() {
 }
 
 func (x *expander) reportMissingExport(o *origin, name *reader.Form, exported []string) {
-	d := source.Errorf(name.Pos, "%q does not export %s", o.specifier.Text, name.Text)
+	d := source.MissingExport.Errorf(name, "%q does not export %s", o.specifier.Text, name.Text)
 	if o.module != nil && o.module.top.get(key{text: name.Text}) != nil {
 		d = d.WithHint("it is defined there, so add (export [%s]) to that file", name.Text)
 	} else if near := closest(name.Text, exported); near != "" {
@@ -276,7 +276,7 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 		return core.NewCall(core.NewMember(core.NewGlobal(f.Pos, "Promise"), "resolve"), core.NewRef(f.Pos, p.object))
 	}
 	if err := x.module.options.Importer.ImportLater(specifier.Text); err != nil {
-		return x.errorf(specifier.Pos, "%v", err)
+		return x.errorf(source.UnresolvedImport, specifier, "%v", err)
 	}
 	view := "hqlNamespace"
 	if node.JSON = strings.HasSuffix(specifier.Text, ".json"); node.JSON {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -66,9 +67,9 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 	case member == nil:
 		return object, steps
 	case member.macros != nil && !d.namespace.module.expanded:
-		return x.errorf(root.Pos, "Circular import involving macro '%s'", name), nil
+		return x.errorf(source.CircularImport, root, "Circular import involving macro '%s'", name), nil
 	case member.macros != nil:
-		return x.errorf(root.Pos, "%s.%s is a macro, not a value: it can stand only at the head of a list", root.Text, name), nil
+		return x.errorf(source.SyntaxAsValue, root, "%s.%s is a macro, not a value: it can stand only at the head of a list", root.Text, name), nil
 	case e.external != "":
 		steps[0].Name = e.external
 	}

@@ -43,7 +43,7 @@ type Input struct {
 func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*source.Diagnostic) {
 	x, m := s.x, s.x.module
 	forget := s.snapshot()
-	m.core.File, m.diagnostics, m.errors, s.forward = file, nil, 0, nil
+	m.core.File, m.forms, m.diagnostics, m.errors, s.forward = file, slices.Concat(m.forms, forms), nil, 0, nil
 	x.halted, x.reported, x.scope.running, x.scope.hoisted = false, nil, false, nil
 
 	body := x.topLevel(x.declareBody(x.itemsOf(forms)))

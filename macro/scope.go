@@ -228,7 +228,7 @@ func (x *expander) reportDuplicate(name string, other *denotation, at order, pos
 	if other.order > at {
 		first, second = second, first
 	}
-	d := source.Errorf(second, "%s is already declared in this scope", name)
+	d := source.DuplicateName.Errorf(second, "%s is already declared in this scope", name)
 	if first != second {
 		d = d.WithNote(first, "it is first declared here")
 	}

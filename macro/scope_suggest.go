@@ -43,12 +43,12 @@ func (n *unboundNames) check(x *expander, u *use) {
 	if isKnownGlobal(b.Name) {
 		return
 	}
-	d := source.Errorf(u.symbol.Pos, "%s is not defined", name)
+	d := source.UndefinedName.Warnf(u.symbol, "%s is not defined", name)
 	if d.Hint = x.unboundHints[u.symbol]; d.Hint == "" && n.warnings < maxSuggestions {
 		n.warnings++
 		d.Hint = hintFor(name, u.scope)
 	}
-	x.warn(d)
+	x.report(d)
 }
 
 // hintIfUnbound explains a symbol that was probably meant to be bound here, should nothing define it.

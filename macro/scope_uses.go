@@ -41,7 +41,7 @@ func (x *expander) name(symbol *reader.Form) core.Node {
 	case "this":
 		return x.this(symbol)
 	case "super":
-		return x.errorf(symbol.Pos, "super is not a value: call it, or use a member of it")
+		return x.errorf(source.SyntaxAsValue, symbol, "super is not a value: call it, or use a member of it")
 	}
 	d := x.lookup(symbol)
 	switch {
@@ -103,7 +103,7 @@ func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
 	case x.isEarly(d):
 		x.reportEarly(symbol, d)
 	case d.fn.macroBody != x.fn.macroBody && !d.scope.top:
-		x.fail(source.Errorf(symbol.Pos, "a macro cannot use %s, which has no value until the program runs", symbol.Text).
+		x.fail(source.RunTimeValue.Errorf(symbol, "a macro cannot use %s, which has no value until the program runs", symbol.Text).
 			WithHint("put the name in a template, or define it at the top level"))
 	}
 	if d.fn != x.fn {
@@ -113,7 +113,7 @@ func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
 }
 
 func (x *expander) reportEarly(symbol *reader.Form, d *denotation) {
-	x.report(source.Errorf(symbol.Pos, "%s is used before its declaration", symbol.Text).
+	x.report(source.UsedBeforeDeclaration.Errorf(symbol, "%s is used before its declaration", symbol.Text).
 		WithNote(d.pos, "it is declared here, for the whole of its scope"))
 }
 
@@ -157,7 +157,7 @@ func (x *expander) redirect(u *use, d *denotation) {
 	switch {
 	case u.choseLayout && !d.function:
 	case u.ref == nil || d.namespace != nil:
-		x.report(source.Errorf(u.symbol.Pos, "%s is declared below, too late for this code to be compiled for it", u.symbol.Text).
+		x.report(source.UsedBeforeDeclaration.Errorf(u.symbol, "%s is declared below, too late for this code to be compiled for it", u.symbol.Text).
 			WithNote(d.pos, "move this declaration above the use"))
 	case u.fn == d.fn && !d.hoisted:
 		x.reportEarly(u.symbol, d)
@@ -212,7 +212,7 @@ func (x *expander) checkUses() {
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {
-	d := source.Errorf(symbol.Pos, "%s is syntax, not a value: it can stand only at the head of a list", symbol.Text)
+	d := source.SyntaxAsValue.Errorf(symbol, "%s is syntax, not a value: it can stand only at the head of a list", symbol.Text)
 	d.Hint = cmp.Or(x.unboundHints[symbol], "to pass it on, wrap it in a function: (fn [x] ("+symbol.Text+" x))")
 	x.report(d)
 }
@@ -223,7 +223,7 @@ func (x *expander) checkChainHead(symbol *reader.Form, b *core.Binding, steps []
 		return
 	}
 	if member := steps[0].Name; !slices.Contains([]string{"call", "apply", "bind", "name", "length", "toString"}, member) {
-		x.warn(source.Errorf(symbol.Pos, "this is a chain on the function %s, which has no member %s", symbol.Text, member).
+		x.report(source.ChainOnFunction.Warnf(symbol, "this is a chain on the function %s, which has no member %s", symbol.Text, member).
 			WithHint("to pass a method, wrap it in a function: (=> (.%s $0))", member))
 	}
 }
@@ -231,12 +231,12 @@ func (x *expander) checkChainHead(symbol *reader.Form, b *core.Binding, steps []
 func (x *expander) checkAssignable(pos source.Pos, name string, b *core.Binding) {
 	switch {
 	case b.Kind == core.Imported || x.jsonNames[b]:
-		x.errorf(pos, "cannot assign to %s: imports are read-only", name)
+		x.errorf(source.NotAssignable, pos, "cannot assign to %s: imports are read-only", name)
 	case b.Kind == core.Constant:
-		x.report(source.Errorf(pos, "cannot assign to the constant %s", name).
+		x.report(source.NotAssignable.Errorf(pos, "cannot assign to the constant %s", name).
 			WithNote(b.Pos, "declare it with let or var to make it mutable"))
 	case isLibrary(b):
-		x.report(source.Errorf(pos, "cannot assign to %s, which is a library function", name).
+		x.report(source.NotAssignable.Errorf(pos, "cannot assign to %s, which is a library function", name).
 			WithHint("to declare a variable of your own, write (let %s value)", name))
 	}
 }
@@ -262,7 +262,7 @@ func (x *expander) checkArgumentCount(call *core.Call, b *core.Binding, afterDef
 	case least != most || fn.Rest != nil:
 		want = "at least " + want
 	}
-	d := source.Errorf(call.Position(), "%s takes %s, but gets %d", b.Name, want, got).WithNote(b.Pos, "it is defined here")
+	d := source.ArgumentCount.Errorf(call.Position(), "%s takes %s, but gets %d", b.Name, want, got).WithNote(b.Pos, "it is defined here")
 	d.Warning = !afterDefinition
 	x.report(d)
 }

@@ -194,7 +194,7 @@ func (c *compiler) sameNames(either, alternative *node, first, names []occurrenc
 		first, alternative = names, either.parts[0]
 	}
 	if c.err == nil {
-		c.err = source.Errorf(either.form.Pos, "expected every alternative to bind the same names, but %s does not bind %s",
+		c.err = source.BadPattern.Errorf(either.form, "expected every alternative to bind the same names, but %s does not bind %s",
 			brief(alternative.form), c.variables[first[0].variable].symbol.Text)
 	}
 	return false

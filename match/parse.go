@@ -89,7 +89,7 @@ func (p *parser) expected(found *reader.Form, what string) *node {
 }
 
 func unexpected(found *reader.Form, what string) *source.Diagnostic {
-	return source.Errorf(found.Pos, "expected %s, found %s", what, brief(found))
+	return source.BadPattern.Errorf(found, "expected %s, found %s", what, brief(found))
 }
 
 func brief(f *reader.Form) string { return reader.Abbreviate(f, 40) }
@@ -97,7 +97,7 @@ func brief(f *reader.Form) string { return reader.Abbreviate(f, 40) }
 // stopped counts one more part, and reports whether there is no point in reading it.
 func (p *parser) stopped(f *reader.Form) bool {
 	if p.parts++; p.parts > maxParts && p.err == nil {
-		p.err = source.Errorf(f.Pos, "the pattern is too large: it has more than %d parts", maxParts)
+		p.err = source.LimitExceeded.Errorf(f, "the pattern is too large: it has more than %d parts", maxParts)
 	}
 	return p.err != nil
 }
@@ -119,9 +119,9 @@ func (p *parser) name(symbol *reader.Form) *node {
 	}
 	index := p.declare(symbol)
 	if first := p.variables[index]; first.depth != p.depth {
-		return p.fail(source.Errorf(symbol.Pos, "expected %s under %s, like its first occurrence, but it is under %s",
+		return p.fail(source.BadPattern.Errorf(symbol, "expected %s under %s, like its first occurrence, but it is under %s",
 			symbol.Text, ellipses(first.depth), ellipses(p.depth)).
-			WithNote(first.symbol.Pos, "%s first occurs here", symbol.Text))
+			WithNote(first.symbol, "%s first occurs here", symbol.Text))
 	}
 	return &node{kind: nameNode, form: symbol, variable: index, count: p.parts}
 }
@@ -197,7 +197,7 @@ func (p *parser) items(forms []*reader.Form, element func(*reader.Form) *node) [
 	parts := make([]*node, 0, len(forms)+1)
 	for i := 0; i < len(forms) && p.err == nil; i++ {
 		if _, ok := p.repetition(forms[i]); ok {
-			p.fail(source.Errorf(forms[i].Pos, "expected a pattern for one element before %s", brief(forms[i])))
+			p.fail(source.BadPattern.Errorf(forms[i], "expected a pattern for one element before %s", brief(forms[i])))
 			break
 		}
 		if p.notation == nil && forms[i].IsCall("splice") {

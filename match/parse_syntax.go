@@ -90,7 +90,7 @@ func (p *parser) brackets(f *reader.Form, head []*node) *node {
 	switch tail := f.Items[at:]; len(tail) {
 	case 0:
 	case 1:
-		return p.fail(source.Errorf(tail[0].Pos, "expected a pattern for the remaining forms after %s", tail[0].Text))
+		return p.fail(source.BadPattern.Errorf(tail[0], "expected a pattern for the remaining forms after %s", tail[0].Text))
 	case 2:
 		parts = append(parts, group(tailNode, f, p.syntax(tail[1])))
 	default:

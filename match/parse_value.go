@@ -56,7 +56,7 @@ func (p *parser) vector(f *reader.Form) *node {
 	parts := p.items(f.Items[:at], p.value)
 	switch rest := f.Items[at+1:]; {
 	case len(rest) == 0:
-		return p.fail(source.Errorf(f.Items[at].Pos, "expected a name after &"))
+		return p.fail(source.BadPattern.Errorf(f.Items[at], "expected a name after &"))
 	case rest[0].Kind != reader.Symbol || isConstant(rest[0]):
 		return p.expected(rest[0], "a name after &")
 	case len(rest) > 1:
@@ -129,7 +129,7 @@ func (p *parser) alternatives(f *reader.Form, nodes []*node) []*node {
 		p.expected(f, "at least one alternative, as in (| p q)")
 	}
 	if p.choices == maxChoices {
-		p.fail(source.Errorf(f.Pos, "alternatives nest more than %d deep in this pattern", maxChoices))
+		p.fail(source.LimitExceeded.Errorf(f, "alternatives nest more than %d deep in this pattern", maxChoices))
 	}
 	for _, item := range f.Items[1:] {
 		if item.IsCall("|") && !p.stopped(item) {

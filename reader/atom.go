@@ -35,7 +35,7 @@ func isName(f *Form) bool {
 func spells(f *Form, text string) bool { return f.String() == text }
 
 func place(f *Form, pos source.Pos) {
-	f.Pos = pos
+	f.Pos, f.length = pos, length{}
 	for _, item := range f.Items {
 		place(item, pos)
 	}
@@ -139,7 +139,14 @@ func (p *parser) path(start int, text string) *Form {
 		}
 		return p.leaf(Symbol, start, text)
 	}
-	return p.branch(Path, start, steps, p.name(start, root))
+	return p.branch(Path, start, steps, p.root(start, root))
+}
+
+// root makes a form of the name that starts a path.
+func (p *parser) root(start int, text string) *Form {
+	f := p.name(start, text)
+	f.setEnd(start + len(text))
+	return f
 }
 
 // isPlainName reports whether text, alone, would read as a symbol or global.

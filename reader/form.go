@@ -31,11 +31,12 @@ const (
 
 // A Form is a piece of syntax. Forms are never changed once made, so expansions share them freely.
 type Form struct {
-	Kind  Kind
-	Pos   source.Pos // a form that a macro made has the position of the call
-	Text  string
-	Items []*Form
-	Mark  *Mark // of a Symbol that a macro introduced; nil as read
+	Kind   Kind
+	length length
+	Pos    source.Pos // a form that a macro made has the position of the call; see Span for the end
+	Text   string
+	Items  []*Form
+	Mark   *Mark // of a Symbol that a macro introduced; nil as read
 }
 
 // A Mark tells a symbol that one expansion introduced from all others of the same spelling.

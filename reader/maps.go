@@ -25,7 +25,7 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		p.addEntry(key, p.entryValue(b, key))
 	case key.Kind == Symbol && p.text[start] == ':':
 		if key.Text == ":" {
-			fail(errorAt(start, "this : has no key before it"))
+			fail(source.BadMapEntry.Errorf(key, "this : has no key before it"))
 		}
 		p.pending = append(p.pending, key)
 	case standsAlone(key) && (key.Kind != Symbol || p.byteAt(end) != ':'):
@@ -103,7 +103,7 @@ func (p *parser) skipColon() bool {
 }
 
 func missingValue(key *Form) *source.Diagnostic {
-	return source.Errorf(key.Pos, "the key %s has no value", Abbreviate(key, 40))
+	return source.BadMapEntry.Errorf(key, "the key %s has no value", Abbreviate(key, 40))
 }
 
 func isAtom(f *Form) bool {

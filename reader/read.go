@@ -36,7 +36,14 @@ func Read(text string) ([]*Form, *source.Diagnostic) {
 // Unfinished reports whether an error from Read means only that the text ended too soon,
 // so that more input might put it right.
 func Unfinished(d *source.Diagnostic) bool {
-	return d != nil && (strings.HasPrefix(d.Message, "unclosed ") || strings.HasPrefix(d.Message, "unterminated "))
+	if d == nil {
+		return false
+	}
+	switch d.Code {
+	case source.UnclosedBracket, source.UnterminatedString, source.UnterminatedTemplate, source.UnterminatedComment, source.UnterminatedPrefix:
+		return true
+	}
+	return false
 }
 
 type parser struct {
@@ -72,8 +79,8 @@ type bailout struct{ err *source.Diagnostic }
 
 func fail(err *source.Diagnostic) { panic(bailout{err}) }
 
-func errorAt(at int, format string, args ...any) *source.Diagnostic {
-	return source.Errorf(source.Pos(at), format, args...)
+func span(start, end int) source.Span {
+	return source.Span{Pos: source.Pos(start), End: source.Pos(end)}
 }
 
 func (p *parser) run() (forms []*Form, err *source.Diagnostic) {
@@ -106,7 +113,7 @@ func (p *parser) form(r role) *Form {
 	case '{':
 		return p.mapForm()
 	case ')', ']', '}':
-		fail(errorAt(start, "unexpected %c with no bracket open", c).WithHint("remove it, or add the bracket that it closes"))
+		fail(source.UnexpectedCloser.Errorf(span(start, start+1), "unexpected %c with no bracket open", c).WithHint("remove it, or add the bracket that it closes"))
 	case '"':
 		return p.stringForm()
 	case '\'':
@@ -193,10 +200,10 @@ func (p *parser) failToClose(b *bracket) {
 	opener := p.text[b.start:b.end]
 	if p.at == len(p.text) {
 		p.unclosedBracket = true
-		fail(errorAt(b.start, "unclosed %s: the text ends before its %c", opener, b.closer))
+		fail(source.UnclosedBracket.Errorf(span(b.start, b.end), "unclosed %s: the text ends before its %c", opener, b.closer))
 	}
-	fail(errorAt(p.at, "unexpected %c: expected %c", p.text[p.at], b.closer).
-		WithNote(source.Pos(b.start), "this %s is still open", opener))
+	fail(source.UnexpectedCloser.Errorf(span(p.at, p.at+1), "unexpected %c: expected %c", p.text[p.at], b.closer).
+		WithNote(span(b.start, b.end), "this %s is still open", opener))
 }
 
 // close steps over b's closer and returns the form that holds its items.
@@ -210,7 +217,7 @@ func (p *parser) close(kind Kind, b *bracket) *Form {
 
 func (p *parser) enter(at int) {
 	if p.depth++; p.depth > maxNesting {
-		fail(errorAt(at, "forms are nested more than %d deep", maxNesting))
+		fail(source.LimitExceeded.Errorf(span(at, at+1), "forms are nested more than %d deep", maxNesting))
 	}
 }
 
@@ -220,11 +227,12 @@ func (p *parser) prefixed(head string, width, shift int, r role) *Form {
 	mark := p.text[start : start+width]
 	p.enter(start)
 	p.at += width
+	symbol := p.leaf(Symbol, start, head)
 	p.skipSpace()
 	if p.at == len(p.text) || classes[p.text[p.at]]&isCloser != 0 {
-		err := errorAt(start, "%s must be followed by a form", mark)
+		err := source.MissingForm.Errorf(span(start, start+width), "%s must be followed by a form", mark)
 		if p.at == len(p.text) {
-			err.Message = "unterminated " + head + ": " + err.Message
+			err.Code, err.Message = source.UnterminatedPrefix, "unterminated "+head+": "+err.Message
 		}
 		if mark == "'" {
 			err.Hint = `there are no single-quoted strings: write "text"`
@@ -235,14 +243,14 @@ func (p *parser) prefixed(head string, width, shift int, r role) *Form {
 	operand := p.form(r)
 	p.backquotes -= shift
 	p.depth--
-	return p.branch(List, start, "", p.leaf(Symbol, start, head), operand)
+	return p.branch(List, start, "", symbol, operand)
 }
 
 func (p *parser) tilde(r role) *Form {
 	start := p.at
 	switch splice := p.byteAt(start+1) == '@'; {
 	case splice && p.backquotes == 0:
-		fail(errorAt(start, "~@ outside a backquote").WithHint("to put the items of xs here, write ...xs"))
+		fail(source.MisplacedForm.Errorf(span(start, start+2), "~@ outside a backquote").WithHint("to put the items of xs here, write ...xs"))
 	case splice:
 		return p.prefixed("unquote-splicing", 2, -1, r)
 	case p.backquotes > 0 && p.startsForm(start+1):
@@ -259,6 +267,7 @@ func (p *parser) startsSpread() bool {
 // slabSize guesses how many more forms the text holds, so that a short text allocates little.
 func (p *parser) slabSize() int { return min((len(p.text)-p.at)/4+2, 1024) }
 
+// leaf returns a form whose text runs from start to p.at.
 func (p *parser) leaf(kind Kind, start int, text string) *Form {
 	if len(p.formSlab) == cap(p.formSlab) {
 		p.formSlab = make([]Form, 0, p.slabSize())
@@ -266,6 +275,7 @@ func (p *parser) leaf(kind Kind, start int, text string) *Form {
 	p.formSlab = p.formSlab[:len(p.formSlab)+1]
 	f := &p.formSlab[len(p.formSlab)-1]
 	f.Kind, f.Pos, f.Text = kind, source.Pos(start), text
+	f.setEnd(p.at)
 	return f
 }
 

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/hqlc/hqlc/internal/source"
 )
 
 // A class is a set of facts about a byte, or about any of the bytes of an atom.
@@ -71,7 +73,7 @@ func (p *parser) skipSpace() {
 		case c == '/' && p.byteAt(p.at+1) == '*':
 			length := strings.Index(p.text[p.at+2:], "*/")
 			if length < 0 {
-				fail(errorAt(p.at, "unterminated comment: the text ends before its */"))
+				fail(source.UnterminatedComment.Errorf(span(p.at, p.at+2), "unterminated comment: the text ends before its */"))
 			}
 			p.at += length + len("/**/")
 		case c >= utf8.RuneSelf && wideSpace(p.text[p.at:]) > 0:
@@ -119,11 +121,11 @@ func scanAtom(text string, start int, stop class) (end int, seen class) {
 // refuseStray fails at the typographic quote or control character at p.at.
 // Either comes of pasting, and as part of a name would cause a puzzling error later.
 func (p *parser) refuseStray() {
-	r, _ := utf8.DecodeRuneInString(p.text[p.at:])
+	r, size := utf8.DecodeRuneInString(p.text[p.at:])
 	if isTypographicQuote(r) {
-		fail(errorAt(p.at, "typographic quote %c (%U) outside a string", r, r).
+		fail(source.StrayCharacter.Errorf(span(p.at, p.at+size), "typographic quote %c (%U) outside a string", r, r).
 			WithHint(`write strings with the plain quote "; word processors and chat programs replace it`))
 	}
-	fail(errorAt(p.at, "control character %U outside a string", r).
+	fail(source.StrayCharacter.Errorf(span(p.at, p.at+size), "control character %U outside a string", r).
 		WithHint("remove it; text copied from a terminal may hold colour codes"))
 }

@@ -13,14 +13,14 @@ func (p *parser) stringForm() *Form {
 	start := p.at
 	end := stringEnd(p.text, start)
 	if end < 0 {
-		err := errorAt(start, `unterminated string: the text ends before its closing "`)
+		err := source.UnterminatedString.Errorf(span(start, len(p.text)), `unterminated string: the text ends before its closing "`)
 		line, _, _ := strings.Cut(p.text[start:], "\n")
 		if at := strings.IndexAny(line, "\u201C\u201D"); at >= 0 {
 			err = err.WithNote(source.Pos(start+at), "this is a typographic quote, which does not end a string")
 		} else if p.tallString != nil && strings.ContainsAny(p.tallString.Text, "\u201C\u201D") {
-			err = err.WithNote(p.tallString.Pos, "this string holds a typographic quote, which does not end it")
+			err = err.WithNote(p.tallString, "this string holds a typographic quote, which does not end it")
 		} else if p.tallString != nil {
-			err = err.WithNote(p.tallString.Pos, "this string runs over a line end, so the missing quote may be its own")
+			err = err.WithNote(p.tallString, "this string runs over a line end, so the missing quote may be its own")
 		}
 		fail(err)
 	}
@@ -123,7 +123,7 @@ func (p *parser) template() *Form {
 			p.at++
 		}
 	}
-	fail(errorAt(b.start, "unterminated template literal: the text ends before its closing `"))
+	fail(source.UnterminatedTemplate.Errorf(span(b.start, len(p.text)), "unterminated template literal: the text ends before its closing `"))
 	return nil
 }
 
@@ -132,11 +132,11 @@ func (p *parser) hole() *Form {
 	b := bracket{start: p.at, end: p.at + len("${"), closer: '}'}
 	p.at = b.end
 	if !p.more(&b) {
-		fail(errorAt(b.start, "${} must hold a form").WithHint(`for the text itself, write \${}`))
+		fail(source.BadInterpolation.Errorf(span(b.start, p.at+1), "${} must hold a form").WithHint(`for the text itself, write \${}`))
 	}
 	f := p.form(asValue)
 	if p.more(&b) {
-		fail(errorAt(b.start, "${...} must hold exactly one form").WithHint("write a call in brackets: ${(+ a b)}"))
+		fail(source.BadInterpolation.Errorf(span(b.start, p.at+1), "${...} must hold exactly one form").WithHint("write a call in brackets: ${(+ a b)}"))
 	}
 	p.at++
 	return f

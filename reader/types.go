@@ -51,6 +51,7 @@ func (p *parser) typed(start int) *Form {
 		}
 	}
 	name, text := p.leaf(Symbol, start, p.text[start:nameEnd]), p.text[nameEnd:end]
+	name.setEnd(nameEnd)
 	p.at = end
 	if typeEnd, seen := scanAtom(p.text, nameEnd+1, isColon|isAngle); text[0] == ':' && typeEnd == end {
 		if t := p.classify(nameEnd+1, end, seen); t.Kind == Symbol || t.Kind == Global || t.Kind == Path {

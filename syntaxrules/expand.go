@@ -29,16 +29,16 @@ func (e *expansion) release() {
 	expansions.Put(e)
 }
 
-func (e *expansion) fail(format string, args ...any) {
+func (e *expansion) fail(code source.Code, format string, args ...any) {
 	if e.err == nil {
-		e.err = source.Errorf(e.Call.Pos, format, args...)
+		e.err = code.Errorf(e.Call, format, args...)
 	}
 }
 
 // spend charges the budget, and reports whether to go on.
 func (e *expansion) spend(n int) bool {
 	if !e.Budget.Spend(n) {
-		e.fail("this macro call takes too much work to expand")
+		e.fail(source.RunawayMacro, "this macro call takes too much work to expand")
 	}
 	return e.err == nil
 }
@@ -148,7 +148,7 @@ func (e *expansion) repeat(items []*reader.Form, t *template) []*reader.Form {
 	count := e.slots[first.from].Len()
 	for _, d := range t.drivers[1:] {
 		if other := e.slots[d.from].Len(); other != count {
-			e.fail("%s and %s repeat under one ellipsis, but %[1]s matched %[3]d forms and %[2]s matched %[4]d",
+			e.fail(source.MacroFailed, "%s and %s repeat under one ellipsis, but %[1]s matched %[3]d forms and %[2]s matched %[4]d",
 				first.name, d.name, count, other)
 		}
 	}
@@ -176,7 +176,7 @@ func (e *expansion) retype(typed *reader.Form, t *template) {
 		typed.Items[0] = typed.Items[0].Items[0]
 	}
 	if typed.Items[0].Kind != reader.Symbol {
-		e.fail("expected a name for %s, found %s", reader.Abbreviate(t.form, 40), reader.Abbreviate(typed.Items[0], 40))
+		e.fail(source.MacroFailed, "expected a name for %s, found %s", reader.Abbreviate(t.form, 40), reader.Abbreviate(typed.Items[0], 40))
 	}
 	if len(t.parts) < 2 || t.parts[1].kind != variable && t.parts[1].form.Kind != reader.Path {
 		return

@@ -66,7 +66,7 @@ func readNotation(spec *reader.Form) (*match.Notation, []*reader.Form, *source.D
 	}
 	const hint = "write (syntax-rules (literal ...) (pattern template) ...), with () for no literals"
 	if len(rest) == 0 {
-		return nil, nil, source.Errorf(spec.Pos, "syntax-rules needs a list of literals").WithHint(hint)
+		return nil, nil, source.BadMacro.Errorf(spec, "syntax-rules needs a list of literals").WithHint(hint)
 	}
 	if !isGroup(rest[0]) {
 		return nil, nil, unexpected(rest[0], "a list of literals").WithHint(hint)
@@ -87,7 +87,7 @@ func readNotation(spec *reader.Form) (*match.Notation, []*reader.Form, *source.D
 func isGroup(f *reader.Form) bool { return f.Kind == reader.List || f.Kind == reader.Vector }
 
 func unexpected(found *reader.Form, what string) *source.Diagnostic {
-	return source.Errorf(found.Pos, "expected %s, found %s", what, reader.Abbreviate(found, 40))
+	return source.BadMacro.Errorf(found, "expected %s, found %s", what, reader.Abbreviate(found, 40))
 }
 
 // Symbols returns every symbol that a template can introduce, the roots of paths included.
@@ -122,7 +122,7 @@ func (r *Rules) Expand(use Use) (*reader.Form, *source.Diagnostic) {
 
 func (r *Rules) noMatch(call *reader.Form, closest *rule, mismatch match.Mismatch) *source.Diagnostic {
 	const listed, width = 8, 72
-	err := source.Errorf(call.Pos, "no rule matches %s", reader.Abbreviate(call, width))
+	err := source.NoMatchingRule.Errorf(call, "no rule matches %s", reader.Abbreviate(call, width))
 	note := func(format string, args ...any) {
 		err.Notes = append(err.Notes, source.Note{Message: fmt.Sprintf(format, args...)})
 	}
@@ -135,7 +135,7 @@ func (r *Rules) noMatch(call *reader.Form, closest *rule, mismatch match.Mismatc
 	if closest == nil {
 		return err
 	}
-	return err.WithNote(mismatch.Form.Pos, "the closest, %s, expects %s here", closest.describe(call, width), mismatch.Expected())
+	return err.WithNote(mismatch.Form, "the closest, %s, expects %s here", closest.describe(call, width), mismatch.Expected())
 }
 
 // describe shows the pattern under the name that the call uses.

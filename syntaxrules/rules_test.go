@@ -128,10 +128,11 @@ func TestErrorsAtTheUse(t *testing.T) {
 func TestNoRuleMatches(t *testing.T) {
 	const call = "(bind ((a 1) (b)) a)"
 	_, err := mustCompile(t, "() ((_ x) x) ((_ ((n v) ...) body) body)").Expand(useOf(read(t, call)))
+	at := source.Pos(strings.Index(call, "(b)"))
 	want := []source.Note{
 		{Message: "rule 1 is (bind x)"},
 		{Message: "rule 2 is (bind ((n v) ...) body)"},
-		{Message: "the closest, (bind ((n v) ...) body), expects a list of 2 forms here", Placed: true, Pos: source.Pos(strings.Index(call, "(b)"))},
+		{Message: "the closest, (bind ((n v) ...) body), expects a list of 2 forms here", Placed: true, Pos: at, End: at + 3},
 	}
 	if err == nil || !slices.Equal(err.Notes, want) {
 		t.Errorf("got %#v", err)

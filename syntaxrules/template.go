@@ -92,14 +92,14 @@ func (c *compiler) isEllipsis(f *reader.Form) bool { return !c.escaped && c.nota
 
 func (c *compiler) template(f *reader.Form) template {
 	if c.parts++; c.parts > maxParts && c.err == nil {
-		c.err = source.Errorf(f.Pos, "the templates are too large: they have more than %d parts", maxParts)
+		c.err = source.LimitExceeded.Errorf(f, "the templates are too large: they have more than %d parts", maxParts)
 	}
 	if c.err != nil {
 		return template{}
 	}
 	if c.isEllipsis(f) {
 		dots := reader.Abbreviate(f, 40)
-		return c.fail(source.Errorf(f.Pos, "expected a template to repeat before %s", dots).
+		return c.fail(source.BadMacro.Errorf(f, "expected a template to repeat before %s", dots).
 			WithHint("to produce the ellipsis itself, write (%[1]s %[1]s)", dots))
 	}
 	switch f.Kind {
@@ -127,7 +127,7 @@ func (c *compiler) template(f *reader.Form) template {
 func (c *compiler) variable(symbol *reader.Form, name int) template {
 	depth := c.pattern.Depth(name)
 	if depth > len(c.ellipses) {
-		return c.fail(source.Errorf(symbol.Pos, "%s is under too few ellipses: %d in the pattern, but %d here",
+		return c.fail(source.BadMacro.Errorf(symbol, "%s is under too few ellipses: %d in the pattern, but %d here",
 			symbol.Text, depth, len(c.ellipses)).
 			WithHint("it stands for several forms: write %s ... to use them all", symbol.Text))
 	}
@@ -169,7 +169,7 @@ func (c *compiler) repeat(f *reader.Form, ellipses []*reader.Form) template {
 		c.ellipses = c.ellipses[:last]
 		if t.drivers == nil && c.err == nil {
 			dots := reader.Abbreviate(ellipsis, 40)
-			c.err = source.Errorf(ellipsis.Pos, "no pattern variable drives this ellipsis: nothing in %s repeats this often", reader.Abbreviate(f, 40)).
+			c.err = source.BadMacro.Errorf(ellipsis, "no pattern variable drives this ellipsis: nothing in %s repeats this often", reader.Abbreviate(f, 40)).
 				WithHint("to produce the ellipsis itself, write (%[1]s %[1]s)", dots)
 		}
 	}

@@ -1,7 +1,6 @@
 package cli
 
 import (
-	"cmp"
 	"encoding/json"
 	"slices"
 
@@ -10,7 +9,6 @@ import (
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/build/outdir"
 	"github.com/hqlc/hqlc/internal/driver"
-	"github.com/hqlc/hqlc/internal/source"
 )
 
 func checkCommand() *cli.Command {
@@ -53,43 +51,4 @@ func check(ctx *cli.Context) error {
 		return errReported
 	}
 	return nil
-}
-
-// A finding is a diagnostic, or one of its notes, as "check --json" prints it.
-type finding struct {
-	Path     string    `json:"path,omitempty"`
-	Line     int       `json:"line,omitempty"`
-	Column   int       `json:"column,omitempty"`
-	Severity string    `json:"severity,omitempty"`
-	Message  string    `json:"message"`
-	Hint     string    `json:"hint,omitempty"`
-	Notes    []finding `json:"notes,omitempty"`
-}
-
-func newFinding(file *source.File, pos source.Pos, message string) finding {
-	f := finding{Message: message}
-	if file != nil {
-		f.Path = file.Path
-		f.Line, f.Column = file.Position(pos)
-	}
-	return f
-}
-
-func forEditors(diagnostics []*source.Diagnostic) []finding {
-	findings := []finding{}
-	for _, d := range diagnostics {
-		f := newFinding(d.File, d.Pos, d.Message)
-		if f.Severity, f.Hint = "error", d.Hint; d.Warning {
-			f.Severity = "warning"
-		}
-		for _, note := range d.Notes {
-			var file *source.File
-			if note.Placed {
-				file = cmp.Or(note.File, d.File)
-			}
-			f.Notes = append(f.Notes, newFinding(file, note.Pos, note.Message))
-		}
-		findings = append(findings, f)
-	}
-	return findings
 }

@@ -57,9 +57,9 @@ func compilePattern(text string) (*match.Program, *source.Diagnostic) {
 	}
 	switch len(forms) {
 	case 0:
-		return nil, source.Errorf(0, "expected a pattern")
+		return nil, source.BadPattern.Errorf(source.Pos(0), "expected a pattern")
 	case 1:
 		return match.Compile(forms[0], rightToLeft)
 	}
-	return nil, source.Errorf(forms[1].Pos, "expected one pattern, and here is a second").WithHint("to match an array, put them in [ ]")
+	return nil, source.BadPattern.Errorf(forms[1], "expected one pattern, and here is a second").WithHint("to match an array, put them in [ ]")
 }

@@ -120,24 +120,24 @@ func invalidUTF8(path, text string) *Diagnostic {
 // undecodable returns an error at the place between the text before and after it.
 func undecodable(path, before, after, format string, args ...any) *Diagnostic {
 	before = normalize(before)
-	d := Errorf(Pos(len(before)), format, args...).WithHint(saveAsUTF8)
+	d := BadEncoding.Errorf(Pos(len(before)), format, args...).WithHint(saveAsUTF8)
 	d.File = &File{Path: path, Text: before + normalize(after)}
 	return d
 }
 
 func tooLarge(path string) *Diagnostic {
-	return fileError(path, "the file is larger than the limit of %d MiB", MaxSize>>20)
+	return fileError(LimitExceeded, path, "the file is larger than the limit of %d MiB", MaxSize>>20)
 }
 
 func unreadable(path string, err error) *Diagnostic {
 	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
 		err = pathError.Err
 	}
-	return fileError(path, "cannot read the file: %v", err)
+	return fileError(UnreadableFile, path, "cannot read the file: %v", err)
 }
 
-func fileError(path, format string, args ...any) *Diagnostic {
-	d := Errorf(0, format, args...)
+func fileError(code Code, path, format string, args ...any) *Diagnostic {
+	d := code.Errorf(Pos(0), format, args...)
 	d.File = &File{Path: path}
 	return d
 }

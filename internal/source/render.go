@@ -35,16 +35,16 @@ func UseColor(f *os.File) bool {
 }
 
 // Render returns a diagnostic as people read it: the line that Error gives, the source line
-// with the place marked, the hint, and the notes. The result ends in a newline.
+// with the span underlined, the hint, and the notes. The result ends in a newline.
 func Render(d *Diagnostic, color bool) string {
 	r := renderer{color: color}
 	severity, accent := "error", red
 	if d.Warning {
 		severity, accent = "warning", yellow
 	}
-	r.message(d.File, d.Pos, severity, accent, d.Message)
+	r.message(d.File, d.Span(), severity, accent, d.Headline())
 	if d.Hint != "" {
-		r.message(nil, 0, "  hint", green, d.Hint)
+		r.message(nil, Span{}, "  hint", green, d.Hint)
 	}
 	for _, note := range d.Notes {
 		file := note.File
@@ -52,18 +52,11 @@ func Render(d *Diagnostic, color bool) string {
 			file = d.File
 		}
 		if note.Placed && file != nil {
-			r.message(file, note.Pos, "note", cyan, note.Message)
+			r.message(file, note.Span(), "note", cyan, note.Message)
 		} else {
-			r.message(nil, 0, "  note", cyan, note.Message)
+			r.message(nil, Span{}, "  note", cyan, note.Message)
 		}
 	}
-	return r.out.String()
-}
-
-// Frame returns the line around pos with the token there marked, as Render shows it.
-func Frame(file *File, pos Pos, color bool) string {
-	r := renderer{color: color}
-	r.frame(file, pos, red)
 	return r.out.String()
 }
 
@@ -80,28 +73,28 @@ func (r *renderer) paint(s style, text string) {
 }
 
 // message writes a labelled line, and if it has a file, its place and a frame.
-func (r *renderer) message(file *File, pos Pos, label string, accent style, text string) {
+func (r *renderer) message(file *File, span Span, label string, accent style, text string) {
 	if file != nil {
-		line, column := file.Position(pos)
+		line, column := file.Position(span.Pos)
 		r.paint(bold, fmt.Sprintf("%s:%d:%d: ", strings.Map(harmless, file.Path), line, column))
 	}
 	r.paint(accent, label+": ")
 	r.out.WriteString(strings.Map(harmless, text))
 	r.out.WriteByte('\n')
 	if file != nil {
-		r.frame(file, pos, accent)
+		r.frame(file, span, accent)
 	}
 }
 
-func (r *renderer) frame(file *File, pos Pos, accent style) {
+func (r *renderer) frame(file *File, span Span, accent style) {
 	if file.Text == "" {
 		return
 	}
-	line, _ := file.Position(pos)
-	text, at := file.Line(line), int(file.Offset(pos)-file.LineStarts()[line-1])
+	line, _ := file.Position(span.Pos)
+	text, at := file.Line(line), int(file.Offset(span.Pos)-file.LineStarts()[line-1])
 	before, after := window(text[:at], text[at:])
 	before, indent := display(before, 0)
-	_, tokenEnd := display(leadingToken(after), indent)
+	_, end := display(after[:min(int(span.End-span.Pos), len(after))], indent)
 	after, _ = display(after, indent)
 
 	number := strconv.Itoa(line)
@@ -109,7 +102,7 @@ func (r *renderer) frame(file *File, pos Pos, accent style) {
 	r.out.WriteString(before + after + "\n")
 	r.paint(faint, "  "+strings.Repeat(" ", len(number))+" | ")
 	r.out.WriteString(strings.Repeat(" ", indent))
-	r.paint(accent, "^"+strings.Repeat("~", max(tokenEnd-indent-1, 0)))
+	r.paint(accent, "^"+strings.Repeat("~", max(end-indent-1, 0)))
 	r.out.WriteByte('\n')
 }
 
@@ -132,27 +125,6 @@ func window(before, after string) (string, string) {
 		}
 	}
 	return before, after
-}
-
-// leadingToken returns the string or atom that starts text, with the bracket before it if there is one.
-func leadingToken(text string) string {
-	if strings.HasPrefix(text, `"`) {
-		for at := 1; at < len(text); at++ {
-			switch text[at] {
-			case '\\':
-				at++
-			case '"':
-				return text[:at+1]
-			}
-		}
-		return text
-	}
-	for at, r := range text {
-		if (unicode.IsSpace(r) || strings.ContainsRune(",;()[]{}\"'`", r)) && (at > 0 || r != '(') {
-			return text[:at]
-		}
-	}
-	return text
 }
 
 // display returns text as it is safe to show from a column on, and the column after it.

@@ -66,23 +66,26 @@ func TestReadFile(t *testing.T) {
 func TestFrame(t *testing.T) {
 	long := strings.Repeat("x ", 500)
 	for _, c := range []struct{ marked, line, caret string }{
-		{"(f §größe)", "(f größe)", "   ^~~~~"},
-		{"§(print 1)", "(print 1)", "^~~~~~"},
-		{"\t(日本 e\u0301\t§\"a b\")", "    (日本 e\u0301 \"a b\")", "            ^~~~~"},
-		{"\x1b[2J\u202E §]", "␛[2J\uFFFD ]", "      ^"},
-		{"(a§", "(a", "  ^"},
-		{long + "§y " + long, "..." + long[:80] + "y " + long[:38] + "...", strings.Repeat(" ", 83) + "^"},
+		{"(f §größe§)", "(f größe)", "   ^~~~~"},
+		{"§(print 1\n 2)§", "(print 1", "^~~~~~~~"},
+		{"\t(日本 e\u0301\t§\"a b\"§)", "    (日本 e\u0301 \"a b\")", "            ^~~~~"},
+		{"\x1b[2J\u202E §]§", "␛[2J\uFFFD ]", "      ^"},
+		{"(a§§", "(a", "  ^"},
+		{long + "§y§ " + long, "..." + long[:80] + "y " + long[:38] + "...", strings.Repeat(" ", 83) + "^"},
 	} {
-		file := &File{Text: strings.Replace(c.marked, "§", "", 1)}
+		file := &File{Text: strings.Replace(c.marked, "§", "", 2)}
+		span := Span{Pos(strings.Index(c.marked, "§")), Pos(strings.LastIndex(c.marked, "§") - len("§"))}
 		want := "  1 | " + c.line + "\n    | " + c.caret + "\n"
-		if got := Frame(file, Pos(strings.Index(c.marked, "§")), false); got != want {
+		var r renderer
+		r.frame(file, span, red)
+		if got := r.out.String(); got != want {
 			t.Errorf("got\n%swant\n%s", got, want)
 		}
 	}
 }
 
 func TestRender(t *testing.T) {
-	d := Errorf(7, "bad \x07").WithHint("mend it").WithNote(1, "see here")
+	d := MalformedForm.Errorf(Span{7, 9}, "bad \x07").WithHint("mend it").WithNote(Pos(1), "see here")
 	d.Notes = append(d.Notes, Note{Message: "and this"})
 	d.File = &File{Path: "a.hql", Text: "(a)\n(b cc)"}
 	const want = `a.hql:2:4: error: bad ␇

@@ -17,14 +17,14 @@ import (
 // messages turns diagnostics into esbuild's errors and warnings. Each keeps its original as its Detail.
 func messages(diagnostics []*source.Diagnostic) (errors, warnings []api.Message) {
 	for _, d := range diagnostics {
-		message := api.Message{Text: d.Message, Location: location(d.File, d.Pos), Detail: d}
+		message := api.Message{ID: string(d.Code), Text: d.Headline(), Location: location(d.File, d.Span()), Detail: d}
 		if d.Hint != "" {
 			message.Notes = append(message.Notes, api.Note{Text: "hint: " + d.Hint})
 		}
 		for _, note := range d.Notes {
 			var at *api.Location
 			if note.Placed {
-				at = location(cmp.Or(note.File, d.File), note.Pos)
+				at = location(cmp.Or(note.File, d.File), note.Span())
 			}
 			message.Notes = append(message.Notes, api.Note{Text: note.Message, Location: at})
 		}
@@ -38,15 +38,16 @@ func messages(diagnostics []*source.Diagnostic) (errors, warnings []api.Message)
 }
 
 // location counts the column as esbuild does: in bytes, from 0.
-func location(file *source.File, pos source.Pos) *api.Location {
+func location(file *source.File, span source.Span) *api.Location {
 	if file == nil {
 		return nil
 	}
-	pos = min(max(pos, 0), source.Pos(len(file.Text)))
+	pos := min(max(span.Pos, 0), source.Pos(len(file.Text)))
 	line, _ := file.Position(pos)
+	column, text := int(pos-file.LineStarts()[line-1]), file.Line(line)
 	return &api.Location{
 		File: absolute("", file.Path), Namespace: "file",
-		Line: line, Column: int(pos - file.LineStarts()[line-1]), LineText: file.Line(line),
+		Line: line, Column: column, Length: min(int(span.End-span.Pos), len(text)-column), LineText: text,
 	}
 }
 
@@ -101,7 +102,7 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 	if d, ours := message.Detail.(*source.Diagnostic); ours {
 		return d
 	}
-	d := &source.Diagnostic{Message: message.Text, Warning: warning}
+	d := &source.Diagnostic{Code: source.Bundler, Message: message.Text, Warning: warning}
 	if message.Location != nil {
 		d.File, d.Pos = locate(message.Location)
 	}

@@ -51,7 +51,7 @@ func (t *tree) scan(u *unit) {
 	t.observe(u.path)
 	content, err := os.ReadFile(u.path)
 	if err != nil {
-		d := source.Errorf(0, "cannot read the file: %v", errors.Unwrap(err))
+		d := source.UnreadableFile.Errorf(source.Pos(0), "cannot read the file: %v", errors.Unwrap(err))
 		d.File = &source.File{Path: t.name(u.path)}
 		u.result.Diagnostics = append(u.result.Diagnostics, d)
 		return

@@ -229,7 +229,7 @@ func (t *tree) addPackage(result *bundle.Result) {
 	manifest := struct{ Type string }{"commonjs"}
 	if json.Unmarshal(existing, &manifest) != nil || manifest.Type != kind {
 		result.Diagnostics = append(result.Diagnostics, &source.Diagnostic{
-			File: &source.File{Path: path}, Warning: true,
+			File: &source.File{Path: path}, Code: source.PackageType, Warning: true,
 			Message: `Node needs "type": "` + kind + `" here to run the output`,
 		})
 	}

@@ -30,9 +30,21 @@ type response struct {
 
 type message struct {
 	Text  string    `json:"text"`
+	Code  string    `json:"code,omitempty"`
 	Place place     `json:"place,omitzero"`
 	Hint  string    `json:"hint,omitempty"`
 	Notes []message `json:"notes,omitempty"`
+	Fix   *fix      `json:"fix,omitempty"`
+}
+
+type fix struct {
+	Title string `json:"title"`
+	Edits []edit `json:"edits"`
+}
+
+type edit struct {
+	Place place  `json:"place"`
+	Text  string `json:"text"`
 }
 
 // A place is an hqlc.Location. The client converts columns to its bundler's unit.
@@ -41,14 +53,23 @@ type place struct {
 	Line     int    `json:"line"`
 	Column   int    `json:"column"`
 	LineText string `json:"lineText"`
+
+	EndLine   int `json:"endLine"`
+	EndColumn int `json:"endColumn"`
 }
 
 func messages(diagnostics []hqlc.Diagnostic) []message {
 	all := make([]message, len(diagnostics))
 	for i, d := range diagnostics {
-		all[i] = message{Text: d.Message, Place: place(d.Location), Hint: d.Hint}
+		all[i] = message{Text: d.Message, Code: d.Code, Place: place(d.Location), Hint: d.Hint}
 		for _, note := range d.Notes {
 			all[i].Notes = append(all[i].Notes, message{Text: note.Message, Place: place(note.Location)})
+		}
+		if d.Fix != nil {
+			all[i].Fix = &fix{Title: d.Fix.Title}
+			for _, e := range d.Fix.Edits {
+				all[i].Fix.Edits = append(all[i].Fix.Edits, edit{place(e.Location), e.Text})
+			}
 		}
 	}
 	return all
