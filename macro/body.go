@@ -10,7 +10,7 @@ import (
 // An item is a form of a body on its way to becoming a node.
 type item struct {
 	form     *reader.Form
-	trail    *expansion
+	stack    *expansion
 	order    order
 	room     order        // the gap before the next item
 	last     bool         // it gives the body's value, so no code can use what it declares
@@ -28,7 +28,7 @@ func (x *expander) itemsOf(forms []*reader.Form) []*item {
 	store := make([]item, len(forms))
 	items := make([]*item, len(forms))
 	for i, f := range forms {
-		store[i] = item{form: f, trail: x.trail}
+		store[i] = item{form: f, stack: x.stack}
 		items[i] = &store[i]
 	}
 	return items
@@ -99,7 +99,7 @@ func (x *expander) declareBody(items []*item) []*item {
 
 // declareItems declares what items evidently define. Some give way to several others.
 func (x *expander) declareItems(items []*item) []*item {
-	outer := x.trail
+	outer := x.stack
 	var out []*item
 	for i, it := range items {
 		var replacement []*item
@@ -116,13 +116,13 @@ func (x *expander) declareItems(items []*item) []*item {
 			out = append(out, it)
 		}
 	}
-	if x.trail = outer; out == nil {
+	if x.stack = outer; out == nil {
 		return items
 	}
 	return out
 }
 
-func (x *expander) focus(it *item) { *x.scope.cursor, x.trail = it.order, it.trail }
+func (x *expander) focus(it *item) { *x.scope.cursor, x.stack = it.order, it.stack }
 
 // inPlaceOf puts items where it stood. The longest gets most of the room, as that is where macros recurse.
 func inPlaceOf(it *item, items []*item) []*item {
@@ -156,7 +156,7 @@ func (x *expander) expandBody(items []*item) []core.Node {
 
 // expandItems appends the nodes of items, in source order.
 func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
-	s, outer := x.scope, x.trail
+	s, outer := x.scope, x.stack
 	s.running = true
 	for _, it := range items {
 		if !it.declared && x.ownMacro(it.form) != nil {
@@ -168,7 +168,7 @@ func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
 		x.focus(it)
 		nodes = x.expandItem(it, nodes)
 	}
-	x.trail = outer
+	x.stack = outer
 	return nodes
 }
 
@@ -199,16 +199,16 @@ func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
 	if d := x.definingMacro(it.form); d != nil {
 		x.logSyntax(it.form.Items[0])
 		result := &item{form: x.expandCall(it.form, d), produced: true}
-		result.trail = x.trail
+		result.stack = x.stack
 		return x.expandItems(x.declareItems(inPlaceOf(it, []*item{result})), nodes)
 	}
-	switch parts, verdict := x.judge(it); {
+	switch parts, contents := x.classifyDo(it); {
 	case it.export != nil && defaultExported(it.export) != nil:
 		x.exportValue(it, it.form)
 		return x.expandDeclaration(it, nodes)
-	case verdict == allDefinitions:
+	case contents == allDefinitions:
 		return x.splice(it, parts, nodes)
-	case verdict == undecided:
+	case contents == undecided:
 		return x.spliceOrEnclose(it, parts, nodes)
 	case x.classify(it) == typeDefinition:
 	case it.export != nil:

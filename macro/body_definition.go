@@ -79,7 +79,7 @@ func (x *expander) declareItem(it *item) []*item {
 		if !x.scope.top || it.export != nil {
 			return nil
 		}
-		if p := x.scope.provision; p != nil {
+		if p := x.scope.tentative; p != nil {
 			p.moduleForms = append(p.moduleForms, it.form)
 		}
 	}

@@ -9,33 +9,33 @@ import (
 
 // A do that a macro gives belongs to the scope around it if it holds nothing but definitions.
 // If macro calls are among its forms, that is known only once they have run. Then it is expanded in a
-// provisional scope, whose names then either move outwards or stay.
+// tentative scope, whose names then either move outwards or stay.
 
-// A provision is what a provisional scope remembers, to hand on if it is spliced.
-type provision struct {
-	base        *scope // the nearest around it that is not provisional
-	names       []provisionalName
+// A tentativeSplice is what a tentative scope remembers, to hand on if it is spliced.
+type tentativeSplice struct {
+	base        *scope // the nearest around it that is not tentative
+	names       []tentativeName
 	moduleForms []*reader.Form // imports and exports, which are wrong unless it is spliced
 }
 
-type provisionalName struct {
+type tentativeName struct {
 	symbol     *reader.Form
 	denotation *denotation
 }
 
 const workPerMovedName = 4
 
-// A verdict is what can be told of a do without running any macro.
-type verdict uint8
+// doContents is what can be told of a do without running any macro.
+type doContents uint8
 
 const (
-	allDefinitions verdict = iota
+	allDefinitions doContents = iota
 	undecided
 	hasExpression
 )
 
-// judge takes apart a do that a macro gave.
-func (x *expander) judge(it *item) (parts []*item, v verdict) {
+// classifyDo takes apart a do that a macro gave.
+func (x *expander) classifyDo(it *item) (parts []*item, v doContents) {
 	if !it.produced || !it.form.IsCall("do") {
 		return nil, hasExpression
 	}
@@ -92,18 +92,18 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 	}
 	outer := x.scope
 	s := x.openBody()
-	s.provision, s.cursor, s.top, s.awaitedCalls = &provision{base: outer}, outer.cursor, outer.top, outer.awaitedCalls
-	if outer.provision != nil {
-		s.provision.base = outer.provision.base
+	s.tentative, s.cursor, s.top, s.awaitedCalls = &tentativeSplice{base: outer}, outer.cursor, outer.top, outer.awaitedCalls
+	if outer.tentative != nil {
+		s.tentative.base = outer.tentative.base
 	}
 	last := parts[len(parts)-1]
 	endsBody := last.last
 	inPlaceOf(it, parts)
 	last.last = endsBody
 	first := len(nodes)
-	x.provisional = append(x.provisional, s)
+	x.tentativeScopes = append(x.tentativeScopes, s)
 	nodes = x.expandItems(x.declareItems(parts), nodes)
-	x.provisional = x.provisional[:len(x.provisional)-1]
+	x.tentativeScopes = x.tentativeScopes[:len(x.tentativeScopes)-1]
 	x.depth--
 
 	if !s.hasExpression {
@@ -112,7 +112,7 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 	}
 	x.finishPostponed()
 	x.closeScope()
-	for _, f := range s.provision.moduleForms {
+	for _, f := range s.tentative.moduleForms {
 		x.belowTopLevel(f)
 	}
 	outer.hasExpression = true
@@ -123,9 +123,9 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 // spliceScope moves all that s declared into the current scope.
 func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 	outer, cursor := x.scope, *x.scope.cursor
-	x.trail.budget.Spend(workPerMovedName * len(s.provision.names)) // the next form finds out if that was too much
+	x.stack.budget.Spend(workPerMovedName * len(s.tentative.names)) // the next form finds out if that was too much
 	s.entries, s.index, s.host = nil, nil, outer
-	for _, name := range s.provision.names {
+	for _, name := range s.tentative.names {
 		d, variable := name.denotation, name.denotation.variable
 		*outer.cursor = d.order
 		if d.macros != nil && d.macros[0].scope.module == x.module {
@@ -140,13 +140,13 @@ func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 	}
 	*outer.cursor = cursor
 	outer.hoisted, outer.postponed = append(outer.hoisted, s.hoisted...), append(outer.postponed, s.postponed...)
-	if outer.provision != nil {
-		outer.provision.moduleForms = append(outer.provision.moduleForms, s.provision.moduleForms...)
+	if outer.tentative != nil {
+		outer.tentative.moduleForms = append(outer.tentative.moduleForms, s.tentative.moduleForms...)
 	}
-	if outer.provision == nil {
+	if outer.tentative == nil {
 		x.redirectTemplates(s)
 	}
-	s.provision = nil
+	s.tentative = nil
 	return nodes
 }
 
@@ -154,7 +154,7 @@ func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 // Their names were looked up from there, before those of s had moved in.
 func (x *expander) redirectTemplates(s *scope) {
 	moved := map[*denotation]bool{}
-	for _, name := range s.provision.names {
+	for _, name := range s.tentative.names {
 		moved[name.denotation] = true
 	}
 	outer := x.context
@@ -172,11 +172,11 @@ func (x *expander) redirectTemplates(s *scope) {
 	x.context = outer
 }
 
-// findProvisional finds what a template's name will mean if the open provisional scopes are
+// findTentative finds what a template's name will mean if the open tentative scopes are
 // spliced into a scope around home. It is for names that otherwise mean nothing.
-func (x *expander) findProvisional(home *scope, k key) *denotation {
-	for _, s := range slices.Backward(x.provisional) {
-		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && home.within(s.provision.base) && !isKnownGlobal(k.text) {
+func (x *expander) findTentative(home *scope, k key) *denotation {
+	for _, s := range slices.Backward(x.tentativeScopes) {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && home.within(s.tentative.base) && !isKnownGlobal(k.text) {
 			return d
 		}
 	}

@@ -31,12 +31,12 @@ type expander struct {
 	unboundHints     map[*reader.Form]string
 	inlined          []*core.Phase
 	leadsToProcedure map[*macro]bool
-	provisional      []*scope // that are open, from the outermost
+	tentativeScopes  []*scope // that are open, from the outermost
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 
 	importState
-	borrowing
+	hiddenImports
 }
 
 // A context is where in the program the expander stands.
@@ -45,7 +45,7 @@ type context struct {
 	fn      *function
 	targets *jumpTarget
 	class   *classContext
-	trail   *expansion
+	stack   *expansion
 	autos   *autoGensyms
 }
 
@@ -123,9 +123,9 @@ func (x *expander) list(f *reader.Form) core.Node {
 	case d == nil:
 	case d.macros != nil:
 		x.logSyntax(f.Items[0])
-		outer := x.trail
+		outer := x.stack
 		node := x.expr(x.expandCall(f, d))
-		x.trail = outer
+		x.stack = outer
 		return node
 	case d.form != nil:
 		if d.variable == nil && x.library.fixed[f.Items[0].Text] == nil {
@@ -226,7 +226,7 @@ func (x *expander) report(d *source.Diagnostic) {
 	x.reported[report{d.Pos, d.Message}] = true
 	d.File = x.module.core.File
 	reader.Widen(d, x.module.forms)
-	if note := x.trail.describe(); note != "" {
+	if note := x.stack.describe(); note != "" {
 		d.Notes = append(d.Notes, source.Note{Message: note})
 	}
 	if x.module.errors >= maxErrors {

@@ -117,12 +117,12 @@ func (x *expander) signature(f *reader.Form, fn *core.Function, params *reader.F
 	x.openScope()
 	if params.Kind == reader.Map {
 		t := x.mapParameters(params)
-		x.announce(&t, core.Variable)
+		x.predeclare(&t, core.Variable)
 		fn.Params = []core.Element{{Target: x.bindLocal(&t, core.Variable), Default: &core.Object{At: at(params)}}}
 	} else {
 		errors := x.module.errors
 		t := x.parameters(params)
-		x.announce(&t, core.Variable)
+		x.predeclare(&t, core.Variable)
 		list := x.bindLocal(&t, core.Variable).(*core.ArrayPattern)
 		fn.Params, fn.Rest = list.Elements, list.Rest
 		if x.module.errors > errors && fn.Name != nil {
@@ -134,12 +134,12 @@ func (x *expander) signature(f *reader.Form, fn *core.Function, params *reader.F
 }
 
 // mapParameters reads {k: default ...} as the pattern that it stands for.
-func (x *expander) mapParameters(f *reader.Form) target {
-	t := target{form: f}
+func (x *expander) mapParameters(f *reader.Form) bindingPattern {
+	t := bindingPattern{form: f}
 	for _, entry := range f.Items {
-		part := target{key: entry}
+		part := bindingPattern{key: entry}
 		if entry.Kind == reader.Entry {
-			part = target{key: entry.Items[0], fallback: entry.Items[1]}
+			part = bindingPattern{key: entry.Items[0], fallback: entry.Items[1]}
 		}
 		switch part.form = part.key; part.key.Kind {
 		case reader.Symbol:

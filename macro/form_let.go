@@ -8,9 +8,9 @@ import (
 	"github.com/hqlc/hqlc/reader"
 )
 
-// A pair is a target and its initialiser, which may be nil.
+// A pair is a pattern and its initialiser, which may be nil.
 type pair struct {
-	target target
+	target bindingPattern
 	init   *reader.Form
 }
 
@@ -37,7 +37,7 @@ func (x *expander) letHasBody(f *reader.Form, namesUsable bool) bool {
 	case len(first.Items)%2 == 1 || len(first.Items) == 0 || slices.ContainsFunc(first.Items, isPatternSyntax):
 		return false
 	default:
-		t, d := x.parseTarget(first)
+		t, d := x.parseBindingPattern(first)
 		return d != nil || repeatedName(&t) != nil || slices.ContainsFunc(t.parts, looksLikeValue) || !namesUsable
 	}
 }
@@ -47,7 +47,7 @@ func isPatternSyntax(f *reader.Form) bool {
 }
 
 // looksLikeValue reports whether t holds [], {} or a spread, which are far likelier in an initialiser.
-func looksLikeValue(t target) bool {
+func looksLikeValue(t bindingPattern) bool {
 	return !t.isName() && (len(t.form.Items) == 0 || slices.ContainsFunc(t.form.Items, isSpread) ||
 		slices.ContainsFunc(t.parts, looksLikeValue))
 }
@@ -73,7 +73,7 @@ func (x *expander) pairs(f *reader.Form) []pair {
 	}
 	pairs := make([]pair, len(forms)/2)
 	for i := range pairs {
-		pairs[i] = pair{x.target(forms[2*i]), forms[2*i+1]}
+		pairs[i] = pair{x.bindingPattern(forms[2*i]), forms[2*i+1]}
 	}
 	return pairs
 }
@@ -84,15 +84,15 @@ func isNotSchemePair(f *reader.Form) bool { return f.Kind != reader.List || len(
 func (x *expander) declaredPairs(f *reader.Form) []pair {
 	switch {
 	case len(f.Items) == 3:
-		return []pair{{x.target(f.Items[1]), f.Items[2]}}
+		return []pair{{x.bindingPattern(f.Items[1]), f.Items[2]}}
 	case len(f.Items) == 2 && isBracketed(f.Items[1]):
 		return x.pairs(f.Items[1])
 	case len(f.Items) == 2 && letKind(f) == core.Variable && f.Items[1].Kind != reader.Map:
-		return []pair{{target: x.target(f.Items[1])}}
+		return []pair{{target: x.bindingPattern(f.Items[1])}}
 	}
 	x.malformed(f, "name value) or ("+f.Items[0].Text+" (name value ...) body...")
 	if len(f.Items) > 1 && plainName(f.Items[1]) != nil {
-		return []pair{{target: x.target(f.Items[1])}}
+		return []pair{{target: x.bindingPattern(f.Items[1])}}
 	}
 	return nil
 }
@@ -104,7 +104,7 @@ func (x *expander) declareVariables(it *item) []*item {
 	if len(pairs) > 1 {
 		items = make([]*item, len(pairs))
 		for i := range items {
-			items[i] = &item{form: it.form, trail: it.trail, declared: true}
+			items[i] = &item{form: it.form, stack: it.stack, declared: true}
 		}
 		inPlaceOf(it, items)
 	}
@@ -225,7 +225,7 @@ func (x *expander) let(f *reader.Form) core.Node {
 func (x *expander) bindPairs(f *reader.Form, pairs []pair) []core.Node {
 	kind := letKind(f)
 	for i := range pairs {
-		x.announce(&pairs[i].target, kind)
+		x.predeclare(&pairs[i].target, kind)
 	}
 	lets := make([]core.Node, len(pairs), len(pairs)+1)
 	for i := range pairs {
@@ -265,7 +265,7 @@ func (x *expander) declareOperand(f *reader.Form) core.Node {
 // bareLet expands (%let (target value) form), with which built-in macros hold a value. The
 // value does not see the names, and form stays an operand of the scope around it.
 func (x *expander) bareLet(f *reader.Form) core.Node {
-	p := pair{x.target(f.Items[1].Items[0]), f.Items[1].Items[1]}
+	p := pair{x.bindingPattern(f.Items[1].Items[0]), f.Items[1].Items[1]}
 	let := &core.Let{At: at(f), Init: x.expr(p.init)}
 	x.openScope()
 	let.Target = x.bindLocal(&p.target, core.Variable)

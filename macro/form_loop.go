@@ -107,7 +107,7 @@ func (x *expander) while(f *reader.Form) core.Node {
 func (x *expander) loopBody(f *reader.Form, label *core.Label, names *reader.Form) (bound core.Pattern, body core.Node) {
 	x.openScope()
 	if names != nil {
-		t := x.target(names)
+		t := x.bindingPattern(names)
 		bound = x.bindLocal(&t, core.Variable)
 	}
 	x.inLoop(label, nil, func() { body = x.body(f, f.Items[2:]) })

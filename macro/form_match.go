@@ -10,7 +10,7 @@ import (
 // These primitives stand behind match, match? and match-all. The macros in core.hql read
 // the clauses; here their patterns are compiled, their names bound and the whole lowered.
 
-// lowering lends the expander to the packages that build core nodes themselves.
+// lowering offers the expander to the packages that build core nodes themselves.
 type lowering struct{ x *expander }
 
 func (l lowering) Expr(f *reader.Form) core.Node { return l.x.expr(f) }
@@ -102,8 +102,8 @@ func coveringClause(earlier []match.Clause, clause match.Clause, exhaustive bool
 // matchClause runs the macro that reads one clause. That gives (case direction pattern guard? result),
 // (default result) or (invalid).
 func (x *expander) matchClause(call *reader.Form) (clause match.Clause, valid bool) {
-	outer, pos := x.trail, call.Items[1].Pos
-	defer func() { x.trail = outer }()
+	outer, pos := x.stack, call.Items[1].Pos
+	defer func() { x.stack = outer }()
 	switch f := x.expandCall(call, x.headOf(call)); {
 	case f.IsCall("case"):
 		return x.patternClause(pos, f.Items[1:]), true

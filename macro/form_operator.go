@@ -257,9 +257,9 @@ func (x *expander) place(f *reader.Form) core.Node {
 func (x *expander) listPlace(f *reader.Form) core.Node {
 	switch d := x.headOf(f); {
 	case d != nil && d.macros != nil:
-		outer := x.trail
+		outer := x.stack
 		place := x.place(x.expandCall(f, d))
-		x.trail = outer
+		x.stack = outer
 		return place
 	case len(f.Items) != 3:
 	case x.isForm(f, "js-get"), x.isForm(f, "get"):
@@ -299,9 +299,9 @@ func (x *expander) assignment(f *reader.Form, op string) core.Node {
 		node.Value = x.propertyValue(value)
 		return node
 	case *core.Ref:
-		if loan := x.loans[target.Binding]; loan != nil {
+		if hidden := x.hiddenByLocal[target.Binding]; hidden != nil {
 			node.Value = x.expr(value)
-			return x.assignBorrowed(node, loan)
+			return x.assignThroughCell(node, hidden)
 		}
 		x.noteSite(target, node)
 		if target.Binding.Owner == x.module.core {

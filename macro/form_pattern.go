@@ -8,27 +8,27 @@ import (
 	"github.com/hqlc/hqlc/reader"
 )
 
-// A target is a parsed destructuring pattern. It is parsed before it is expanded because its
+// A bindingPattern is a parsed destructuring pattern. It is parsed before it is expanded because its
 // names are declared first, and because whether a vector is a pattern can decide a let's shape.
-type target struct {
+type bindingPattern struct {
 	form     *reader.Form // a Symbol, a Vector or List, or a Map
 	key      *reader.Form // within a map
 	fallback *reader.Form // the default
-	parts    []target
-	rest     *target
+	parts    []bindingPattern
+	rest     *bindingPattern
 }
 
-func (t *target) isName() bool { return t.form.Kind == reader.Symbol }
+func (t *bindingPattern) isName() bool { return t.form.Kind == reader.Symbol }
 
-func (t *target) discards() bool { return t.form.Is("_") }
+func (t *bindingPattern) discards() bool { return t.form.Is("_") }
 
 // hasDefault reports whether taking a value apart may run code that names other variables.
-func (t *target) hasDefault() bool {
+func (t *bindingPattern) hasDefault() bool {
 	return t.fallback != nil || t.key != nil && writtenKey(t.key) == nil || t.rest != nil && t.rest.hasDefault() ||
-		slices.ContainsFunc(t.parts, func(part target) bool { return part.hasDefault() })
+		slices.ContainsFunc(t.parts, func(part bindingPattern) bool { return part.hasDefault() })
 }
 
-func (t *target) eachName(visit func(*reader.Form)) {
+func (t *bindingPattern) eachName(visit func(*reader.Form)) {
 	if t.isName() && !t.discards() {
 		visit(t.form)
 	}
@@ -68,19 +68,19 @@ func (x *expander) checkBindable(symbol *reader.Form) {
 	}
 }
 
-// target parses a name or a pattern. After an error it gives one that binds what it can.
-func (x *expander) target(f *reader.Form) target {
-	t, d := x.parseTarget(f)
+// bindingPattern parses a name or a pattern. After an error it gives one that binds what it can.
+func (x *expander) bindingPattern(f *reader.Form) bindingPattern {
+	t, d := x.parseBindingPattern(f)
 	return x.checked(f, t, d)
 }
 
 // parameters parses a parameter list as one pattern.
-func (x *expander) parameters(f *reader.Form) target {
+func (x *expander) parameters(f *reader.Form) bindingPattern {
 	t, d := x.parseParts(f)
 	return x.checked(f, t, d)
 }
 
-func (x *expander) checked(f *reader.Form, t target, d *source.Diagnostic) target {
+func (x *expander) checked(f *reader.Form, t bindingPattern, d *source.Diagnostic) bindingPattern {
 	if d == nil {
 		d = repeatedName(&t)
 	}
@@ -93,7 +93,7 @@ func (x *expander) checked(f *reader.Form, t target, d *source.Diagnostic) targe
 	return t
 }
 
-func repeatedName(t *target) (repeat *source.Diagnostic) {
+func repeatedName(t *bindingPattern) (repeat *source.Diagnostic) {
 	if t.isName() {
 		return nil
 	}
@@ -109,9 +109,9 @@ func repeatedName(t *target) (repeat *source.Diagnostic) {
 	return repeat
 }
 
-func (x *expander) parseTarget(f *reader.Form) (target, *source.Diagnostic) {
+func (x *expander) parseBindingPattern(f *reader.Form) (bindingPattern, *source.Diagnostic) {
 	if symbol := plainName(f); symbol != nil {
-		return target{form: symbol}, x.unbindable(symbol)
+		return bindingPattern{form: symbol}, x.unbindable(symbol)
 	}
 	if f.Kind == reader.Vector || f.Kind == reader.Map {
 		return x.parseParts(f)
@@ -123,11 +123,11 @@ func (x *expander) parseTarget(f *reader.Form) (target, *source.Diagnostic) {
 	case reader.Tag:
 		d = d.WithHint("a type touches its colon, as in %s:Type", f.Text)
 	}
-	return target{}, d
+	return bindingPattern{}, d
 }
 
-func (x *expander) parseParts(f *reader.Form) (target, *source.Diagnostic) {
-	t := target{form: f, parts: make([]target, 0, len(f.Items))}
+func (x *expander) parseParts(f *reader.Form) (bindingPattern, *source.Diagnostic) {
+	t := bindingPattern{form: f, parts: make([]bindingPattern, 0, len(f.Items))}
 	if !x.descend(f) {
 		return t, nil
 	}
@@ -151,24 +151,24 @@ func (x *expander) parseParts(f *reader.Form) (target, *source.Diagnostic) {
 	return t, nil
 }
 
-func (x *expander) parsePart(whole, f *reader.Form) (target, *source.Diagnostic) {
+func (x *expander) parsePart(whole, f *reader.Form) (bindingPattern, *source.Diagnostic) {
 	switch {
 	case f.Is("=") || f.IsCall("="):
-		return target{}, source.BadPattern.Errorf(f, "a default follows its name, as in [a = 1] or [a (= 1)]")
+		return bindingPattern{}, source.BadPattern.Errorf(f, "a default follows its name, as in [a = 1] or [a (= 1)]")
 	case whole.Kind != reader.Map:
-		return x.parseTarget(f)
+		return x.parseBindingPattern(f)
 	case f.Kind == reader.Entry:
-		part, d := x.parseTarget(f.Items[1])
+		part, d := x.parseBindingPattern(f.Items[1])
 		part.key = f.Items[0]
 		return part, d
 	case f.Kind == reader.Symbol:
-		return target{form: f, key: f}, x.unbindable(f)
+		return bindingPattern{form: f, key: f}, x.unbindable(f)
 	}
-	return target{}, source.BadPattern.Errorf(f, "expected a name or key: pattern, not %s", show(f))
+	return bindingPattern{}, source.BadPattern.Errorf(f, "expected a name or key: pattern, not %s", show(f))
 }
 
 // parseRest parses "& r" or "...r", which must end the pattern.
-func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic {
+func (x *expander) parseRest(t *bindingPattern, forms []*reader.Form) *source.Diagnostic {
 	f, after := spreadOperand(forms[0]), forms[1:]
 	if f == nil {
 		if len(after) == 0 {
@@ -176,7 +176,7 @@ func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic
 		}
 		f, after = after[0], after[1:]
 	}
-	rest, d := x.parseTarget(f)
+	rest, d := x.parseBindingPattern(f)
 	switch {
 	case d != nil:
 		return d
@@ -190,8 +190,8 @@ func (x *expander) parseRest(t *target, forms []*reader.Form) *source.Diagnostic
 	return nil
 }
 
-// announce makes the names of t visible to the functions that are written before they are bound.
-func (x *expander) announce(t *target, kind core.BindingKind) {
+// predeclare makes the names of t visible to the functions that are written before they are bound.
+func (x *expander) predeclare(t *bindingPattern, kind core.BindingKind) {
 	t.eachName(func(symbol *reader.Form) {
 		if x.scope.get(boundName(symbol)) == nil {
 			x.enter(x.scope, symbol, x.newVariable(symbol, kind))
@@ -199,8 +199,8 @@ func (x *expander) announce(t *target, kind core.BindingKind) {
 	})
 }
 
-// bindAnnounced binds a name in the current scope, afresh if it is bound there already.
-func (x *expander) bindAnnounced(symbol *reader.Form, kind core.BindingKind) *denotation {
+// bindPredeclared binds a name in the current scope, afresh if it is bound there already.
+func (x *expander) bindPredeclared(symbol *reader.Form, kind core.BindingKind) *denotation {
 	d := x.scope.get(boundName(symbol))
 	if d == nil || d.bound {
 		return x.bindNow(symbol, kind)
@@ -210,12 +210,12 @@ func (x *expander) bindAnnounced(symbol *reader.Form, kind core.BindingKind) *de
 }
 
 // bindLocal expands t, binding its names in the current scope.
-func (x *expander) bindLocal(t *target, kind core.BindingKind) core.Pattern {
-	return x.pattern(t, func(symbol *reader.Form) *core.Binding { return x.bindAnnounced(symbol, kind).variable })
+func (x *expander) bindLocal(t *bindingPattern, kind core.BindingKind) core.Pattern {
+	return x.pattern(t, func(symbol *reader.Form) *core.Binding { return x.bindPredeclared(symbol, kind).variable })
 }
 
 // pattern expands t from left to right, so that each default sees the names before it.
-func (x *expander) pattern(t *target, bind func(*reader.Form) *core.Binding) core.Pattern {
+func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) *core.Binding) core.Pattern {
 	switch {
 	case t.discards():
 		return nil

@@ -67,7 +67,7 @@ func (x *expander) quote(f *reader.Form) core.Node {
 	if !x.operands(f, 1, 1, "form") || !x.measure(f) {
 		return undefined(f)
 	}
-	if file := x.module.core.File; file != nil && x.trail == nil && reader.MeantAsTemplate(file.Text[file.Offset(f.Pos):]) {
+	if file := x.module.core.File; file != nil && x.stack == nil && reader.MeantAsTemplate(file.Text[file.Offset(f.Pos):]) {
 		x.report(source.QuotedTemplate.Warnf(f, "this is quoted code, not a template literal").WithHint("%s", reader.TemplateHint))
 	}
 	t := &template{resolved: f.IsCall("syntax-quote"), inProgram: x.fn.macroBody == nil}

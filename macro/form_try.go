@@ -50,7 +50,7 @@ func (x *expander) catch(node *core.Try, clause *reader.Form) {
 		x.hintIfUnbound(name, "to name the error, write (catch "+name.Text+" body...)")
 	}
 	if len(body) > 0 && plainName(body[0]) != nil {
-		t := x.target(body[0])
+		t := x.bindingPattern(body[0])
 		node.Caught, _ = x.bindLocal(&t, core.Variable).(*core.Binding)
 		body = body[1:]
 	}

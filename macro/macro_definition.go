@@ -66,7 +66,7 @@ func (x *expander) declareMacro(it *item) {
 	if x.scope.top {
 		x.topMacros = append(x.topMacros, m)
 	}
-	made := it.produced && x.trail.macro.procedure != nil
+	made := it.produced && x.stack.macro.procedure != nil
 	x.declareMacros(symbol, &denotation{macros: []*macro{m}, pos: f.Pos, hoisted: true, fromProcedure: made})
 	x.exportDefined(it, symbol)
 }
@@ -114,17 +114,17 @@ func (x *expander) compileRules(spec *reader.Form) func() *syntaxrules.Rules {
 
 // expandHead runs the program's macros until none heads f.
 func (x *expander) expandHead(f *reader.Form) *reader.Form {
-	outer := x.trail
+	outer := x.stack
 	for d := x.ownMacro(f); d != nil; d = x.ownMacro(f) {
 		f = x.expandCall(f, d)
 	}
-	x.trail = outer
+	x.stack = outer
 	return f
 }
 
 // measure charges for all of a form that a macro made, before it goes to code that walks it unchecked.
 func (x *expander) measure(f *reader.Form) bool {
-	if x.trail == nil {
+	if x.stack == nil {
 		return true
 	}
 	if !x.descend(f) {
@@ -143,7 +143,7 @@ func (x *expander) measure(f *reader.Form) bool {
 func (x *expander) macroAsOperand(f *reader.Form) core.Node {
 	inner := x.scope
 	x.scope = inner.host
-	it := &item{form: f, trail: x.trail, order: *x.scope.cursor}
+	it := &item{form: f, stack: x.stack, order: *x.scope.cursor}
 	x.declareMacro(it)
 	x.scope = inner
 	if it.node != nil {

@@ -12,8 +12,8 @@ func (x *expander) expandAll(f *reader.Form) *reader.Form {
 	if len(f.Items) == 0 || isQuotation(f) || f.IsCall("define-syntax") || !x.descend(f) {
 		return f
 	}
-	outer := x.trail
-	defer func() { x.trail, x.depth = outer, x.depth-1 }()
+	outer := x.stack
+	defer func() { x.stack, x.depth = outer, x.depth-1 }()
 	if d := x.headOf(f); d != nil && d.macros != nil && !hasClauseSyntax(x.macroInForce(d)) {
 		return x.expandAll(x.expandCall(f, d))
 	}

@@ -45,10 +45,10 @@ type budget struct {
 }
 
 // expandCall runs the macro that heads call, and returns the result. It leaves the expansion
-// on x.trail, for the caller to expand the result under and then take off.
+// on x.stack, for the caller to expand the result under and then take off.
 func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 	m := x.macroInForce(d)
-	e := &expansion{outer: x.trail, macro: m, pos: call.Pos, depth: 1}
+	e := &expansion{outer: x.stack, macro: m, pos: call.Pos, depth: 1}
 	e.mark.Origin = e
 	if e.outer != nil {
 		e.depth, e.budget = e.outer.depth+1, e.outer.budget
@@ -57,12 +57,12 @@ func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 	}
 	result, fault := x.run(e, call)
 	if e.budget.Left < 0 {
-		x.trail = e
+		x.stack = e
 		x.halt(call.Pos, "does too much work")
 	} else if fault != nil {
 		x.report(fault)
 	}
-	x.trail = e
+	x.stack = e
 	if result == nil || x.halted {
 		return &reader.Form{Kind: reader.Nil, Pos: call.Pos}
 	}
@@ -111,7 +111,7 @@ func sourceSize(call *reader.Form) int {
 func (x *expander) descend(f *reader.Form) bool {
 	switch {
 	case x.halted:
-	case x.trail != nil && !x.trail.budget.Spend(workPerForm+len(f.Text)/2):
+	case x.stack != nil && !x.stack.budget.Spend(workPerForm+len(f.Text)/2):
 		x.halt(f.Pos, "does too much work")
 	case x.depth >= maxDepth:
 		x.halt(f.Pos, fmt.Sprintf("nests forms more than %d deep", maxDepth))
@@ -153,7 +153,7 @@ func chainLength(f *reader.Form) (links int) {
 // halt gives up on the file, blaming the outermost call of one of the program's own macros.
 func (x *expander) halt(pos source.Pos, problem string) {
 	var culprit *expansion
-	for e := x.trail; e != nil; e = e.outer {
+	for e := x.stack; e != nil; e = e.outer {
 		if culprit == nil || !e.macro.builtIn {
 			culprit = e
 		}

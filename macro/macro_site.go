@@ -54,7 +54,7 @@ func (s *callSite) markFor(home *scope, prev *reader.Mark) *reader.Mark {
 func (s *callSite) nested(run func()) error {
 	x := s.x
 	outer, errorsBefore := x.context, x.module.errors
-	x.trail = s.expansion
+	x.stack = s.expansion
 	run()
 	x.context = outer
 	if x.module.errors > errorsBefore || x.halted {

@@ -74,7 +74,7 @@ type Module struct {
 	used      []*Module // whose macros or compile-time code its expansion ran
 	templates []*template
 	exportTable
-	lending
+	hiddenExports
 }
 
 var moduleSerial atomic.Int64

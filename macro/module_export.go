@@ -199,7 +199,7 @@ func (x *expander) malformedExport(f *reader.Form) core.Node {
 }
 
 func (x *expander) declareExported(it *item, definition *reader.Form) []*item {
-	inner := &item{form: definition, trail: it.trail, order: it.order, room: it.room, export: it.form}
+	inner := &item{form: definition, stack: it.stack, order: it.order, room: it.room, export: it.form}
 	return x.declareItems([]*item{inner})
 }
 
@@ -334,7 +334,7 @@ func (x *expander) publishExports() {
 			x.module.core.Exports = append(x.module.core.Exports, core.Export{External: e.external, Local: e.denotation.variable})
 		}
 	}
-	x.lendToTemplates()
+	x.exportForTemplates()
 	if m := x.module; m.cells != nil {
 		m.core.Body.Body = append(m.cells, m.core.Body.Body...)
 	}

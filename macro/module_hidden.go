@@ -10,44 +10,44 @@ import (
 )
 
 // A template that is expanded in another file may name its own file's private variables. Files
-// are compiled apart, so a module lends all that its templates name, whoever may come to use
-// them: it exports each under a hidden name, and the borrower imports that.
+// are compiled apart, so a module exports all that its templates name, whoever may come to use
+// them. Each has a hidden name, which the file that calls the macro imports.
 
 // hiddenPrefix starts the hidden names. hqlNamespace in the library leaves them out.
 const hiddenPrefix = "hql$"
 
-type lending struct {
-	lent          map[*core.Binding]lentNames
-	hidden        int // how many exports are hidden
-	taken         map[string]bool
-	assignedNames []string // in templates
-	cells         []core.Node
+type hiddenExports struct {
+	hiddenByBinding map[*core.Binding]hiddenNames
+	hidden          int // how many exports are hidden
+	taken           map[string]bool
+	assignedNames   []string // in templates
+	cells           []core.Node
 }
 
-// lentNames are the exports through which a variable is read and assigned.
-type lentNames struct{ value, cell string }
+// hiddenNames are the exports through which a variable is read and assigned.
+type hiddenNames struct{ value, cell string }
 
-type borrowing struct {
-	borrowed map[*core.Binding]*loan // by the lender's binding
-	loans    map[*core.Binding]*loan // by the borrower's
+type hiddenImports struct {
+	hiddenByOrigin map[*core.Binding]*hiddenImport // by the binding in its own module
+	hiddenByLocal  map[*core.Binding]*hiddenImport // by the one in this module
 }
 
-// A loan is a variable of another module, as this one imports it.
-type loan struct {
-	names       lentNames
+// A hiddenImport is a variable of another module, as this one imports it.
+type hiddenImport struct {
+	names       hiddenNames
 	value, cell *core.Binding
 	statement   *core.Import
 }
 
-// lendToTemplates lends the variables that are named by templates which can leave the file.
-func (x *expander) lendToTemplates() {
+// exportForTemplates exports the variables that are named by templates which can leave the file.
+func (x *expander) exportForTemplates() {
 	m := x.module
 	if len(m.exports) == 0 {
 		return
 	}
-	lend := func(symbol *reader.Form) {
+	offer := func(symbol *reader.Form) {
 		if d := x.lookup(symbol); d != nil && d.scope == m.top && d.variable != nil && !isLibrary(d.variable) {
-			m.lend(d.variable)
+			m.exportHidden(d.variable)
 		}
 	}
 	exportsMacro := false
@@ -67,20 +67,20 @@ func (x *expander) lendToTemplates() {
 			m.noteAssignments(t.root.form)
 			t.root.eachSymbol(func(symbol *reader.Form) {
 				if t.resolved || isGenerated(symbol) {
-					lend(symbol)
+					offer(symbol)
 				}
 			})
 		}
 	}
 	for _, macro := range x.topMacros {
 		for _, symbol := range macro.symbols() {
-			lend(symbol)
+			offer(symbol)
 		}
 	}
 	// A procedural macro that a template calls can make any name in that template's stead.
 	if exportsMacro && slices.ContainsFunc(x.topMacros, func(m *macro) bool { return m.procedure == nil && x.mayLeadToProcedure(m) }) {
 		for _, name := range namesIn(m.top) {
-			lend(&reader.Form{Kind: reader.Symbol, Text: name})
+			offer(&reader.Form{Kind: reader.Symbol, Text: name})
 		}
 	}
 }
@@ -102,9 +102,9 @@ func (m *macro) symbols() []*reader.Form {
 	return m.rules().Symbols()
 }
 
-// lend exports b for borrowers, unless the module is finished and so has done that already.
-func (m *Module) lend(b *core.Binding) (lentNames, bool) {
-	names, ok := m.lent[b]
+// exportHidden exports b for the callers of macros, unless the module is finished and so has done that already.
+func (m *Module) exportHidden(b *core.Binding) (hiddenNames, bool) {
+	names, ok := m.hiddenByBinding[b]
 	if ok || m.expanded {
 		return names, ok
 	}
@@ -114,21 +114,21 @@ func (m *Module) lend(b *core.Binding) (lentNames, bool) {
 		}
 	}
 	if names.value == "" {
-		names.value = m.exportHidden(b.Name, b)
+		names.value = m.addHiddenExport(b.Name, b)
 	}
 	// A cell costs a function its tail calls, so functions and classes get one only on evidence.
 	_, isClass := b.Init.(*core.Class)
 	if b.Kind == core.Variable && !isClass || (b.Kind == core.Func || isClass) && slices.Contains(m.assignedNames, b.Name) {
-		names.cell = m.exportHidden(b.Name+"$cell", m.newCell(b))
+		names.cell = m.addHiddenExport(b.Name+"$cell", m.newCell(b))
 	}
-	if m.lent == nil {
-		m.lent = map[*core.Binding]lentNames{}
+	if m.hiddenByBinding == nil {
+		m.hiddenByBinding = map[*core.Binding]hiddenNames{}
 	}
-	m.lent[b] = names
+	m.hiddenByBinding[b] = names
 	return names, true
 }
 
-func (m *Module) exportHidden(name string, b *core.Binding) string {
+func (m *Module) addHiddenExport(name string, b *core.Binding) string {
 	external := hiddenPrefix + core.Spelling(name)
 	for m.taken[external] || m.exportByName[external] != nil {
 		external += "$" + strconv.Itoa(m.hidden)
@@ -159,20 +159,20 @@ func (m *Module) newCell(b *core.Binding) *core.Binding {
 	return cell
 }
 
-// borrow returns the binding through which this module gets at a variable of another.
-func (x *expander) borrow(symbol *reader.Form, d *denotation) *core.Binding {
-	b, lender := d.variable, d.scope.module
+// importHidden returns the binding through which this module gets at a variable of another.
+func (x *expander) importHidden(symbol *reader.Form, d *denotation) *core.Binding {
+	b, home := d.variable, d.scope.module
 	if x.fn.macroBody != nil {
 		return b
 	}
-	if l := x.borrowed[b]; l != nil {
+	if l := x.hiddenByOrigin[b]; l != nil {
 		return l.value
 	}
-	names, ok := lender.lend(b)
+	names, ok := home.exportHidden(b)
 	if !ok {
-		x.report(source.MissingExport.Errorf(symbol, "%s is private to %s, and no template there names it", b.Name, lender.core.File.Path))
+		x.report(source.MissingExport.Errorf(symbol, "%s is private to %s, and no template there names it", b.Name, home.core.File.Path))
 	}
-	l := &loan{names: names, statement: &core.Import{Pos: symbol.Pos, Specifier: x.module.options.Importer.Specifier(lender)}}
+	l := &hiddenImport{names: names, statement: &core.Import{Pos: symbol.Pos, Specifier: x.module.options.Importer.Specifier(home)}}
 	for _, statement := range x.module.core.Imports {
 		if statement.Specifier == l.statement.Specifier && statement.Namespace == nil && !statement.ExportAll {
 			l.statement = statement
@@ -181,30 +181,30 @@ func (x *expander) borrow(symbol *reader.Form, d *denotation) *core.Binding {
 	if !slices.Contains(x.module.core.Imports, l.statement) {
 		x.module.core.Imports = append(x.module.core.Imports, l.statement)
 	}
-	l.value = x.importHidden(l, names.value, b.Name, symbol.Pos)
+	l.value = x.addHiddenImport(l, names.value, b.Name, symbol.Pos)
 	l.value.Origin = b
-	if x.loans == nil {
-		x.loans, x.borrowed = map[*core.Binding]*loan{}, map[*core.Binding]*loan{}
+	if x.hiddenByLocal == nil {
+		x.hiddenByLocal, x.hiddenByOrigin = map[*core.Binding]*hiddenImport{}, map[*core.Binding]*hiddenImport{}
 	}
-	x.loans[l.value], x.borrowed[b] = l, l
+	x.hiddenByLocal[l.value], x.hiddenByOrigin[b] = l, l
 	return l.value
 }
 
-func (x *expander) importHidden(l *loan, external, name string, pos source.Pos) *core.Binding {
+func (x *expander) addHiddenImport(l *hiddenImport, external, name string, pos source.Pos) *core.Binding {
 	local := x.module.core.NewBinding(name, core.Imported, pos)
 	local.Marked = true
 	l.statement.Names = append(l.statement.Names, core.ImportName{External: external, Local: local})
 	return local
 }
 
-// assignBorrowed makes an assignment to another module's variable go through its cell.
-func (x *expander) assignBorrowed(assign *core.Assign, l *loan) core.Node {
+// assignThroughCell makes an assignment to another module's variable go through its cell.
+func (x *expander) assignThroughCell(assign *core.Assign, l *hiddenImport) core.Node {
 	pos := assign.Position()
 	if l.names.cell == "" {
 		return x.errorf(source.NotAssignable, pos, "cannot assign to %s from another file", l.value.Name)
 	}
 	if l.cell == nil {
-		l.cell = x.importHidden(l, l.names.cell, l.value.Name+"$cell", pos)
+		l.cell = x.addHiddenImport(l, l.names.cell, l.value.Name+"$cell", pos)
 	}
 	throughCell := *assign
 	throughCell.Target = core.NewMember(core.NewRef(pos, l.cell), "value")

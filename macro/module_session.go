@@ -61,7 +61,7 @@ func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*so
 
 func (s *Session) snapshot() (restore func()) {
 	x := s.x
-	index, borrowed, imports := maps.Clone(x.scope.index), maps.Clone(x.borrowed), x.module.core.Imports
+	index, hiddenByOrigin, imports := maps.Clone(x.scope.index), maps.Clone(x.hiddenByOrigin), x.module.core.Imports
 	denotations, loaded, kinds := map[*denotation]denotation{}, map[*core.Import]loadedImport{}, map[*core.Binding]core.Binding{}
 	for _, d := range index {
 		if denotations[d] = *d; d.variable != nil && d.variable.Owner == x.module.core {
@@ -73,7 +73,7 @@ func (s *Session) snapshot() (restore func()) {
 	}
 	return func() {
 		x.scope.index, x.module.core.Imports = index, slices.Clip(imports)
-		maps.DeleteFunc(x.borrowed, func(b *core.Binding, _ *loan) bool { return borrowed[b] == nil })
+		maps.DeleteFunc(x.hiddenByOrigin, func(b *core.Binding, _ *hiddenImport) bool { return hiddenByOrigin[b] == nil })
 		for d, was := range denotations {
 			*d = was
 		}

@@ -53,17 +53,17 @@ type scope struct {
 
 	host      *scope          // where a let in operand position declares: this scope or one around it
 	hoisted   []*core.Binding // what such lets declared here
-	cursor    *order          // of the item being expanded; a provisional scope shares that of its parent
+	cursor    *order          // of the item being expanded; a tentative scope shares that of its parent
 	ownCursor order
 	firstUse  int             // where the scope's stretch of the use log starts
 	late      map[string]bool // spellings that were declared after expansion had begun
 	running   bool            // the second pass has begun
-	top       bool            // the file's, or a provisional one directly in that
+	top       bool            // the file's, or a tentative one directly in that
 
-	awaitedCalls  int        // macro calls among the items still to come
-	postponed     []func()   // what waits for them
-	hasExpression bool       // some item is no definition
-	provision     *provision // set while it may yet be spliced
+	awaitedCalls  int              // macro calls among the items still to come
+	postponed     []func()         // what waits for them
+	hasExpression bool             // some item is no definition
+	tentative     *tentativeSplice // set while it may yet be spliced
 }
 
 type entry struct {
@@ -147,10 +147,10 @@ const (
 // find looks a name up from s outwards.
 func (x *expander) find(s *scope, k key) *denotation {
 	for passed := 1; s != nil; s, passed = s.parent, passed+1 {
-		if passed%scopesPerCharge == 0 && x.trail != nil {
-			x.trail.budget.Spend(workPerScopes) // the next form finds out if that was too much
+		if passed%scopesPerCharge == 0 && x.stack != nil {
+			x.stack.budget.Spend(workPerScopes) // the next form finds out if that was too much
 		}
-		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isUnborn(d, k) {
+		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isNotYetDefined(d, k) {
 			return d
 		}
 	}
@@ -162,13 +162,13 @@ func (x *expander) inOwnInitialiser(d *denotation) bool {
 	return !d.hoisted && d.fn == x.fn && !d.bound && d.order == *d.scope.cursor
 }
 
-// isUnborn reports whether d is a macro, defined below the current code, that cannot be used early:
-// a procedural macro made it, or it redefines one around a provisional scope.
-func (x *expander) isUnborn(d *denotation, k key) bool {
+// isNotYetDefined reports whether d is a macro, defined below the current code, that cannot be used early:
+// a procedural macro made it, or it redefines one around a tentative scope.
+func (x *expander) isNotYetDefined(d *denotation, k key) bool {
 	if d.macros == nil || d.scope.module != x.module || d.order <= *d.scope.cursor {
 		return false
 	}
-	return d.fromProcedure || d.scope.provision != nil && d.scope.parent.get(k) != nil
+	return d.fromProcedure || d.scope.tentative != nil && d.scope.parent.get(k) != nil
 }
 
 // isEarly reports whether d is declared further down in the running function.
@@ -217,8 +217,8 @@ func (x *expander) declare(s *scope, symbol *reader.Form, pos source.Pos, d *den
 	} else if first != nil {
 		x.reportDuplicate(symbol.Text, first, *s.cursor, pos)
 	}
-	if s.provision != nil {
-		s.provision.names = append(s.provision.names, provisionalName{symbol, d})
+	if s.tentative != nil {
+		s.tentative.names = append(s.tentative.names, tentativeName{symbol, d})
 	}
 	return x.enter(s, symbol, d)
 }

@@ -62,7 +62,7 @@ func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) 
 	if d := x.find(s, key{text, nil}); d != nil {
 		return d
 	}
-	return x.findProvisional(s, key{text, nil})
+	return x.findTentative(s, key{text, nil})
 }
 
 func (d *denotation) isOnlyForm() bool { return d.form != nil && d.variable == nil }

@@ -15,7 +15,7 @@ type use struct {
 	symbol *reader.Form
 	scope  *scope
 	fn     *function
-	trail  *expansion
+	stack  *expansion
 	ref    *core.Ref // nil if the name was taken as a macro or form
 	site   core.Node // the Call, Chain, Assign or typeof of which the name is the subject
 
@@ -58,7 +58,7 @@ func (x *expander) name(symbol *reader.Form) core.Node {
 // reference returns a use of what symbol denotes, and logs it.
 func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 	ref := &core.Ref{At: at(symbol)}
-	u := use{symbol: symbol, scope: x.scope, fn: x.fn, trail: x.trail, ref: ref, order: x.bodyOrder()}
+	u := use{symbol: symbol, scope: x.scope, fn: x.fn, stack: x.stack, ref: ref, order: x.bodyOrder()}
 	if d == nil || d.variable == nil {
 		ref.Binding = x.globalBinding(symbol.Text)
 		u.syntax = d
@@ -70,18 +70,18 @@ func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 	return ref
 }
 
-// bodyOrder returns the place of the current code in the innermost provisional scope.
+// bodyOrder returns the place of the current code in the innermost tentative scope.
 func (x *expander) bodyOrder() order {
-	if len(x.provisional) == 0 {
+	if len(x.tentativeScopes) == 0 {
 		return 0
 	}
-	return *x.provisional[len(x.provisional)-1].cursor
+	return *x.tentativeScopes[len(x.tentativeScopes)-1].cursor
 }
 
 // logSyntax logs the head of a list that was not compiled as a call.
 func (x *expander) logSyntax(head *reader.Form) {
 	if head.Kind == reader.Symbol {
-		x.uses = append(x.uses, use{symbol: head, scope: x.scope, fn: x.fn, trail: x.trail})
+		x.uses = append(x.uses, use{symbol: head, scope: x.scope, fn: x.fn, stack: x.stack})
 	}
 }
 
@@ -99,7 +99,7 @@ func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
 	case isLibrary(b):
 		return b
 	case d.scope.module != x.module:
-		return x.borrow(symbol, d)
+		return x.importHidden(symbol, d)
 	case x.isEarly(d):
 		x.reportEarly(symbol, d)
 	case d.fn.macroBody != x.fn.macroBody && !d.scope.top:
@@ -144,7 +144,7 @@ func (x *expander) settleLateNames(s *scope) {
 		if !s.late[u.symbol.Text] {
 			continue
 		}
-		x.scope, x.fn, x.trail = u.scope, u.fn, u.trail
+		x.scope, x.fn, x.stack = u.scope, u.fn, u.stack
 		if d := x.lookup(u.symbol); d != nil && d.scope == s && i < d.late-1 && d.variable != nil {
 			x.redirect(u, d)
 		}
@@ -188,7 +188,7 @@ func (x *expander) checkUses() {
 		if u.ref == nil {
 			continue
 		}
-		x.trail = u.trail
+		x.stack = u.stack
 		b := u.ref.Binding
 		switch site := u.site.(type) {
 		case *core.Assign:
@@ -208,7 +208,7 @@ func (x *expander) checkUses() {
 			unbound.check(x, u)
 		}
 	}
-	x.trail, x.uses = nil, nil
+	x.stack, x.uses = nil, nil
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {
