@@ -78,7 +78,7 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 		x.module.use(m.scope.module)
 	}
 	switch {
-	case x.halted:
+	case x.stopped():
 		return nil, nil
 	case e.depth > maxNestedExpansions:
 		x.halt(call.Pos, fmt.Sprintf("nests more than %d expansions", maxNestedExpansions))
@@ -107,10 +107,18 @@ func sourceSize(call *reader.Form) int {
 	return int(last.Pos-call.Pos) + len(last.Text)
 }
 
+// stopped reports whether the expansion has halted, and halts it if it has been cancelled.
+func (x *expander) stopped() bool {
+	if cancelled := x.module.options.Cancelled; cancelled != nil && cancelled.Load() {
+		x.halted = true
+	}
+	return x.halted
+}
+
 // descend accounts for one step into a form. If it returns true the caller lowers x.depth afterwards.
 func (x *expander) descend(f *reader.Form) bool {
 	switch {
-	case x.halted:
+	case x.stopped():
 	case x.stack != nil && !x.stack.budget.Spend(workPerForm+len(f.Text)/2):
 		x.halt(f.Pos, "does too much work")
 	case x.depth >= maxDepth:

@@ -51,7 +51,12 @@ type Importer interface {
 // Options says how to expand a module.
 type Options struct {
 	Optimize bool
-	Importer Importer
+	// Strict and JSXImportSource are the settings of the file's project.
+	Strict          bool
+	JSXImportSource string
+	Importer        Importer
+	// Cancelled, unless nil, halts the expansion without a diagnostic once it is true.
+	Cancelled *atomic.Bool
 	// Engine starts the engine for procedural macros. It is called at most once.
 	Engine func() Engine
 	// Trace, if set, sees each macro call and what it became.
