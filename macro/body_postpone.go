@@ -17,24 +17,21 @@ func (x *expander) shouldPostpone(it *item) bool {
 
 // postpone returns the node of a declaration, which is an empty shell until finishPostponed.
 func (x *expander) postpone(it *item) core.Node {
-	context, shell := x.context, it.shell
-	x.scope.postponed = append(x.scope.postponed, func() {
-		x.context = context
-		x.focus(it)
+	x.scope.postponed = append(x.scope.postponed, x.deferExpansion(func() core.Node {
 		node := it.node()
-		if let, ok := shell.(*core.Let); ok && node != nil {
+		if let, ok := it.shell.(*core.Let); ok && node != nil {
 			*let = *node.(*core.Let)
 		}
-	})
-	return shell
+		return node
+	}))
+	return it.shell
 }
 
 func (x *expander) finishPostponed() {
-	s, outer, cursor := x.scope, x.context, *x.scope.cursor
-	for _, finish := range s.postponed {
-		finish()
+	for _, d := range x.scope.postponed {
+		d.expand()
 	}
-	x.context, *s.cursor, s.postponed = outer, cursor, nil
+	x.scope.postponed = nil
 }
 
 // mayRunProcedure reports whether expanding f could run a procedural macro, its own included.

@@ -142,34 +142,11 @@ func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 	outer.hoisted, outer.postponed = append(outer.hoisted, s.hoisted...), append(outer.postponed, s.postponed...)
 	if outer.tentative != nil {
 		outer.tentative.moduleForms = append(outer.tentative.moduleForms, s.tentative.moduleForms...)
-	}
-	if outer.tentative == nil {
-		x.redirectTemplates(s)
+	} else {
+		x.settleSplicedNames(s)
 	}
 	s.tentative = nil
 	return nodes
-}
-
-// redirectTemplates puts right the uses in s that came from templates of the scope around it.
-// Their names were looked up from there, before those of s had moved in.
-func (x *expander) redirectTemplates(s *scope) {
-	moved := map[*denotation]bool{}
-	for _, name := range s.tentative.names {
-		moved[name.denotation] = true
-	}
-	outer := x.context
-	for i := s.firstUse; i < len(x.uses); i++ {
-		u := &x.uses[i]
-		if u.symbol.Mark == nil || u.ref == nil {
-			continue
-		}
-		x.scope, x.fn = u.scope, u.fn
-		d := x.lookup(u.symbol)
-		if moved[d] && d.variable != nil && d.variable != u.ref.Binding && (d.hoisted || u.fn != d.fn || u.order > d.order) {
-			x.retarget(u, d)
-		}
-	}
-	x.context = outer
 }
 
 // findTentative finds what a template's name will mean if the open tentative scopes are

@@ -61,7 +61,7 @@ type scope struct {
 	top       bool            // the file's, or a tentative one directly in that
 
 	awaitedCalls  int              // macro calls among the items still to come
-	postponed     []func()         // what waits for them
+	postponed     []*deferred      // what waits for them
 	hasExpression bool             // some item is no definition
 	tentative     *tentativeSplice // set while it may yet be spliced
 }

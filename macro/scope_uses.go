@@ -133,53 +133,6 @@ func (x *expander) global(f *reader.Form) core.Node {
 	return core.NewRef(f.Pos, x.globalBinding(f.Text))
 }
 
-// settleLateNames points the uses above each late declaration of s at that declaration.
-func (x *expander) settleLateNames(s *scope) {
-	if s.late == nil {
-		return
-	}
-	outer := x.context
-	for i := s.firstUse; i < len(x.uses); i++ {
-		u := &x.uses[i]
-		if !s.late[u.symbol.Text] {
-			continue
-		}
-		x.scope, x.fn, x.stack = u.scope, u.fn, u.stack
-		if d := x.lookup(u.symbol); d != nil && d.scope == s && i < d.late-1 && d.variable != nil {
-			x.redirect(u, d)
-		}
-	}
-	x.context = outer
-	s.late = nil
-}
-
-func (x *expander) redirect(u *use, d *denotation) {
-	switch {
-	case u.choseLayout && !d.function:
-	case u.ref == nil || d.namespace != nil:
-		x.report(source.UsedBeforeDeclaration.Errorf(u.symbol, "%s is declared below, too late for this code to be compiled for it", u.symbol.Text).
-			WithNote(d.pos, "move this declaration above the use"))
-	case u.fn == d.fn && !d.hoisted:
-		x.reportEarly(u.symbol, d)
-	default:
-		x.retarget(u, d)
-	}
-}
-
-func (x *expander) retarget(u *use, d *denotation) {
-	if isLibrary(u.ref.Binding) {
-		x.undoInlining()
-	}
-	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
-	d.variable.Captured = d.variable.Captured || u.fn != d.fn
-	switch site := u.site.(type) {
-	case *core.Assign:
-		d.variable.Assigned = true
-	case *core.Call:
-		site.Lookup = site.Lookup || d.collection && hasOnePlainArgument(site)
-	}
-}
-
 // checkUses makes the checks that need to know the whole file.
 func (x *expander) checkUses() {
 	unbound := unboundNames{}
