@@ -183,7 +183,7 @@ func (x *expander) definingMacro(f *reader.Form) *denotation {
 
 // ownMacro returns the macro that f calls, if it is the program's.
 func (x *expander) ownMacro(f *reader.Form) *denotation {
-	if d := x.headOf(f); d != nil && d.macros != nil && !d.macros[0].builtIn && !x.halted {
+	if d := x.macroOf(f); d != nil && !d.macros[0].builtIn && !x.halted {
 		return d
 	}
 	return nil
@@ -197,8 +197,7 @@ func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
 		return x.expandDeclaration(it, nodes)
 	}
 	if d := x.definingMacro(it.form); d != nil {
-		x.logSyntax(it.form.Items[0])
-		result := &item{form: x.expandCall(it.form, d), produced: true}
+		result := &item{form: x.expandCalls(it.form, d, x.definingMacro), produced: true}
 		result.stack = x.stack
 		return x.expandItems(x.declareItems(inPlaceOf(it, []*item{result})), nodes)
 	}

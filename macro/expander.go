@@ -18,8 +18,7 @@ type expander struct {
 	reached  map[core.Node]bool // compile-time code that has been searched for other modules' definitions
 	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
 
-	depth    int      // of recursion into forms
-	links    int      // the sum of chainLength over those forms
+	depth    int      // that the core forms may have reached; see maxDepth
 	halted   bool     // a limit was passed
 	session  *Session // if set, top-level names may be declared again
 	gensyms  int
@@ -122,9 +121,8 @@ func (x *expander) list(f *reader.Form) core.Node {
 	switch {
 	case d == nil:
 	case d.macros != nil:
-		x.logSyntax(f.Items[0])
 		outer := x.stack
-		node := x.expr(x.expandCall(f, d))
+		node := x.expr(x.expandCalls(f, d, x.macroOf))
 		x.stack = outer
 		return node
 	case d.form != nil:

@@ -258,7 +258,7 @@ func (x *expander) listPlace(f *reader.Form) core.Node {
 	switch d := x.headOf(f); {
 	case d != nil && d.macros != nil:
 		outer := x.stack
-		place := x.place(x.expandCall(f, d))
+		place := x.place(x.expandCalls(f, d, x.macroOf))
 		x.stack = outer
 		return place
 	case len(f.Items) != 3:

@@ -13,10 +13,11 @@ import (
 
 // A macro is one definition by syntax-rules or by macro.
 type macro struct {
-	name    string
-	scope   *scope // where the names in its templates are looked up
-	order   order
-	builtIn bool
+	name     string
+	scope    *scope // where the names in its templates are looked up
+	order    order
+	builtIn  bool
+	operands operandSyntax
 
 	rules      func() *syntaxrules.Rules // gives nil if they are faulty
 	procedure  *procedure
@@ -115,28 +116,11 @@ func (x *expander) compileRules(spec *reader.Form) func() *syntaxrules.Rules {
 // expandHead runs the program's macros until none heads f.
 func (x *expander) expandHead(f *reader.Form) *reader.Form {
 	outer := x.stack
-	for d := x.ownMacro(f); d != nil; d = x.ownMacro(f) {
-		f = x.expandCall(f, d)
+	if d := x.ownMacro(f); d != nil {
+		f = x.expandCalls(f, d, x.ownMacro)
 	}
 	x.stack = outer
 	return f
-}
-
-// measure charges for all of a form that a macro made, before it goes to code that walks it unchecked.
-func (x *expander) measure(f *reader.Form) bool {
-	if x.stack == nil {
-		return true
-	}
-	if !x.descend(f) {
-		return false
-	}
-	for _, part := range f.Items {
-		if !x.measure(part) {
-			break
-		}
-	}
-	x.depth--
-	return !x.halted
 }
 
 // macroAsOperand defines a macro in the nearest scope, from here on.

@@ -1,10 +1,25 @@
 package macro
 
-import (
-	"strings"
+import "github.com/hqlc/hqlc/reader"
 
-	"github.com/hqlc/hqlc/reader"
+// An operandSyntax says what the operands of a macro are.
+type operandSyntax uint8
+
+const (
+	codeOperands operandSyntax = iota
+	// clauseOperands include patterns or clauses. expandAll leaves such a call alone, because a
+	// list headed by case may as well be a clause of a match, a switch or an enum.
+	clauseOperands
 )
+
+// builtInOperands returns the syntax of a built-in macro's operands.
+func builtInOperands(name string) operandSyntax {
+	switch name {
+	case "case", "match", "%match-impl", "%match-clause", "match?", "match-all":
+		return clauseOperands
+	}
+	return codeOperands
+}
 
 // expandAll runs the macro calls in f at every depth, as far as that can be done without
 // following its scopes.
@@ -14,8 +29,8 @@ func (x *expander) expandAll(f *reader.Form) *reader.Form {
 	}
 	outer := x.stack
 	defer func() { x.stack, x.depth = outer, x.depth-1 }()
-	if d := x.headOf(f); d != nil && d.macros != nil && !hasClauseSyntax(x.macroInForce(d)) {
-		return x.expandAll(x.expandCall(f, d))
+	if d := x.codeMacroOf(f); d != nil {
+		return x.expandAll(x.expandCalls(f, d, x.codeMacroOf))
 	}
 	expanded := *f
 	expanded.Items = make([]*reader.Form, len(f.Items))
@@ -32,6 +47,13 @@ func (x *expander) expandAll(f *reader.Form) *reader.Form {
 	return &expanded
 }
 
+func (x *expander) codeMacroOf(f *reader.Form) *denotation {
+	if d := x.macroOf(f); d != nil && x.macroInForce(d).operands == codeOperands {
+		return d
+	}
+	return nil
+}
+
 // isBindingList reports whether item i of f is in round brackets and yet no call.
 func isBindingList(f *reader.Form, i int) bool {
 	if f.Kind != reader.List || f.Items[i].Kind != reader.List || f.Items[0].Kind != reader.Symbol {
@@ -44,10 +66,4 @@ func isBindingList(f *reader.Form, i int) bool {
 		return i == 1 || i == 2 && f.Items[1].Kind == reader.Symbol
 	}
 	return false
-}
-
-// hasClauseSyntax reports whether m is case, or a match. Those are left alone, because a list
-// headed by case may as well be a clause of a match, a switch or an enum.
-func hasClauseSyntax(m *macro) bool {
-	return m.builtIn && (m.name == "case" || strings.Contains(m.name, "match"))
 }

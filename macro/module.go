@@ -1,28 +1,3 @@
-// Package macro expands a file's forms into core forms, with every name resolved.
-//
-// # Order
-//
-// A body is taken in two passes. The first declares what its forms evidently define, and the
-// second expands them in source order. A name may still be declared late, by a macro or by a
-// let in operand position. Functions wait for the macro calls below them where they can
-// (postpone.go), and every use is logged, so that the ones above such a declaration can be
-// put right when its scope closes (uses.go).
-//
-// A top-level definition is expanded on demand, and only once. That lets a macro call a
-// helper that stands below it, and keeps the library from being expanded beyond what a
-// program reaches.
-//
-// # Hygiene
-//
-// A macro marks the symbols that it introduces and never touches its arguments, so a step
-// costs only as much as its template. A name is a spelling and a mark: binding one binds
-// no other. A marked symbol that nothing binds sheds its mark and is looked up where its
-// macro was defined (hygiene.go).
-//
-// # Errors
-//
-// An error is recorded and the faulty form stands for undefined, so one run finds all that
-// are independent. Only passing a limit halts the file.
 package macro
 
 import (

@@ -175,7 +175,7 @@ func (l *library) defineForms() {
 }
 
 func (l *library) defineMacro(form stdlib.Form) {
-	m := &macro{name: form.Name, scope: l.module.top, builtIn: true}
+	m := &macro{name: form.Name, scope: l.module.top, builtIn: true, operands: builtInOperands(form.Name)}
 	m.rules = sync.OnceValue(func() *syntaxrules.Rules {
 		rules, fault := syntaxrules.Compile(readLibraryForm(form.Text).Items[2])
 		if fault != nil {
