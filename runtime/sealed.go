@@ -13,7 +13,6 @@ import (
 	"sync"
 
 	"github.com/dop251/goja"
-	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/runtime/internal/console"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
@@ -22,9 +21,13 @@ import (
 )
 
 // Sealed is the engine that runs macros. It has the ECMAScript globals and a
-// console, no I/O, and a Math.random that gives the same numbers on every run.
+// console, and no I/O. Its zone is UTC, its locale en-US, and Math.random gives
+// the same numbers on every run.
 // One goroutine may use it at a time.
 type Sealed struct {
+	// OnRealClock, if set, is called when code reads the clock and SOURCE_DATE_EPOCH does not fix it.
+	OnRealClock func()
+
 	engine   *engine.Engine
 	printer  *inspect.Printer
 	watchdog watchdog
@@ -34,7 +37,8 @@ type Sealed struct {
 func NewSealed(stderr io.Writer) *Sealed {
 	e := engine.New()
 	s := &Sealed{engine: e, printer: inspect.New(e, nil)}
-	s.watchdog.engine, s.watchdog.timeLimit = e, macroTimeLimit
+	s.watchdog.engine, s.watchdog.timeLimit, s.watchdog.memoryLimit = e, macroTimeLimit, macroMemoryLimit
+	e.Remedy = "a macro must leave that to the code that it returns"
 	e.VM.SetRandSource(rand.New(rand.NewPCG(1, 2)).Float64)
 	write := func(text string) {
 		if stderr != nil {
@@ -46,6 +50,8 @@ func NewSealed(stderr io.Writer) *Sealed {
 	})
 	repair.Install(e)
 	boundAllocations(e)
+	s.installCheckpoints()
+	s.installClock()
 	return s
 }
 
@@ -150,7 +156,7 @@ func (c *programCache) get(code string) (*goja.Program, error) {
 	if program != nil {
 		return program, nil
 	}
-	program, err := compileSealed(code)
+	program, err := compileSealed(code, true)
 	if err != nil {
 		return nil, err
 	}
@@ -163,17 +169,12 @@ func (c *programCache) get(code string) (*goja.Program, error) {
 	return program, nil
 }
 
-func compileSealed(code string) (*goja.Program, error) {
+func compileSealed(code string, strict bool) (*goja.Program, error) {
 	tree, err := repair.Parse("macro", code)
-	if err != nil {
-		var lowered api.TransformResult
-		if lowered, err = repair.Lower(code, repair.AsScript, false); err == nil {
-			tree, err = repair.Parse("macro", string(lowered.Code))
-		}
-	}
 	if err != nil {
 		return nil, err
 	}
 	engine.Rewrite(tree, checkGrowth)
-	return goja.CompileAST(tree, true)
+	addCheckpoints(tree)
+	return goja.CompileAST(tree, strict)
 }

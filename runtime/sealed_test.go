@@ -2,6 +2,8 @@ package runtime
 
 import (
 	"errors"
+	goruntime "runtime"
+	"runtime/debug"
 	"strings"
 	"testing"
 	"time"
@@ -22,6 +24,8 @@ func TestSealedEvaluates(t *testing.T) {
 	for _, c := range []struct{ code, want string }{
 		{`[typeof process, typeof setTimeout, typeof fetch, typeof require].join()`, "undefined,undefined,undefined,undefined"},
 		{`[null?.f(...[1]), 1.05 ** 10].join()`, ",1.628894626777442"},
+		{`[eval("let a = 1; a + 1"), eval("let a = 2; a"), Function("a", "b", "return a + b")(1, 2)].join()`, "2,2,3"},
+		{`/😀|🤔x/.test("🤔x") + (1234.5).toLocaleString()`, "true1,234.5"},
 		{`undeclared = 1`, "error: undeclared is not defined"},
 		{`throw new RangeError("two\n  lines")`, "error: two lines"},
 		{`throw "text"`, "error: text"},
@@ -67,10 +71,23 @@ func TestSealedLimitsMemory(t *testing.T) {
 		`let a = [1]; for (;;) a = a.concat(a)`,
 		`let a = [1]; for (;;) a = [...a, ...a]`,
 		`const all = []; for (;;) try { all.push("x".repeat(1e6)) } catch {}`,
+		`let list; for (;;) list = { next: list }`,
+		`const m = new Map(); for (let i = 0; ; i++) m.set(i, [i])`,
+		`const m = new WeakMap(), keys = []; do m.set(keys[keys.push({}) - 1], "x".repeat(1e5)); while (true)`,
+		`const tree = (n) => n ? [tree(n - 1), tree(n - 1)] : []; tree(40)`,
+		`const all = []; while (true) all.push(String.bind(null, "x".repeat(1e5)))`,
+		`const all = []; for (;;) all.push(new Uint8Array(1e5), 1n << 100000n)`,
+		`Array.from({ length: 1e6 }, () => "x".repeat(1e5))`,
+		`Array(1e6).fill(1e5).map("".repeat.bind("x"))`,
+		`new Set(function* () { for (;;) yield ["x".repeat(1e4)] }())`,
+		`(function* () { for (;;) yield "x".repeat(1e4) })().toArray()`,
+		`for (const p = Promise.resolve(); ; ) p.then(String)`,
+		`eval("const all = []; for (;;) all.push('x'.repeat(1e5))")`,
+		`new Function("all", "for (;;) all.push('x'.repeat(1e5))")([])`,
 	} {
 		t.Run(code, func(t *testing.T) {
 			s := NewSealed(nil)
-			s.watchdog.timeLimit = time.Hour
+			s.watchdog.timeLimit, s.watchdog.memoryLimit = time.Hour, 8<<20
 			if got := evaluate(t, s, code); !strings.HasPrefix(got, "error: used too much memory") {
 				t.Errorf("got %s", got)
 			}
@@ -78,6 +95,31 @@ func TestSealedLimitsMemory(t *testing.T) {
 				t.Errorf("afterwards got %s", got)
 			}
 		})
+	}
+}
+
+func TestOnlyWhatAMacroHoldsCounts(t *testing.T) {
+	defer debug.SetGCPercent(debug.SetGCPercent(-1))
+	s := NewSealed(nil)
+	s.watchdog.timeLimit, s.watchdog.memoryLimit = time.Hour, 8<<20
+	var hosts [][]byte
+	for name, f := range map[string]any{
+		"growHost": func() { hosts = append(hosts, make([]byte, 32<<20)) },
+		"measured": func() bool { return s.watchdog.size.Swap(0) > 0 },
+	} {
+		if err := s.VM().Set(name, f); err != nil {
+			t.Fatal(err)
+		}
+	}
+	var before, after goruntime.MemStats
+	goruntime.ReadMemStats(&before)
+	got := evaluate(t, s, `
+		const text = "x".repeat(1e6), rests = Array.from({ length: 100 }, (_, i) => text.slice(i));
+		for (let i = 0; i < 20; i++) [1].map(() => "garbage".repeat(1e5));
+		for (let i = 0; i < 3; i++) for (growHost(); !measured(); );
+		rests.length`)
+	if goruntime.ReadMemStats(&after); got != "100" || after.NumGC != before.NumGC {
+		t.Errorf("got %s, and %d collections", got, after.NumGC-before.NumGC)
 	}
 }
 

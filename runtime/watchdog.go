@@ -4,7 +4,10 @@ import (
 	"fmt"
 	goruntime "runtime"
 	"sync"
+	"sync/atomic"
 	"time"
+
+	"github.com/dop251/goja"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 )
@@ -16,20 +19,31 @@ const (
 )
 
 // A watchdog stops a call that takes too much time or memory. The calls only
-// count themselves; a timer, which lapses when they cease, does the measuring.
+// count themselves; a timer, which lapses when they cease, watches the clock and the heap.
+//
+// The heap is the whole process's, so it is never the verdict. It only shows when the engine
+// could have outgrown its limit; the engine then measures what it holds, at its next checkpoint.
 type watchdog struct {
-	engine    *engine.Engine
-	timeLimit time.Duration
+	engine      *engine.Engine
+	timeLimit   time.Duration
+	memoryLimit int64
 
 	mu      sync.Mutex
 	calls   uint64
 	running bool
 	armed   bool
 
-	// Owned by the timer: the call that it saw last, and its first readings of it.
-	watched  uint64
-	since    time.Time
-	baseline uint64
+	suspect   atomic.Bool  // the timer asks for a measure
+	size      atomic.Int64 // the last measure
+	measuring atomic.Int64 // the time that all measures have taken
+
+	held []goja.Value // by built-ins that are running
+
+	// Owned by the timer.
+	watched   uint64 // the call that it saw last
+	since     time.Time
+	excused   time.Duration // measuring, when that call was first seen
+	allocated uint64        // by the process, when it last asked for a measure
 }
 
 func (w *watchdog) begin() {
@@ -69,7 +83,7 @@ func (w *watchdog) tick() {
 	if !running {
 		return
 	}
-	if excess := w.measure(call); excess != nil {
+	if excess := w.inspect(call); excess != nil {
 		w.mu.Lock()
 		if w.running && w.calls == call {
 			w.engine.Stop(excess)
@@ -79,29 +93,51 @@ func (w *watchdog) tick() {
 	time.AfterFunc(watchdogPeriod, w.tick)
 }
 
-func (w *watchdog) measure(call uint64) error {
+func (w *watchdog) inspect(call uint64) error {
+	measuring := time.Duration(w.measuring.Load())
 	if call != w.watched {
-		w.watched, w.since, w.baseline = call, time.Now(), 0
-		return nil
+		w.watched, w.since, w.excused = call, time.Now(), measuring
+		return nil // reading the heap stops the world, and most calls are over by the next tick
 	}
-	if w.baseline == 0 { // not read at first sight: that stops the world, and most calls are over by now
-		w.baseline = heapInUse()
-	}
-	if time.Since(w.since) > w.timeLimit {
+	if time.Since(w.since)-(measuring-w.excused) > w.timeLimit {
 		return fmt.Errorf("ran for more than %g s", w.timeLimit.Seconds())
 	}
-	if limit := w.baseline + macroMemoryLimit; heapInUse() > limit {
-		goruntime.GC() // garbage does not count
-		if heapInUse() > limit-macroMemoryLimit/4 {
-			return fmt.Errorf("used too much memory (the limit is %d MiB)", macroMemoryLimit>>20)
-		}
+	// This does without runtime/metrics, whose initialisation every start of hqlc would pay for.
+	var heap goruntime.MemStats
+	goruntime.ReadMemStats(&heap)
+	room := max(w.memoryLimit-w.size.Load(), w.memoryLimit/2)
+	if heap.HeapAlloc > uint64(w.memoryLimit) && heap.TotalAlloc-w.allocated > uint64(room) {
+		w.allocated = heap.TotalAlloc
+		w.suspect.Store(true)
 	}
 	return nil
 }
 
-// heapInUse does without runtime/metrics, whose initialisation every start of hqlc would pay for.
-func heapInUse() uint64 {
-	var stats goruntime.MemStats
-	goruntime.ReadMemStats(&stats)
-	return stats.HeapAlloc
+// checkpoint is called by the running macro, and does not return if that holds too much.
+func (w *watchdog) checkpoint() {
+	if !w.suspect.Load() {
+		return
+	}
+	start := time.Now()
+	size := w.engine.Size(w.held)
+	w.size.Store(size)
+	w.measuring.Add(int64(time.Since(start)))
+	w.suspect.Store(false)
+	if size > w.memoryLimit {
+		w.engine.Stop(fmt.Errorf("used too much memory (the limit is %d MiB)", w.memoryLimit>>20))
+		w.engine.Poll()
+	}
+}
+
+// hold counts v as the macro's until release.
+func (w *watchdog) hold(v goja.Value) goja.Value {
+	w.held = append(w.held, v)
+	w.checkpoint()
+	return v
+}
+
+// release lets go of all but the first n held values.
+func (w *watchdog) release(n int) {
+	clear(w.held[n:])
+	w.held = w.held[:n]
 }

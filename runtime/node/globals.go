@@ -47,8 +47,8 @@ func (h *Host) installGlobals() {
 		return call.Argument(0)
 	}))
 	engine.Hide(e.Global("Error"), "captureStackTrace", e.Func("captureStackTrace", h.captureStackTrace))
-	h.installLocale()
 	repair.Install(e)
+	e.Remedy = "run the script with --engine node"
 }
 
 // captureStackTrace gives a stack to an object that is not an Error; an Error has one already.

@@ -46,7 +46,7 @@ const showStack = "$hqlShowStack"
 // compileModule compiles the script to a function of the importer and require.
 // esbuild runs only if goja cannot take the code as it is.
 func (u *unit) compileModule() error {
-	u.format, u.header = repair.AsModule, 1
+	u.format, u.header = asModule, 1
 	if strings.HasPrefix(u.Code, "#!") {
 		u.Code = "//" + u.Code[2:]
 	}
@@ -61,7 +61,7 @@ func (u *unit) compileModule() error {
 	if (u.Plain || !hasLinkage(u.Code)) && wrap("", u.Code) == nil {
 		return nil
 	}
-	lowered, err := repair.Lower(u.Code, repair.AsModule, false)
+	lowered, err := lower(u.Code, asModule, false)
 	if err != nil {
 		return err
 	}
@@ -76,11 +76,11 @@ func hasLinkage(code string) bool {
 
 // compileGlobal compiles the script as a global one, whose declarations persist.
 func (u *unit) compileGlobal() error {
-	u.format = repair.AsScript
+	u.format = asScript
 	if u.compile(u.Code) == nil {
 		return nil
 	}
-	lowered, err := repair.Lower(u.Code, repair.AsScript, false)
+	lowered, err := lower(u.Code, asScript, false)
 	if err != nil {
 		return err
 	}

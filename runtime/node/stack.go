@@ -78,7 +78,7 @@ func (u *unit) readMaps() {
 	}
 	u.mapsRead = true
 	if u.lowered {
-		again, _ := repair.Lower(u.Code, u.format, true) // it succeeded before
+		again, _ := lower(u.Code, u.format, true) // it succeeded before
 		u.lowering = readSourceMap(string(again.Map))
 	}
 	if u.SourceMap != nil {

@@ -8,8 +8,7 @@
 // getter: that is where an overflow becomes an ordinary RangeError. As the call
 // stack is never empty above the floor, promise jobs wait for RunJobs.
 //
-// Everything that reads goja's private fields is in private.go, and is pinned
-// by this package's tests.
+// Everything that reads goja's private fields is in private.go and size.go.
 package engine
 
 import (
@@ -38,6 +37,8 @@ type Engine struct {
 	OnThrow func()
 	// MaxItems, if not zero, bounds the array that flat may build.
 	MaxItems int64
+	// Remedy ends the message of Refuse.
+	Remedy string
 
 	private   private
 	enter     goja.Callable // calls the floor from JavaScript, which gives it a frame

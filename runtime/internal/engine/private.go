@@ -3,6 +3,7 @@ package engine
 import (
 	"reflect"
 
+	"github.com/dlclark/regexp2/v2"
 	"github.com/dop251/goja"
 )
 
@@ -206,4 +207,29 @@ func Entries(o *goja.Object) (entries []Entry, pairs bool) {
 // SetErrorFrames changes the stack at which an Error claims to have been made.
 func SetErrorFrames(o *goja.Object, frames []goja.StackFrame) {
 	slot(o, "stack").Set(reflect.ValueOf(frames))
+}
+
+// Matcher returns what a RegExp gave to regexp2, and the place where it keeps the result.
+func Matcher(o *goja.Object) (pattern string, options regexp2.RegexOptions, matcher **regexp2.Regexp) {
+	compiled := slot(o, "pattern")
+	options = regexp2.ECMAScript
+	for _, flag := range [...]struct {
+		name   string
+		option regexp2.RegexOptions
+	}{{"multiline", regexp2.Multiline}, {"dotAll", regexp2.Singleline}, {"ignoreCase", regexp2.IgnoreCase}, {"unicode", regexp2.Unicode}} {
+		if field(compiled, flag.name).Bool() {
+			options |= flag.option
+		}
+	}
+	return field(compiled, "src").String(), options, field(field(compiled, "regexp2Wrapper"), "rx").Addr().Interface().(**regexp2.Regexp)
+}
+
+// AfterConstruction passes what a built-in class makes, with or without new, through finish.
+// The class keeps its identity, on which goja's fast paths depend.
+func AfterConstruction(class *goja.Object, finish func(*goja.Object) *goja.Object) {
+	call := slot(class, "f").Addr().Interface().(*Native)
+	construct := slot(class, "construct").Addr().Interface().(*func([]goja.Value, *goja.Object) *goja.Object)
+	usualCall, usualConstruct := *call, *construct
+	*call = func(c goja.FunctionCall) goja.Value { return finish(usualCall(c).(*goja.Object)) }
+	*construct = func(args []goja.Value, target *goja.Object) *goja.Object { return finish(usualConstruct(args, target)) }
 }

@@ -110,3 +110,10 @@ func (e *Engine) Throw(class, message string) { panic(e.NewError(class, message)
 
 // Overflow throws the error of endless recursion.
 func (e *Engine) Overflow() { e.Throw("RangeError", "Maximum call stack size exceeded") }
+
+// Refuse throws the error for something that Node does and this engine does not.
+func (e *Engine) Refuse(what string) {
+	err := e.NewError("Error", "the built-in engine does not support "+what+"; "+e.Remedy)
+	Check(err.Set("code", "ERR_FEATURE_UNAVAILABLE_ON_PLATFORM"))
+	panic(err)
+}

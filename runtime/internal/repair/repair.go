@@ -1,13 +1,11 @@
 // Package repair works round the ordinary JavaScript that goja lacks or gets wrong.
 //
-// Parse edits a program's tree, and fails for what only esbuild can mend, which
-// is Lower's work. Install gives an engine the functions that edited trees call,
-// and replaces the built-ins that are at fault.
+// Parse edits a program's tree. Install gives an engine the functions that edited
+// trees call, and replaces the built-ins that are at fault.
 package repair
 
 import (
 	"cmp"
-	"errors"
 	"math"
 	"strconv"
 	"strings"
@@ -22,17 +20,18 @@ import (
 // power names the function that stands in for the ** operator.
 const power = "$hqlPower"
 
-var errBrokenChain = errors.New("an optional chain needs lowering")
-
 // Install prepares an engine for the programs that Parse gives.
 func Install(e *engine.Engine) {
 	repairMath(e)
 	installGenerators(e)
+	installChains(e)
+	installRegExps(e)
+	installLocale(e)
 }
 
-// repair edits the tree of text. It fails if the text must go through esbuild first.
+// repair edits the tree of text.
 // Looking at the text first spares most programs every walk.
-func repair(tree *ast.Program, text string) error {
+func repair(tree *ast.Program, text string) {
 	has := func(part string) bool { return strings.Contains(text, part) }
 	if has("async") && has("*") {
 		lowerAsyncGenerators(tree)
@@ -45,10 +44,15 @@ func repair(tree *ast.Program, text string) error {
 			return true
 		}, Statement: repairFinally}.Walk(tree)
 	}
-	if has("?.") || has("**") {
-		return repairOperators(tree)
+	if has("?.") {
+		repairChains(tree)
 	}
-	return nil
+	if has("**") {
+		repairPowers(tree)
+	}
+	if maySpellSurrogate(text) {
+		repairRegExps(tree)
+	}
 }
 
 // repairField moves an initialiser that uses super into an arrow function, where goja allows it.
@@ -87,13 +91,9 @@ func repairFinally(s ast.Statement) ast.Statement {
 	return s
 }
 
-func repairOperators(tree *ast.Program) (err error) {
+func repairPowers(tree *ast.Program) {
 	engine.Rewrite(tree, func(x ast.Expression) ast.Expression {
 		switch x := x.(type) {
-		case *ast.CallExpression:
-			if breaksChain(x) {
-				err = errBrokenChain
-			}
 		case *ast.BinaryExpression:
 			if n, isNumber := x.Right.(*ast.NumberLiteral); x.Operator == token.EXPONENT && (!isNumber || n.Literal != "2") {
 				return engine.Through(power, x.Left, x.Right)
@@ -105,41 +105,6 @@ func repairOperators(tree *ast.Program) (err error) {
 		}
 		return x
 	})
-	return err
-}
-
-// breaksChain reports whether goja would corrupt its stack on skipping a call, as in a?.f(...xs) or a?.f()().
-func breaksChain(call *ast.CallExpression) bool {
-	if !InOptionalChain(call.Callee) {
-		return false
-	}
-	callee := call.Callee
-	if optional, ok := callee.(*ast.Optional); ok {
-		callee = optional.Expression
-	}
-	_, broken := callee.(*ast.CallExpression)
-	for _, arg := range call.ArgumentList {
-		_, spread := arg.(*ast.SpreadElement)
-		broken = broken || spread
-	}
-	return broken
-}
-
-// InOptionalChain reports whether x is a link that ?. may skip.
-func InOptionalChain(x ast.Expression) bool {
-	switch x := x.(type) {
-	case *ast.Optional:
-		return true
-	case *ast.DotExpression:
-		return InOptionalChain(x.Left)
-	case *ast.PrivateDotExpression:
-		return InOptionalChain(x.Left)
-	case *ast.BracketExpression:
-		return InOptionalChain(x.Left)
-	case *ast.CallExpression:
-		return InOptionalChain(x.Callee)
-	}
-	return false
 }
 
 // repairMath replaces the results of Go's math package that are off by enough

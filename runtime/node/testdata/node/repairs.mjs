@@ -1,6 +1,16 @@
 // What goja on its own gets wrong.
 const none = null, xs = [1, 2], object = { f: (...args) => args };
 console.log(none?.(...xs), none?.f(...xs), object.g?.(...xs), none?.f()(), object?.f(...xs));
+const nested = { own() { return this; }, inner: { key: 1, self(...args) { return args.length ? this : () => this; } } };
+console.log(nested.inner?.self?.(...xs).key, nested?.["inner"].self()().key, (nested?.inner.self(...xs).self)(1).key, nested.own?.(...[none?.f(...xs)]) === nested);
+console.log(delete none?.f(...xs).key, delete nested?.inner.self(...xs).key, nested.inner, await object?.f(...await xs, await none?.f(...xs)));
+
+const faces = "a😀b🤔c👍🏽", pair = "[\\ud800-\\udbff][\\udc00-\\udfff]";
+for (const pattern of [/[\ud800-\udbff][\udc00-\udfff]/g, /[^\ud800-\udfff]|[\uD800-\uDBFF][\uDC00-\uDFFF]/g, /😀b|🤔c/g, /(?:🤔|👍)(?<tone>🏽)?/g, /[-\ud83e][^-\ud83d]/g,
+  /\ud83d(?:\ude00|\udc4d)|\ud83e(?:\udd14|\udd15)/g, /🤔/g, /[😀-🤔]/gu, /B🤔|A😀/gi, new RegExp(pair, "g"), RegExp(pair + "+?", "gy"), new RegExp(/😀|🤔/, "g")]) {
+  console.log(faces.match(pattern), faces.replace(pattern, "<$&>"), faces.split(pattern).length, pattern.source);
+}
+console.log(faces.search("🤔c|😀x"), faces.match(pair)[0], [...faces.matchAll(pair)].length);
 
 let grown = 1.07;
 grown **= 30;

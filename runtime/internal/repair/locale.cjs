@@ -1,0 +1,237 @@
+// The methods that take a locale, by class. The default locale is en-US on every machine.
+// Whatever this file has no data for, it refuses.
+
+/** @typedef {Record<string, any>} Options */
+/** @typedef {(a: string, b: string) => number} Collator */
+
+/** @type {{ refuse(what: string): never, collator(locale: string, numeric: boolean, sensitivity: string): Collator }} */
+const { refuse, collator } = /** @type {any} */ (require)("engine");
+
+/** @param {any} locales */
+function localeOf(locales) {
+  if (locales === null) throw new TypeError("Cannot convert undefined or null to object");
+  const tag = String((typeof locales === "string" ? locales : locales?.[0]) ?? "default");
+  if (!/^(?:[a-z]{2,3}|[a-z]{5,8})(?:-[a-z\d]{1,8})*$/i.test(tag)) throw new RangeError("Incorrect locale information provided");
+  return /^(?:default|en|en-US)$/i.test(tag) ? "en-US" : tag;
+}
+
+/**
+ * Refuses each option that is given, unless it is one that the caller reads, or has its harmless value.
+ * @param {string} method
+ * @param {Options} options
+ * @param {Record<string, unknown[] | true>} known the values that the caller can handle, or true for any
+ */
+function vet(method, options, known) {
+  for (const [name, value] of Object.entries(options)) {
+    const allowed = name === "localeMatcher" || known[name];
+    if (value !== undefined && allowed !== true && !(allowed && allowed.includes(value))) refuse(`the option ${name}: ${String(value)} of ${method}`);
+  }
+}
+
+/** The separators of groups and of decimals. @type {Record<string, string | undefined>} */
+const separators = { "en-US": ",.", "en-GB": ",.", "en-AU": ",.", "en-CA": ",.", "ja-JP": ",.", "ko-KR": ",.", "zh-CN": ",.", "de-DE": ".,", "pt-BR": ".,", "fr-FR": "\u202f," };
+for (const locale of ["ja-JP", "ko-KR", "zh-CN", "de-DE", "fr-FR"]) separators[locale.slice(0, 2)] = separators[locale];
+
+/** @type {Record<string, string>} */
+const currencySigns = { USD: "$", EUR: "€", GBP: "£", JPY: "¥", KRW: "₩", INR: "₹", CNY: "CN¥", CAD: "CA$", AUD: "A$" };
+
+const numberOptions = {
+  style: ["decimal", "percent", "currency"],
+  currency: Object.keys(currencySigns),
+  currencyDisplay: ["symbol"],
+  notation: ["standard"],
+  signDisplay: ["auto", "always", "never"],
+  useGrouping: [true, false, "auto", "always"],
+  .../** @type {Record<string, true>} */ ({
+    minimumIntegerDigits: true,
+    minimumFractionDigits: true,
+    maximumFractionDigits: true,
+    minimumSignificantDigits: true,
+    maximumSignificantDigits: true,
+  }),
+};
+
+/** @type {(options: Options, name: string, least: number, most: number) => number | undefined} */
+const countOf = (options, name, least, most) => {
+  if (options[name] === undefined) return undefined;
+  if (!(options[name] >= least && options[name] <= most)) throw new RangeError(`${name} value is out of range.`);
+  return Math.floor(options[name]);
+};
+
+/**
+ * Rounds the shortest decimal form of a size half up, as Intl does, and returns its two parts.
+ * @param {number | bigint} size
+ * @param {Options} options
+ */
+function roundedDigits(size, options) {
+  const [mantissa, exponent] = typeof size === "bigint" ? [String(size), String(size).length - 1] : size.toExponential().split("e");
+  const digits = mantissa.replace(".", "");
+  const point = Number(exponent) + 1 + (options.style === "percent" && size > 0 ? 2 : 0);
+  const cents = options.style === "currency" && !["JPY", "KRW"].includes(options.currency) ? 2 : 0;
+  const fewestSignificant = countOf(options, "minimumSignificantDigits", 1, 21);
+  const mostSignificant = countOf(options, "maximumSignificantDigits", fewestSignificant ?? 1, 21);
+  const significant = fewestSignificant !== undefined || mostSignificant !== undefined;
+  const fewest = countOf(options, "minimumFractionDigits", 0, 100);
+  const usual = Math.max(fewest ?? 0, (options.style ?? "decimal") === "decimal" ? 3 : cents);
+  const most = significant ? (mostSignificant ?? 21) - point : (countOf(options, "maximumFractionDigits", fewest ?? 0, 100) ?? usual);
+
+  const kept = point + most;
+  const units = kept < 0 ? 0n : BigInt(digits.slice(0, kept).padEnd(kept, "0")) + (digits[kept] >= "5" ? 1n : 0n);
+  const text = most < 0 ? String(units * 10n ** BigInt(-most)) : String(units).padStart(most + 1, "0");
+  const split = text.length - Math.max(most, 0);
+  const shown = significant ? (fewestSignificant ?? 1) - (String(units).length - most) : (fewest ?? Math.min(cents, most));
+  return [text.slice(0, split), text.slice(split).replace(/0+$/, "").padEnd(size > 0 || !significant ? shown : (fewestSignificant ?? 1) - 1, "0")];
+}
+
+/** @param {number | bigint} n @param {unknown} locales @param {Options} options */
+function formatNumber(n, locales, options = {}) {
+  const locale = localeOf(locales);
+  const { style = "decimal", currency, signDisplay, useGrouping = true } = options;
+  const [group, decimal] = separators[locale] ?? refuse(`the locale ${locale} of toLocaleString`);
+  if (style !== "decimal" && locale !== "en-US") refuse(`the option style: ${style} of toLocaleString, in the locale ${locale}`);
+  vet("toLocaleString", options, numberOptions);
+  if (style === "currency" && currency === undefined) throw new TypeError("Currency code is required with currency style.");
+
+  const negative = n < 0 || Object.is(n, -0);
+  let text = Number.isNaN(n) ? "NaN" : "∞";
+  if (typeof n === "bigint" || Number.isFinite(n)) {
+    const [whole, fraction] = roundedDigits(negative ? -n : n, options);
+    text = whole.padStart(countOf(options, "minimumIntegerDigits", 1, 21) ?? 1, "0");
+    if (useGrouping) text = text.replace(/\B(?=(?:\d{3})+$)/g, group);
+    if (fraction) text += decimal + fraction;
+  }
+  const sign = signDisplay === "never" ? "" : negative ? "-" : signDisplay === "always" ? "+" : "";
+  return sign + (style === "currency" ? currencySigns[currency] : "") + text + (style === "percent" ? "%" : "");
+}
+
+const weekdays = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
+const months = "January February March April May June July August September October November December".split(" ");
+const widths = ["numeric", "2-digit"];
+const dayFields = { weekday: ["long", "short"], year: widths, month: [...widths, "long", "short"], day: widths };
+const timeFields = { hour: widths, minute: widths, second: widths };
+
+/** @type {Record<string, Options>} */
+const dateStyles = {
+  full: { weekday: "long", year: "numeric", month: "long", day: "numeric" },
+  long: { year: "numeric", month: "long", day: "numeric" },
+  medium: { year: "numeric", month: "short", day: "numeric" },
+  short: { year: "2-digit", month: "numeric", day: "numeric" },
+};
+/** @type {Record<string, Options>} */
+const timeStyles = { medium: { hour: "numeric", minute: "numeric", second: "numeric" }, short: { hour: "numeric", minute: "numeric" } };
+
+const dateOptions = {
+  ...dayFields,
+  ...timeFields,
+  dateStyle: Object.keys(dateStyles),
+  timeStyle: Object.keys(timeStyles),
+  hour12: [true, false],
+  timeZone: ["UTC", "utc", "Etc/UTC"],
+};
+
+/** @type {(n: number, width: string) => string} */
+const digitsOf = (n, width) => (width === "2-digit" ? String(n % 100).padStart(2, "0") : String(n));
+/** @type {(name: string, width: string) => string} */
+const nameOf = (name, width) => (width === "long" ? name : name.slice(0, 3));
+
+/** @param {(field: string) => number} get @param {Options} options */
+function formatDay(get, { weekday, year, month, day }) {
+  if ((year && day && !month) || (weekday && !day && (year || month)) || (weekday && day && !month)) return undefined;
+  const [y, d] = [year && digitsOf(get("FullYear"), year), day && digitsOf(get("Date"), day)];
+  const date = widths.includes(month)
+    ? [digitsOf(get("Month") + 1, month), d, y].filter(Boolean).join("/")
+    : [month && nameOf(months[get("Month")], month), d && y ? `${d},` : d, y].filter(Boolean).join(" ");
+  return [weekday && nameOf(weekdays[get("Day")], weekday), date].filter(Boolean).join(", ");
+}
+
+/** @param {(field: string) => number} get @param {Options} options */
+function formatTime(get, { hour, minute, second, hour12 = true }) {
+  if (!hour || (second && !minute)) return hour || minute || second ? undefined : "";
+  const hours = hour12 ? digitsOf(get("Hours") % 12 || 12, hour) : digitsOf(get("Hours") || 24, "2-digit");
+  const parts = [hours, minute && digitsOf(get("Minutes"), "2-digit"), second && digitsOf(get("Seconds"), "2-digit")];
+  return parts.filter(Boolean).join(":") + (hour12 ? (get("Hours") < 12 ? " AM" : " PM") : "");
+}
+
+/** @param {string} method @param {boolean} wantsDay @param {boolean} wantsTime */
+function dateMethod(method, wantsDay, wantsTime) {
+  /** @this {Date} @param {unknown} locales @param {Options} given */
+  return function (locales, given = {}) {
+    if (Number.isNaN(Date.prototype.getTime.call(this))) return "Invalid Date";
+    if (localeOf(locales) !== "en-US") refuse(`the locale ${localeOf(locales)} of ${method}`);
+    vet(method, given, dateOptions);
+    const { dateStyle, timeStyle, timeZone } = given;
+    const [hasDay, hasTime] = [dayFields, timeFields].map((fields) => Object.keys(fields).some((name) => given[name]));
+    if ((dateStyle && !wantsDay) || (timeStyle && !wantsTime) || ((dateStyle || timeStyle) && (hasDay || hasTime))) {
+      throw new TypeError(`Invalid option : ${dateStyle ? "dateStyle" : "timeStyle"}`);
+    }
+    const options = { ...given, ...dateStyles[dateStyle], ...timeStyles[timeStyle] };
+    if (!(dateStyle || timeStyle || (wantsDay && hasDay) || (wantsTime && hasTime))) {
+      Object.assign(options, wantsDay && { year: "numeric", month: "numeric", day: "numeric" }, wantsTime && timeStyles.medium);
+    }
+    /** @param {string} field */
+    const get = (field) => Reflect.get(this, `get${timeZone ? "UTC" : ""}${field}`).call(this);
+    const [day, time] = [formatDay(get, options), formatTime(get, options)];
+    if (day === undefined || time === undefined || get("FullYear") < 1) refuse(`the options ${Object.keys(given).join(", ")} of ${method}, for this date`);
+    const joint = options.month === "long" ? " at " : options.weekday && !options.day ? " " : ", ";
+    return day && time ? day + joint + time : day || time;
+  };
+}
+
+/** @type {Map<string, Collator>} */
+const collators = new Map();
+
+const collatorOptions = {
+  numeric: /** @type {true} */ (true),
+  sensitivity: ["base", "accent", "variant"],
+  usage: ["sort"],
+  caseFirst: ["false", "lower"],
+  ignorePunctuation: [false],
+};
+
+/** @param {"toLowerCase" | "toUpperCase"} plain */
+function caseMethod(plain) {
+  /** @this {string} @param {unknown} locales */
+  return function (locales) {
+    if (/^(?:tr|az|lt|el)\b/i.test(localeOf(locales))) refuse(`the locale ${localeOf(locales)} of ${plain.replace("to", "toLocale")}`);
+    return String.prototype[plain].call(this);
+  };
+}
+
+module.exports = {
+  Date: {
+    toLocaleString: dateMethod("toLocaleString", true, true),
+    toLocaleDateString: dateMethod("toLocaleDateString", true, false),
+    toLocaleTimeString: dateMethod("toLocaleTimeString", false, true),
+  },
+  Number: {
+    /** @this {number} @param {unknown} locales @param {Options} [options] */
+    toLocaleString(locales, options) {
+      return formatNumber(Number.prototype.valueOf.call(this), locales, options);
+    },
+  },
+  BigInt: {
+    /** @this {bigint} @param {unknown} locales @param {Options} [options] */
+    toLocaleString(locales, options) {
+      return formatNumber(BigInt.prototype.valueOf.call(this), locales, options);
+    },
+  },
+  Array: {
+    /** @this {any[]} @param {unknown} locales @param {Options} [options] */
+    toLocaleString(locales, options) {
+      // join does the converting, as it alone stops at a cycle's depth.
+      return Array.from(this, (item) => ({ toString: () => item?.toLocaleString(locales, options) ?? "" })).join();
+    },
+  },
+  String: {
+    toLocaleLowerCase: caseMethod("toLowerCase"),
+    toLocaleUpperCase: caseMethod("toUpperCase"),
+    /** @this {string} @param {unknown} other @param {unknown} locales @param {Options} options */
+    localeCompare(other, locales, options = {}) {
+      vet("localeCompare", options, collatorOptions);
+      const key = `${locales} ${Boolean(options.numeric)} ${options.sensitivity}`;
+      const compare = collators.get(key) ?? collator(localeOf(locales), Boolean(options.numeric), options.sensitivity ?? "variant");
+      collators.set(key, compare);
+      return compare(`${this}`, `${other}`);
+    },
+  },
+};
