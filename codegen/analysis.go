@@ -137,6 +137,9 @@ func (a *analyser) walk(n core.Node, tail bool) (s summary) {
 	case *core.Assign:
 		a.noteWrite(n.Target)
 		return a.children(n)
+	case *core.Destructure:
+		s = a.walk(n.Value, false)
+		s.add(a.pattern(n.Target))
 	case *core.Function:
 		a.function(n, n.Name)
 	case *core.Class:
@@ -290,6 +293,10 @@ func (a *analyser) block(n *core.Block, tail bool) summary {
 }
 
 func (a *analyser) pattern(p core.Pattern) (s summary) {
+	if place, ok := p.(*core.Place); ok {
+		a.noteWrite(place.Target)
+		s = a.walk(place.Target, false)
+	}
 	elements, rest := core.PatternParts(p)
 	for _, element := range elements {
 		s.add(a.walk(element.Key, false))
@@ -309,7 +316,7 @@ func (a *analyser) pattern(p core.Pattern) (s summary) {
 func (a *analyser) function(f *core.Function, name *core.Binding) {
 	outer, regions, callers := a.position, len(a.regions), len(a.calls)
 	a.position = position{}
-	if name != nil && !name.Assigned && !f.Async && !f.Generator {
+	if name != nil && !name.Assigned && !f.Async && !f.Generator && !f.UsesNewTarget {
 		a.caller = name
 	}
 	for _, param := range f.Params {

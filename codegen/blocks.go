@@ -158,14 +158,49 @@ func (c *lowerer) let(n *core.Let, wanted bool) js.Expr {
 		c.bind(pos, b, pure(c.expression(init)))
 	default:
 		value := c.value(init)
+		if lowered, ok := value.(*js.Class); ok && isUnnamed(init) && c.options.ForBundler && !c.copying {
+			keepName(lowered, core.Spelling(b.Name))
+		}
 		_, rebound := c.rebound[b]
 		v.number = !rebound && isNumeric(value)
 		c.bind(pos, b, value)
+	}
+	c.document(b, n.Doc)
+	if isUnnamed(init) && !isClass {
+		c.keepFunctionName(b)
 	}
 	if c.initialised(b); !wanted {
 		return js.Undefined
 	}
 	return c.ref(b, pos)
+}
+
+// document puts a docstring on the declaration of b, which has just been emitted.
+func (c *lowerer) document(b *core.Binding, doc string) {
+	if c.doc(doc) == "" {
+		return
+	}
+	for _, s := range slices.Backward(c.out) {
+		if class, ok := s.(*js.Class); ok && class.Name == c.variable(b).symbol {
+			class.Doc = doc
+			return
+		}
+		if declaration, ok := s.(*js.Declare); ok && isUseOf(declaration.Target, c.variable(b).symbol) {
+			declaration.Doc = doc
+			return
+		}
+	}
+}
+
+// isUnnamed reports whether n is a function or class that takes the name of the variable that it initialises.
+func isUnnamed(n core.Node) bool {
+	switch n := n.(type) {
+	case *core.Function:
+		return n.Name == nil
+	case *core.Class:
+		return n.Name == nil
+	}
+	return false
 }
 
 // isNeedless reports whether b is a temporary that only copies a variable which keeps its value.
@@ -178,11 +213,14 @@ func (c *lowerer) isNeedless(b *core.Binding, init core.Node) bool {
 	return !rebound && c.ref(original.Binding, 0).Fixed
 }
 
-// namedAfter gives an anonymous function the name that it would get from b, were b not shared
-// under another.
+// namedAfter gives an anonymous function or class the name that it would get from b, were b not
+// shared under another.
 func (c *lowerer) namedAfter(b *core.Binding, value js.Expr) js.Expr {
 	if f, ok := value.(*js.Function); ok && f.Name == nil && c.variable(b).shared {
 		f.Name, f.Arrow = c.newSymbol(b), false // at top level no arrow has a this to keep
+	}
+	if class, ok := value.(*js.Class); ok && class.Name == nil && c.variable(b).shared {
+		class.Name = c.newSymbol(b)
 	}
 	return value
 }

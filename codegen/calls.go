@@ -149,11 +149,9 @@ func (c *lowerer) dynamicImport(n *core.DynamicImport) js.Expr {
 			args[0] = invoke(0, text(""), "concat", specifier)
 		}
 	}
-	if n.JSON {
-		entry := func(key string, value js.Expr) js.Expr {
-			return &js.Object{Properties: []js.Property{{Key: text(key), Value: value}}}
-		}
-		args = append(args, entry("with", entry("type", text("json"))))
+	if n.Options != nil {
+		options := c.after(&args[0], n.Options)
+		args = append(args, options)
 	}
 	return &js.Call{Pos: c.pos(n), Callee: js.ImportCall, Args: args}
 }

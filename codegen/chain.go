@@ -29,7 +29,7 @@ func (c *lowerer) chain(n *core.Chain) js.Expr {
 	for i := len(links) - 1; i >= 0; i-- {
 		l := &links[i]
 		native = native && len(l.args.body) == 0 && l.kind != superMethod &&
-			(l.Mode == core.Invoke || l.Mode == core.Read && !l.OptionalMember)
+			(l.Mode == core.Invoke || l.Mode == core.CallValue || l.Mode == core.Read && !l.OptionalMember)
 		l.native = native
 	}
 	return c.links(head, links)
@@ -71,8 +71,12 @@ func (c *lowerer) nativeLinks(r js.Expr, links []link) js.Expr {
 	optional := false
 	for i := range links {
 		l := &links[i]
+		if optional = optional || l.Optional || l.OptionalMember; l.Mode == core.CallValue {
+			r = &js.Call{Pos: c.at(l.Position()), Callee: r, Args: l.args.values, Optional: l.Optional}
+			continue
+		}
 		member := c.stepMember(r, l)
-		member.Optional, optional = l.Optional, optional || l.Optional || l.OptionalMember
+		member.Optional = l.Optional
 		if r = member; l.Mode == core.Invoke {
 			r = &js.Call{Pos: member.Pos, Callee: member, Args: l.args.values, Method: true, Optional: l.OptionalMember}
 		}
@@ -95,6 +99,12 @@ func (c *lowerer) stepMember(r js.Expr, l *link) *js.Member {
 func (c *lowerer) step(r js.Expr, l *link, rest []link) js.Expr {
 	member := c.stepMember(r, l)
 	switch {
+	case l.Mode == core.CallValue:
+		if len(l.args.body) > 0 {
+			r = c.saved(r)
+		}
+		c.attach(l.args.fragment)
+		return &js.Call{Pos: member.Pos, Callee: r, Args: l.args.values}
 	case l.Mode == core.Invoke:
 		return c.callMethod(member.Pos, member, l.args, l.kind)
 	case l.Mode == core.Read:

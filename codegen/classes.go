@@ -7,7 +7,7 @@ import (
 	"github.com/hqlc/hqlc/internal/js"
 )
 
-// A receiver says how to get at this and super. They are JavaScript's own except in a generator
+// A receiver says how to get at this, super and new.target. They are JavaScript's own except in a generator
 // that inherits them, which no arrow can be, and in a function whose tail calls reset this.
 type receiver struct {
 	lazy bool // in a constructor that has no this until it calls super
@@ -15,7 +15,7 @@ type receiver struct {
 	unbuilt core.Node
 	aliased bool
 	// The aliases, each made when it is first used.
-	self, parent, construct *js.Symbol
+	self, parent, construct, target *js.Symbol
 }
 
 func (c *lowerer) alias(s **js.Symbol, name string) *js.Ident {
@@ -46,6 +46,13 @@ func (c *lowerer) superObject() js.Expr {
 	return c.alias(&c.this.parent, "parent")
 }
 
+func (c *lowerer) newTargetValue() js.Expr {
+	if !c.this.aliased {
+		return js.NewTarget
+	}
+	return c.alias(&c.this.target, "target")
+}
+
 func (c *lowerer) callSuper(n *core.Call) js.Expr {
 	call := &js.Call{Pos: c.pos(n), Callee: c.superConstructor(), Args: c.operands(n.Args, c.savedOperand)}
 	if c.this != nil {
@@ -70,6 +77,9 @@ func (c *lowerer) declareAliases(r *receiver) {
 		define(r.self, arrow(js.Pattern{}, js.This))
 	} else if r.self != nil {
 		define(r.self, js.This)
+	}
+	if r.target != nil {
+		define(r.target, js.NewTarget)
 	}
 	if r.parent != nil {
 		readKey, writeKey, value := c.temporary("key"), c.temporary("key"), c.temporary("value")
@@ -112,11 +122,11 @@ func (c *lowerer) className(n *core.Class) *js.Ident {
 }
 
 // assignableClass declares a class whose members must see what is later assigned to its name. They
-// would not in a named JavaScript class. The name is set before any static field is.
+// would not in a named JavaScript class. The name is set before any static code runs.
 func (c *lowerer) assignableClass(n *core.Class, name *js.Ident) {
 	c.emit(&js.Declare{Pos: c.pos(n), Target: name})
 	class := c.class(n)
-	if slices.ContainsFunc(class.Members, func(m js.ClassMember) bool { return m.Static && m.Kind == js.Field }) {
+	if slices.ContainsFunc(class.Members, func(m js.ClassMember) bool { return m.Static && m.Kind == js.Field || m.Kind == js.StaticBlock }) {
 		first := &js.Function{Body: []js.Stmt{assignment(0, name.Symbol, js.This)}}
 		class.Members = slices.Insert(class.Members, 0, js.ClassMember{Kind: js.StaticBlock, Static: true, Value: first})
 	}
@@ -169,7 +179,7 @@ func (c *lowerer) class(n *core.Class) *js.Class {
 		return &js.Class{}
 	}
 	for i, from := range n.Members {
-		member := js.ClassMember{Pos: c.at(from.Position()), Static: from.Static, Key: head[i+1]}
+		member := js.ClassMember{Pos: c.at(from.Position()), Static: from.Static, Key: head[i+1], Doc: c.doc(from.Doc)}
 		this, d := &receiver{}, returned
 		switch from.Kind {
 		case core.Field:
@@ -180,6 +190,8 @@ func (c *lowerer) class(n *core.Class) *js.Class {
 			member.Kind = js.Getter
 		case core.Setter:
 			member.Kind, d = js.Setter, effect
+		case core.StaticBlock:
+			member.Kind, d = js.StaticBlock, effect
 		case core.Constructor:
 			if member.Kind, d = js.Constructor, effect; n.Extends != nil {
 				this.lazy, this.unbuilt = true, from.Value.(*core.Function).Body

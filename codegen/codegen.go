@@ -64,7 +64,7 @@ const (
 func Module(m *core.Module, o Options) Output {
 	c := newLowerer(o)
 	c.module, c.own, c.mapped = m, make([]variable, m.Bindings), o.SourceMap && m.File != nil
-	program := &js.Program{}
+	program := &js.Program{Directives: m.Directives}
 	for _, imported := range m.Imports {
 		program.Imports = append(program.Imports, c.importOf(imported))
 	}
@@ -119,7 +119,7 @@ func (c *lowerer) aliases(library []*core.Binding) []js.Alias {
 }
 
 func (c *lowerer) importOf(from *core.Import) js.Import {
-	imported := js.Import{Pos: c.at(from.Pos), Specifier: c.rewrite(from.Specifier), JSON: from.JSON, ExportAll: from.ExportAll}
+	imported := js.Import{Pos: c.at(from.Pos), Specifier: c.rewrite(from.Specifier), Attributes: from.Attributes, ExportAll: from.ExportAll}
 	if from.Namespace != nil {
 		imported.Namespace = c.variable(from.Namespace).symbol
 		c.initialised(from.Namespace)

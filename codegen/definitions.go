@@ -141,10 +141,10 @@ func (c *lowerer) definitions(r *reach) []js.Stmt { return c.foreignBlock(r.bloc
 
 func (c *lowerer) foreignBlock(b *core.Block) []js.Stmt {
 	optimize, mapped := c.optimize, c.mapped
-	c.optimize, c.mapped = true, false
+	c.optimize, c.mapped, c.copying = true, false, true
 	c.analyse(b)
 	body := c.scoped(func() { c.blockBody(b, effect) }).body
-	c.optimize, c.mapped = optimize, mapped
+	c.optimize, c.mapped, c.copying = optimize, mapped, false
 	return body
 }
 
@@ -188,6 +188,6 @@ func (c *lowerer) isInert(n *core.Class) bool {
 	}
 	return !slices.ContainsFunc(n.Members, func(member core.ClassMember) bool {
 		_, named := member.Key.(*core.Literal)
-		return member.Static && member.Kind == core.Field || member.Key != nil && !named
+		return member.Static && member.Kind == core.Field || member.Kind == core.StaticBlock || member.Key != nil && !named
 	})
 }

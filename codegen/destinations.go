@@ -121,6 +121,8 @@ func (c *lowerer) compound(n core.Node) js.Expr {
 		return c.unary(n)
 	case *core.Assign:
 		return c.assign(n)
+	case *core.Destructure:
+		return c.destructure(n)
 	case *core.New:
 		return c.construct(n)
 	case *core.Chain:
@@ -128,13 +130,17 @@ func (c *lowerer) compound(n core.Node) js.Expr {
 	case *core.Template:
 		return &js.Template{Strings: n.Strings, Values: c.operands(n.Values, c.savedText)}
 	case *core.Array:
-		return &js.Array{Items: c.operands(n.Items, c.savedOperand)}
+		return c.frozenIf(n.Frozen, &js.Array{Items: c.operands(n.Items, c.savedOperand)})
 	case *core.Object:
-		return c.object(n)
+		return c.frozenIf(n.Frozen, c.object(n))
 	case *core.This:
 		return c.thisValue()
 	case *core.Super:
 		return c.superObject()
+	case *core.NewTarget:
+		return c.newTargetValue()
+	case *core.PrivateName:
+		return c.private.spell(n.Name)
 	case *core.ImportMeta:
 		c.needs |= ImportMeta
 		return js.ImportMeta

@@ -33,6 +33,7 @@ func (c *lowerer) hoistFunctions(b *core.Block) {
 			if c.initialised(f.Name); c.variable(f.Name).shared {
 				c.emit(assignment(0, name.Symbol, ident(c.originalOf(f.Name))))
 			}
+			c.keepFunctionName(f.Name)
 		}
 	}
 	c.scope = &scope{}
@@ -61,7 +62,9 @@ func (c *lowerer) declareFunction(f *core.Function) {
 	c.dead, c.scope.inFunction = false, true
 	lowered := c.closure(f, true)
 	if c.has(f, cycleTail) {
-		c.emitFunction(c.originalOf(f.Name), c.trampolineEntry(f, lowered))
+		entry := c.trampolineEntry(f, lowered)
+		entry.Doc, entry.Directives, lowered.Doc, lowered.Directives = lowered.Doc, lowered.Directives, "", nil
+		c.emitFunction(c.originalOf(f.Name), entry)
 		c.emitFunction(c.stepOf(f.Name), lowered)
 	} else {
 		c.emitFunction(c.originalOf(f.Name), lowered)
@@ -71,7 +74,7 @@ func (c *lowerer) declareFunction(f *core.Function) {
 
 func (c *lowerer) emitFunction(name *js.Symbol, f *js.Function) {
 	if f.Arrow {
-		c.emit(&js.Declare{Pos: f.Pos, Target: &js.Ident{Symbol: name, Pos: name.Pos}, Init: f})
+		c.emit(&js.Declare{Pos: f.Pos, Target: &js.Ident{Symbol: name, Pos: name.Pos}, Init: f, Doc: f.Doc})
 		return
 	}
 	f.Name = name
@@ -119,7 +122,7 @@ func (c *lowerer) lowerFunction(f *core.Function, this *receiver, d destination)
 	outer, outerScope := c.context, c.scope
 	c.context, c.scope = context{function: &function{node: f}, this: this}, nil
 	c.depth++
-	lowered := &js.Function{Pos: c.pos(f), Async: f.Async, Generator: f.Generator}
+	lowered := &js.Function{Pos: c.pos(f), Async: f.Async, Generator: f.Generator, Directives: f.Directives, Doc: c.doc(f.Doc)}
 	lowered.Body = c.scoped(func() {
 		switch {
 		case f.Name != nil && c.has(f, selfTail):
@@ -230,4 +233,16 @@ func (c *lowerer) loopingBody(f *core.Function, lowered *js.Function) {
 		}
 		c.bindParameters(f, t.slots)
 	})
+}
+
+// keepFunctionName pins the name of the top-level function b, if a bundler would change it to make
+// room for the library or for a global that the library uses.
+func (c *lowerer) keepFunctionName(b *core.Binding) {
+	if !c.options.ForBundler || b.Definition == nil || c.copying {
+		return
+	}
+	if name := core.Spelling(b.Name); isStandardGlobal(name) || c.options.Library.Defines(b.Name) {
+		descriptor := &js.Object{Properties: []js.Property{{Key: text("value"), Value: text(name)}}}
+		c.emit(evaluate(invoke(0, c.global("Object"), "defineProperty", c.ref(b, 0), text("name"), descriptor)))
+	}
 }

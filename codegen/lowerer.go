@@ -16,6 +16,7 @@ type lowerer struct {
 	compileTime bool         // which side of a Phase to take
 	optimize    bool
 	mapped      bool // the code being lowered has positions in the source map's file
+	copying     bool // the code being lowered is another file's, such as the library's
 	shakable    bool // definitions must look free of effects to a bundler
 
 	facts
@@ -79,6 +80,14 @@ func (c *lowerer) pos(n core.Node) js.Pos {
 		return 0
 	}
 	return js.At(n.Position())
+}
+
+// doc returns a docstring, unless the code is only a copy that nobody reads.
+func (c *lowerer) doc(text string) string {
+	if c.copying {
+		return ""
+	}
+	return text
 }
 
 func (c *lowerer) emit(statements ...js.Stmt) {

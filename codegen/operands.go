@@ -183,3 +183,11 @@ func (c *lowerer) object(n *core.Object) js.Expr {
 	}
 	return object
 }
+
+// frozenIf freezes a literal, in a way that a bundler can drop.
+func (c *lowerer) frozenIf(frozen bool, literal js.Expr) js.Expr {
+	if !frozen {
+		return literal
+	}
+	return &js.Call{Callee: property(c.global("Object"), "freeze"), Args: []js.Expr{literal}, Method: true, Pure: true}
+}

@@ -132,28 +132,36 @@ func (c *lowerer) assignInto(n *core.Assign, d destination) {
 	c.deliver(c.pos(n), c.assign(n), d)
 }
 
-func (c *lowerer) assign(n *core.Assign) js.Expr {
-	var place js.Expr
-	if member, ok := c.side(n.Target).(*core.Member); ok {
-		place = c.member(member)
-	} else {
-		place = c.value(n.Target)
+// place lowers a Ref or a Member that is to be stored into.
+func (c *lowerer) place(n core.Node) js.Expr {
+	if member, ok := c.side(n).(*core.Member); ok {
+		return c.member(member)
 	}
-	value := c.aside(func() js.Expr { return c.value(n.Value) })
-	name, isName := place.(*js.Ident)
-	if isName {
+	place := c.value(n)
+	if name, ok := place.(*js.Ident); ok {
 		name.Fixed = false
 	}
-	if len(value.body) == 0 {
-		if isName && n.Op == "=" {
-			return store(name, value.value)
-		}
-		return &js.Assign{Op: n.Op, Target: place, Value: value.value}
-	}
+	return place
+}
+
+// pin evaluates the parts of a place now, ahead of the statements that work out what to store there.
+func (c *lowerer) pin(place js.Expr) {
 	if member, ok := place.(*js.Member); ok {
 		member.Object = c.repeatable(member.Object)
 		member.Key = c.repeatable(member.Key)
 	}
+}
+
+func (c *lowerer) assign(n *core.Assign) js.Expr {
+	place := c.place(n.Target)
+	value := c.aside(func() js.Expr { return c.value(n.Value) })
+	if len(value.body) == 0 {
+		if name, isName := place.(*js.Ident); isName && n.Op == "=" {
+			return store(name, value.value)
+		}
+		return &js.Assign{Op: n.Op, Target: place, Value: value.value}
+	}
+	c.pin(place)
 	op := strings.TrimSuffix(n.Op, "=")
 	if isShortCircuit(op) {
 		result := c.newTemporary("result", place)

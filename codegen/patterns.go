@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/js"
 )
@@ -25,7 +27,7 @@ func (c *lowerer) bind(pos js.Pos, p core.Pattern, value js.Expr) {
 	if c.dead {
 		return
 	}
-	assigns := false
+	assigns := storesIntoPlaces(p)
 	core.PatternBindings(p, func(b *core.Binding) { assigns = assigns || c.variable(b).predeclared })
 	if assigns {
 		core.PatternBindings(p, c.predeclare)
@@ -44,6 +46,28 @@ func (c *lowerer) bind(pos js.Pos, p core.Pattern, value js.Expr) {
 	}
 }
 
+// storesIntoPlaces reports whether p is part of a Destructure, and so declares nothing.
+func storesIntoPlaces(p core.Pattern) bool {
+	if _, isPlace := p.(*core.Place); isPlace || p == nil {
+		return isPlace
+	}
+	elements, rest := core.PatternParts(p)
+	return storesIntoPlaces(rest) || slices.ContainsFunc(elements, func(e core.Element) bool { return storesIntoPlaces(e.Target) })
+}
+
+func (c *lowerer) destructure(n *core.Destructure) js.Expr {
+	value := c.value(n.Value)
+	if c.dead {
+		return js.Undefined
+	}
+	if !c.has(n.Target, escaped) {
+		return &js.Assign{Op: "=", Target: c.pattern(n.Target, true), Value: value}
+	}
+	value = c.repeatable(value)
+	c.bind(c.pos(n), n.Target, value)
+	return value
+}
+
 // pattern returns p in JavaScript's own syntax, as the target of a declaration or an assignment.
 func (c *lowerer) pattern(p core.Pattern, assigns bool) js.Expr {
 	switch p := p.(type) {
@@ -56,6 +80,17 @@ func (c *lowerer) pattern(p core.Pattern, assigns bool) js.Expr {
 		name := c.declared(p)
 		c.initialised(p)
 		return name
+	case *core.Place:
+		if member, ok := c.side(p.Target).(*core.Member); ok {
+			place := &js.Member{Pos: c.pos(member), Object: c.expression(member.Object)}
+			if member.Private {
+				place.Key = c.key(member.Key, true, nil)
+			} else {
+				place.Key = c.expression(member.Key)
+			}
+			return place
+		}
+		return c.place(p.Target)
 	}
 	elements, rest := core.PatternParts(p)
 	_, isObject := p.(*core.ObjectPattern)
@@ -97,12 +132,21 @@ func patternName(p core.Pattern, fallback string) string {
 
 // bindElement binds one part of a pattern that a jump or a suspension escapes.
 func (c *lowerer) bindElement(pos js.Pos, element core.Element, value js.Expr) {
+	var place js.Expr
+	if p, ok := element.Target.(*core.Place); ok {
+		place = c.place(p.Target)
+		c.pin(place)
+	}
 	if element.Default != nil {
 		part := c.newTemporary("part", value)
 		c.applyDefault(part, element.Default)
 		value = fixed(part)
 	}
-	c.bind(pos, element.Target, value)
+	if place != nil {
+		c.emit(&js.Evaluate{Pos: pos, Value: &js.Assign{Op: "=", Target: place, Value: value}})
+	} else {
+		c.bind(pos, element.Target, value)
+	}
 }
 
 func (c *lowerer) applyDefault(variable *js.Symbol, value core.Node) {
@@ -124,7 +168,7 @@ func (c *lowerer) bindProperties(pos js.Pos, p *core.ObjectPattern, object js.Ex
 		c.bindElement(pos, element, &js.Member{Pos: pos, Object: object, Key: keys[i]})
 	}
 	if p.Rest != nil {
-		c.bind(pos, p.Rest, c.otherProperties(pos, object, keys))
+		c.bindElement(pos, core.Element{Target: p.Rest}, c.otherProperties(pos, object, keys))
 	}
 }
 
@@ -166,7 +210,7 @@ func (c *lowerer) bindItems(pos js.Pos, p *core.ArrayPattern, source js.Expr) {
 			c.bindElement(pos, element, property(invoke(pos, items, "next"), "value"))
 		}
 		if p.Rest != nil {
-			c.bind(pos, p.Rest, &js.Array{Items: []js.Expr{&js.Spread{Value: items}}})
+			c.bindElement(pos, core.Element{Target: p.Rest}, &js.Array{Items: []js.Expr{&js.Spread{Value: items}}})
 		}
 	})
 	c.cleanups--

@@ -33,7 +33,7 @@ func (s *Session) Value(n core.Node) (Output, []*core.Ref) {
 	if missing := r.missing(); len(missing) > 0 {
 		return Output{}, missing
 	}
-	program := &js.Program{Strict: true}
+	program := strictScript()
 	body := s.define(r, program)
 	c.analyse(n)
 	body = append(body, c.scoped(func() { c.into(n, returned) }).body...)
@@ -46,7 +46,7 @@ func (s *Session) Value(n core.Node) (Output, []*core.Ref) {
 func (s *Session) Input(body *core.Block, o Options) Output {
 	c := s.newLowerer(o)
 	c.mapped, c.function.topLevel = o.SourceMap && o.File != nil, false
-	program := &js.Program{Strict: true}
+	program := strictScript()
 	s.share(c, body, program, "var")
 	r := c.newReach()
 	r.search(body)
@@ -57,6 +57,8 @@ func (s *Session) Input(body *core.Block, o Options) Output {
 	program.Body = append(program.Body, evaluate(&js.Call{Callee: run}))
 	return c.print(program, o.File, byName(c.libraryUses))
 }
+
+func strictScript() *js.Program { return &js.Program{Directives: []string{"use strict"}} }
 
 func (s *Session) newLowerer(o Options) *lowerer {
 	o.Library = s.library

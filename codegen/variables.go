@@ -93,6 +93,8 @@ func (c *lowerer) newSymbol(b *core.Binding) *js.Symbol {
 		return &js.Symbol{Name: "match", Rank: js.Numbered, Pos: js.At(b.Pos)}
 	case b.Kind == core.Temporary:
 		s.Rank, s.Original = js.Temporary, ""
+	case b.Marked && !isLibrary(b) && showsItsName(b):
+		s.Rank = js.Introduced
 	case b.Marked || isLibrary(b):
 		s.Rank = js.Marked
 	case b.Kind == core.Func:
@@ -100,6 +102,12 @@ func (c *lowerer) newSymbol(b *core.Binding) *js.Symbol {
 	}
 	s.Pos = c.at(b.Pos)
 	return s
+}
+
+// showsItsName reports whether b names a function or a class.
+func showsItsName(b *core.Binding) bool {
+	_, isClass := b.Init.(*core.Class)
+	return b.Kind == core.Func || isClass || isUnnamed(b.Init)
 }
 
 func (c *lowerer) temporary(name string) *js.Symbol {
@@ -198,7 +206,8 @@ func (c *lowerer) global(name string) *js.Ident {
 		s = &js.Symbol{Name: name, Rank: js.Global}
 		c.globals[name] = s
 	}
-	return &js.Ident{Symbol: s, Fixed: isStandardGlobal(name) && !c.written[name]}
+	standard := isStandardGlobal(name)
+	return &js.Ident{Symbol: s, Fixed: standard && !c.written[name], Property: standard || c.copying}
 }
 
 // support returns a call of one of the library functions that generated code relies on.

@@ -15,9 +15,9 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	switch {
 	case head.Kind == reader.Selector:
 		return x.selectorCall(f)
-	case head.Kind == reader.Path && head.Items[0].Kind == reader.Global && !x.isChain(f, nil):
+	case head.Kind == reader.Path && x.isHostPath(head) && !x.isChain(f, nil):
 		return x.pathCall(f, head, args)
-	case head.Kind == reader.Path && head.Items[0].Kind != reader.Global:
+	case head.Kind == reader.Path && !x.isHostPath(head):
 		return x.pathChain(f)
 	case x.isChain(f, d):
 		return x.selectorChain(f)

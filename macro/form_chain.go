@@ -32,6 +32,9 @@ func (x *expander) step(f *reader.Form, written reader.Step, mode core.StepMode)
 
 // pathParts expands the root of a path, and lists its steps in the given mode.
 func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, []core.Step) {
+	if root := path.Items[0]; root.Kind == reader.Path && path.Text == "?." { // a template's f?., given o.m for f
+		path = &reader.Form{Kind: reader.Path, Pos: root.Pos, Text: root.Text + path.Text, Items: root.Items}
+	}
 	written := reader.Steps(path.Text)
 	steps := make([]core.Step, len(written))
 	for i, w := range written {
@@ -40,11 +43,13 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 	root := path.Items[0]
 	switch {
 	case len(steps) == 0:
-	case root.Kind == reader.Global && root.Text == "import" && steps[0].Name == "meta":
+	case x.startsWithKeyword(path, "import", ".meta"):
 		return &core.ImportMeta{At: at(path)}, steps[1:]
+	case x.startsWithKeyword(path, "new", ".target"):
+		return x.newTarget(path), steps[1:]
 	case root.Kind == reader.Symbol:
 		d := x.lookup(root)
-		if d == nil && root.Text == "self" {
+		if d == nil && root.Text == "self" && x.selfIsThis() {
 			x.logSyntax(root)
 			return x.this(root), steps
 		}
@@ -53,6 +58,38 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 		}
 	}
 	return x.receiver(root), steps
+}
+
+// startsWithKeyword reports whether path starts with import.meta or new.target, and not with a variable so named.
+func (x *expander) startsWithKeyword(path *reader.Form, keyword, step string) bool {
+	root := path.Items[0]
+	rest, found := strings.CutPrefix(path.Text, step)
+	if root.Text != keyword || !found || rest != "" && rest[0] != '.' && !strings.HasPrefix(rest, "?.") {
+		return false
+	}
+	if root.Kind != reader.Symbol {
+		return root.Kind == reader.Global
+	}
+	d := x.lookup(root)
+	return d == nil || d.variable == nil
+}
+
+// isHostPath reports whether path starts at the host, so that its steps only read, until the last calls.
+func (x *expander) isHostPath(path *reader.Form) bool {
+	return path.Items[0].Kind == reader.Global || x.startsWithKeyword(path, "import", ".meta")
+}
+
+// callsOptionally reports whether a path or selector ends in ?., as in (f?. x).
+func callsOptionally(f *reader.Form) bool { return strings.HasSuffix(f.Text, "?.") }
+
+// calling makes the last of steps a call. With none, it adds one that calls the head.
+func (x *expander) calling(steps []core.Step, callee *reader.Form, args []*reader.Form) []core.Step {
+	if len(steps) == 0 {
+		return []core.Step{{At: at(callee), Mode: core.CallValue, Optional: callsOptionally(callee), Args: x.arguments(args)}}
+	}
+	last := &steps[len(steps)-1]
+	last.Mode, last.Args, last.OptionalMember = core.Invoke, x.arguments(args), last.OptionalMember || callsOptionally(callee)
+	return steps
 }
 
 // path expands a path outside head position, where nothing is called.
@@ -64,24 +101,15 @@ func (x *expander) path(f *reader.Form) core.Node {
 // pathCall reads along a path and calls what it finds, on the object that holds it.
 func (x *expander) pathCall(f, path *reader.Form, args []*reader.Form) core.Node {
 	head, steps := x.pathParts(path, core.Read)
-	if len(steps) == 0 {
-		return &core.Call{At: at(f), Callee: head, Args: x.arguments(args)}
-	}
-	last := &steps[len(steps)-1]
-	last.Mode, last.Args = core.Invoke, x.arguments(args)
-	return x.chain(f, head, steps)
+	return x.chain(f, head, x.calling(steps, path, args))
 }
 
 // pathChain expands (a.b.c x ...), which is (a .b .c x ...).
 func (x *expander) pathChain(f *reader.Form) core.Node {
 	head, steps := x.pathParts(f.Items[0], core.ReadOrCall)
 	args, rest := upToSelector(f.Items[1:])
-	switch {
-	case len(steps) == 0:
-		head = &core.Call{At: at(f), Callee: head, Args: x.arguments(args)}
-	case len(args) > 0:
-		last := &steps[len(steps)-1]
-		last.Mode, last.Args = core.Invoke, x.arguments(args)
+	if len(steps) == 0 || len(args) > 0 || callsOptionally(f.Items[0]) {
+		steps = x.calling(steps, f.Items[0], args)
 	}
 	return x.chain(f, head, x.selectorSteps(steps, rest))
 }
@@ -119,14 +147,13 @@ func (x *expander) appendSelector(steps []core.Step, selector *reader.Form, args
 	for i, w := range written {
 		step := x.step(selector, w, core.ReadOrCall)
 		step.OptionalMember = w.Optional && !w.ReadOnly
-		switch {
+		switch steps = append(steps, step); {
 		case i < len(written)-1:
 		case w.ReadOnly && len(args) > 0:
 			x.errorf(source.MalformedForm, selector, "%s reads a property, and takes no arguments", selector.Text)
-		case !w.ReadOnly && (always || len(args) > 0):
-			step.Mode, step.Args = core.Invoke, x.arguments(args)
+		case !w.ReadOnly && (always || len(args) > 0 || callsOptionally(selector)):
+			steps = x.calling(steps, selector, args)
 		}
-		steps = append(steps, step)
 	}
 	return steps
 }
@@ -154,8 +181,10 @@ func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core
 		if step.Optional || step.OptionalMember || step.Mode == core.ReadOrCall {
 			return &core.Chain{At: at(f), Head: head, Steps: steps[i:]}
 		}
-		head = &core.Member{At: step.At, Object: head, Key: stepKey(step), Private: step.Private}
-		if step.Mode == core.Invoke {
+		if step.Mode != core.CallValue {
+			head = &core.Member{At: step.At, Object: head, Key: stepKey(step), Private: step.Private}
+		}
+		if step.Mode != core.Read {
 			head = &core.Call{At: at(f), Callee: head, Args: step.Args}
 		}
 	}

@@ -29,16 +29,31 @@ func typeName(f *reader.Form) *reader.Form {
 	if f.Kind == reader.Tag {
 		return &reader.Form{Kind: reader.Symbol, Pos: f.Pos, Text: f.Text}
 	}
+	if f.Is("extends") {
+		return nil
+	}
 	return plainName(f)
 }
 
+// classParts splits what follows the name of a class. A docstring may stand on either side of the parent.
+func classParts(forms []*reader.Form) (doc string, parent *reader.Form, members []*reader.Form) {
+	if doc, forms = cutDocstring(forms); len(forms) > 1 && forms[0].Is("extends") {
+		parent, forms = forms[1], forms[2:]
+	}
+	if doc == "" {
+		doc, forms = cutDocstring(forms)
+	}
+	return doc, parent, forms
+}
+
 func hasComputedParent(class *reader.Form) bool {
-	return len(class.Items) > 3 && class.Items[2].Is("extends") && class.Items[3].Kind == reader.List
+	_, parent, _ := classParts(class.Items[2:])
+	return parent != nil && parent.Kind == reader.List
 }
 
 func (x *expander) classValue(f *reader.Form) core.Node {
 	if len(f.Items) < 2 || typeName(f.Items[1]) == nil {
-		return x.malformed(f, "Name member...")
+		return x.classOf(f, nil)
 	}
 	return x.namedValue(f, func(d *denotation) core.Node { return x.classOf(f, d.variable) })
 }
@@ -53,13 +68,17 @@ func (x *expander) namedValue(f *reader.Form, build func(*denotation) core.Node)
 	return node
 }
 
+// classOf expands a class, which is anonymous if name is nil.
 func (x *expander) classOf(f *reader.Form, name *core.Binding) core.Node {
-	class, forms := &core.Class{At: at(f), Name: name}, f.Items[2:]
-	if len(forms) > 0 && forms[0].Is("extends") {
-		if len(forms) < 2 {
-			return x.malformed(f, "Name extends Parent member...")
-		}
-		class.Extends, forms = x.expr(forms[1]), forms[2:]
+	class, forms := &core.Class{At: at(f), Name: name}, f.Items[1:]
+	if name != nil {
+		forms = forms[1:]
+	}
+	_, parent, forms := classParts(forms)
+	if parent != nil {
+		class.Extends = x.expr(parent)
+	} else if len(forms) > 0 && forms[0].Is("extends") {
+		return x.malformed(f, "Name extends Parent member...")
 	}
 	inner := &classContext{outer: x.class, derived: class.Extends != nil}
 	members := x.parseMembers(inner, forms)
@@ -112,12 +131,17 @@ func (x *expander) parseMember(f *reader.Form) *memberSyntax {
 		return x.unknownMember(f)
 	}
 	switch first := forms[0]; {
+	case m.Static && len(forms) == 1 && first.Kind == reader.List:
+		return x.staticBlock(m, x.expandHead(first))
 	case first.Is("constructor") && !m.Static:
 		m.Kind, m.fn, m.rest = core.Constructor, &core.Function{At: m.At}, forms[1:]
 		return m
 	case first.Is("fn") && !m.Static && len(forms) > 1 && forms[1].Is("constructor"):
 		m.Kind, m.fn, m.rest = core.Constructor, &core.Function{At: m.At}, forms[2:]
 		return m
+	case first.Is("const") && len(forms) == 4 && forms[2].Kind == reader.String:
+		m.Doc, _ = cutDocstring(forms[2:])
+		forms = []*reader.Form{forms[1], forms[3]}
 	case first.Is("var"), first.Is("let"), first.Is("const") && len(forms) == 3:
 		forms = forms[1:]
 	case first.Is("getter"):
@@ -137,6 +161,14 @@ func (x *expander) parseMember(f *reader.Form) *memberSyntax {
 	return m
 }
 
+func (x *expander) staticBlock(m *memberSyntax, block *reader.Form) *memberSyntax {
+	if !block.IsCall("do") {
+		return x.unknownMember(m.form)
+	}
+	m.Kind, m.rest = core.StaticBlock, block.Items[1:]
+	return m
+}
+
 // setName reads a name, a #private name or a [computed] one.
 func (m *memberSyntax) setName(f *reader.Form) bool {
 	if m.name = plainName(f); m.name == nil {
@@ -153,7 +185,7 @@ func (m *memberSyntax) setName(f *reader.Form) bool {
 
 func (x *expander) unknownMember(f *reader.Form) *memberSyntax {
 	x.report(source.MalformedForm.Errorf(f, "%s is not a class member", show(f)).
-		WithHint("members are (var name value), (constructor [...] ...), (fn name [...] ...), (getter ...), (setter ...) and (static ...)"))
+		WithHint("members are (var name value), (constructor [...] ...), (fn name [...] ...), (getter ...), (setter ...), (static fn ...) and (static (do ...))"))
 	return nil
 }
 
@@ -175,6 +207,16 @@ func (x *expander) declarePrivate(class *classContext, m *memberSyntax) {
 	}
 }
 
+// testedKey expands the first operand of in, which may be a private name.
+func (x *expander) testedKey(f *reader.Form) core.Node {
+	name, private := strings.CutPrefix(f.Text, "#")
+	if f.Kind != reader.Symbol || !private || name == "" || x.lookup(f) != nil {
+		return x.expr(f)
+	}
+	x.checkPrivate(f, name)
+	return &core.PrivateName{At: at(f), Name: name}
+}
+
 func (x *expander) checkPrivate(f *reader.Form, name string) {
 	for class := x.class; class != nil; class = class.outer {
 		if class.privates[name] != nil {
@@ -194,13 +236,19 @@ func (x *expander) member(m *memberSyntax) {
 		}
 		return
 	}
+	if m.Kind == core.StaticBlock {
+		outer := x.enterFunction(nil, &m.ClassMember)
+		m.Value = &core.Function{At: m.At, Body: x.body(m.form, m.rest)}
+		x.context = outer
+		return
+	}
 	name := "constructor"
 	if m.name != nil {
 		name = show(m.name)
 	}
 	errors := x.module.errors
 	x.function(m.form, m.fn, &m.ClassMember, name, m.rest)
-	m.Value = m.fn
+	m.Value, m.Doc = m.fn, m.fn.Doc
 	switch {
 	case x.module.errors > errors:
 	case m.Kind == core.Getter && (len(m.fn.Params) != 0 || m.fn.Rest != nil):

@@ -11,7 +11,7 @@ import (
 
 // caseForms returns the cases of an enum, after any raw type.
 func caseForms(enum *reader.Form) []*reader.Form {
-	forms := enum.Items[2:]
+	_, forms := cutDocstring(enum.Items[2:])
 	if len(forms) > 1 && forms[0].Is(":") {
 		return forms[2:]
 	}

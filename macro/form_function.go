@@ -91,11 +91,14 @@ func (x *expander) enterFunction(node *core.Function, member *core.ClassMember) 
 // function fills in fn from the forms after its name: parameters and a body, or several arities.
 func (x *expander) function(f *reader.Form, fn *core.Function, member *core.ClassMember, name string, forms []*reader.Form) {
 	outer := x.enterFunction(fn, member)
+	if name != "" {
+		fn.Doc, forms = cutDocstring(forms)
+	}
 	switch {
 	case len(forms) == 0 || !isParameterList(forms[0]):
 		d := source.MalformedForm.Errorf(f, "malformed %s: expected parameters in brackets, then the body", show(f.Items[0]))
-		if len(forms) > 0 && forms[0].Kind == reader.String {
-			d = d.WithHint("there are no docstrings: use a ; comment")
+		if name == "" && len(forms) > 0 && forms[0].Kind == reader.String {
+			d = d.WithHint(`a docstring follows a name: (fn name "text" [parameters] body...)`)
 		}
 		fn.Rest, fn.Body = x.temporary("args", f.Pos), x.fail(d) // so that no call is blamed as well
 	case !slices.ContainsFunc(forms, isNotArity):
@@ -129,17 +132,27 @@ func (x *expander) signature(f *reader.Form, fn *core.Function, params *reader.F
 			fn.Params, fn.Rest = nil, x.temporary("args", f.Pos)
 		}
 	}
-	fn.Body = x.body(f, x.skipResultType(body))
+	x.functionBody(f, fn, x.skipResultType(body))
 	x.closeScope()
+}
+
+func (x *expander) functionBody(f *reader.Form, fn *core.Function, forms []*reader.Form) {
+	fn.Body = x.body(f, forms)
+	if block, ok := fn.Body.(*core.Block); ok {
+		block.Body = cutDirectives(block.Body, &fn.Directives)
+	}
 }
 
 // mapParameters reads {k: default ...} as the pattern that it stands for.
 func (x *expander) mapParameters(f *reader.Form) bindingPattern {
 	t := bindingPattern{form: f}
-	for _, entry := range f.Items {
+	for rest := f.Items; len(rest) > 0; {
+		entry := rest[0]
 		part := bindingPattern{key: entry}
-		if entry.Kind == reader.Entry {
+		if rest = rest[1:]; entry.Kind == reader.Entry {
 			part = bindingPattern{key: entry.Items[0], fallback: entry.Items[1]}
+		} else {
+			part.fallback, rest = cutDefault(rest)
 		}
 		switch part.form = part.key; part.key.Kind {
 		case reader.Symbol:
@@ -176,8 +189,9 @@ func (x *expander) arities(f *reader.Form, fn *core.Function, name string, claus
 	var variadic *core.If
 	counts := map[int]bool{}
 	for _, clause := range clauses {
-		var arity core.Function
+		arity := core.Function{Directives: fn.Directives}
 		x.signature(clause, &arity, clause.Items[0], clause.Items[1:])
+		fn.Directives = arity.Directives
 		n := len(arity.Params)
 		branch := &core.If{At: at(clause), Then: x.arityBody(clause, &arity, args)}
 		switch {
@@ -263,7 +277,7 @@ func (x *expander) numberedParameters(f *reader.Form, fn *core.Function) {
 		x.report(source.MalformedForm.Errorf(f, "this => has no parameter list and uses no $0").
 			WithHint("for a function of no arguments, write (=> [] body...)"))
 	}
-	fn.Body = x.body(f, f.Items[1:])
+	x.functionBody(f, fn, f.Items[1:])
 	x.closeScope()
 }
 
@@ -322,6 +336,25 @@ func (x *expander) receiverOwner() *function {
 func (x *expander) this(f *reader.Form) core.Node {
 	x.receiverOwner()
 	return &core.This{At: at(f)}
+}
+
+// selfIsThis reports whether the code is in a fn or a class. Elsewhere self is the global, as in a worker.
+func (x *expander) selfIsThis() bool {
+	fn := x.fn
+	for fn.node != nil && fn.node.Arrow {
+		fn = fn.parent
+	}
+	return fn.parent != nil
+}
+
+func (x *expander) newTarget(f *reader.Form) core.Node {
+	switch owner := x.receiverOwner(); {
+	case owner.parent == nil:
+		return x.errorf(source.MisplacedForm, f, "new.target is outside any fn or class")
+	case owner.node != nil:
+		owner.node.UsesNewTarget = true
+	}
+	return &core.NewTarget{At: at(f)}
 }
 
 func (x *expander) returnForm(f *reader.Form) core.Node {

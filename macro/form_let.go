@@ -43,7 +43,7 @@ func (x *expander) letHasBody(f *reader.Form, namesUsable bool) bool {
 }
 
 func isPatternSyntax(f *reader.Form) bool {
-	return f.Is("&") || f.Is("=") || isSpread(f) || f.IsCall("=") && len(f.Items) == 2
+	return isRestMarker(f) || f.Is("=") || isSpread(f) || f.IsCall("=") && len(f.Items) == 2
 }
 
 // looksLikeValue reports whether t holds [], {} or a spread, which are far likelier in an initialiser.
@@ -83,8 +83,8 @@ func isNotSchemePair(f *reader.Form) bool { return f.Kind != reader.List || len(
 // declaredPairs parses a let that has no body.
 func (x *expander) declaredPairs(f *reader.Form) []pair {
 	switch {
-	case len(f.Items) == 3:
-		return []pair{{x.bindingPattern(f.Items[1]), f.Items[2]}}
+	case len(f.Items) == 3 || isDocumentedConstant(f):
+		return []pair{{x.bindingPattern(f.Items[1]), f.Items[len(f.Items)-1]}}
 	case len(f.Items) == 2 && isBracketed(f.Items[1]):
 		return x.pairs(f.Items[1])
 	case len(f.Items) == 2 && letKind(f) == core.Variable && f.Items[1].Kind != reader.Map:
@@ -164,7 +164,7 @@ func (x *expander) initialise(f *reader.Form, p pair, names []*denotation) decla
 	firstUse := len(x.uses)
 	init := x.initialiser(f, p)
 	x.explainDestructuring(p.target.form, x.uses[firstUse:])
-	return declaration{&core.Let{At: at(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) *core.Binding {
+	return declaration{&core.Let{At: at(f), Doc: declarationDoc(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) *core.Binding {
 		d := names[0]
 		names, d.bound = names[1:], true
 		return d.variable

@@ -83,9 +83,17 @@ func (x *expander) misplacedSpread(f *reader.Form) core.Node {
 
 func (x *expander) object(f *reader.Form) core.Node {
 	node := &core.Object{At: at(f), Properties: make([]core.Property, 0, len(f.Items))}
-	for _, entry := range f.Items {
+	for i := 0; i < len(f.Items); i++ {
 		var property core.Property
-		switch {
+		switch entry := f.Items[i]; {
+		case entry.Is("=") && i+1 < len(f.Items) && isDestructuring(f.Items[i+1]): // short for =: [x]
+			i++
+			property = core.Property{Key: writtenKey(entry), Value: x.expr(f.Items[i])}
+		case entry.Is("=") && i+1 < len(f.Items):
+			i++
+			x.report(source.MisplacedForm.Errorf(entry, "= gives a default, and can stand in a map only when the map is a pattern").
+				WithHint("write a colon between a key and its value: {key: value}"))
+			continue
 		case entry.Kind == reader.Entry:
 			property.Key = x.propertyKey(entry.Items[0])
 			property.Value = x.propertyValue(entry.Items[1])

@@ -20,6 +20,8 @@ type bindingPattern struct {
 
 func (t *bindingPattern) isName() bool { return t.form.Kind == reader.Symbol }
 
+func isDestructuring(f *reader.Form) bool { return f.Kind == reader.Vector || f.Kind == reader.Map }
+
 func (t *bindingPattern) discards() bool { return t.form.Is("_") }
 
 // hasDefault reports whether taking a value apart may run code that names other variables.
@@ -76,7 +78,7 @@ func (x *expander) bindingPattern(f *reader.Form) bindingPattern {
 
 // parameters parses a parameter list as one pattern.
 func (x *expander) parameters(f *reader.Form) bindingPattern {
-	t, d := x.parseParts(f)
+	t, d := x.parseParts(f, (*expander).parseBindingPattern)
 	return x.checked(f, t, d)
 }
 
@@ -113,8 +115,8 @@ func (x *expander) parseBindingPattern(f *reader.Form) (bindingPattern, *source.
 	if symbol := plainName(f); symbol != nil {
 		return bindingPattern{form: symbol}, x.unbindable(symbol)
 	}
-	if f.Kind == reader.Vector || f.Kind == reader.Map {
-		return x.parseParts(f)
+	if isDestructuring(f) {
+		return x.parseParts(f, (*expander).parseBindingPattern)
 	}
 	d := source.BadPattern.Errorf(f, "expected a name or a pattern, not %s", show(f))
 	switch f.Kind {
@@ -126,39 +128,50 @@ func (x *expander) parseBindingPattern(f *reader.Form) (bindingPattern, *source.
 	return bindingPattern{}, d
 }
 
-func (x *expander) parseParts(f *reader.Form) (bindingPattern, *source.Diagnostic) {
+// A partParser parses what stands in one place of a pattern.
+type partParser func(*expander, *reader.Form) (bindingPattern, *source.Diagnostic)
+
+func (x *expander) parseParts(f *reader.Form, parse partParser) (bindingPattern, *source.Diagnostic) {
 	t := bindingPattern{form: f, parts: make([]bindingPattern, 0, len(f.Items))}
 	if !x.descend(f) {
 		return t, nil
 	}
 	defer func() { x.depth-- }()
 	for rest := f.Items; len(rest) > 0; {
-		if rest[0].Is("&") || isSpread(rest[0]) {
-			return t, x.parseRest(&t, rest)
+		if isRestMarker(rest[0]) || isSpread(rest[0]) {
+			return t, x.parseRest(&t, rest, parse)
 		}
-		part, d := x.parsePart(f, rest[0])
+		part, d := x.parsePart(f, rest[0], parse)
 		if d != nil {
 			return t, d
 		}
-		switch rest = rest[1:]; {
-		case len(rest) > 1 && rest[0].Is("="):
-			part.fallback, rest = rest[1], rest[2:]
-		case len(rest) > 0 && rest[0].IsCall("=") && len(rest[0].Items) == 2:
-			part.fallback, rest = rest[0].Items[1], rest[1:]
-		}
+		part.fallback, rest = cutDefault(rest[1:])
 		t.parts = append(t.parts, part)
 	}
 	return t, nil
 }
 
-func (x *expander) parsePart(whole, f *reader.Form) (bindingPattern, *source.Diagnostic) {
+func isRestMarker(f *reader.Form) bool { return f.Is("&") || f.Is(".") }
+
+// cutDefault takes "= d" or "(= d)" off the front of forms, and returns d or nil.
+func cutDefault(forms []*reader.Form) (fallback *reader.Form, rest []*reader.Form) {
+	switch {
+	case len(forms) > 1 && forms[0].Is("="):
+		return forms[1], forms[2:]
+	case len(forms) > 0 && forms[0].IsCall("=") && len(forms[0].Items) == 2:
+		return forms[0].Items[1], forms[1:]
+	}
+	return nil, forms
+}
+
+func (x *expander) parsePart(whole, f *reader.Form, parse partParser) (bindingPattern, *source.Diagnostic) {
 	switch {
 	case f.Is("=") || f.IsCall("="):
 		return bindingPattern{}, source.BadPattern.Errorf(f, "a default follows its name, as in [a = 1] or [a (= 1)]")
 	case whole.Kind != reader.Map:
-		return x.parseBindingPattern(f)
+		return parse(x, f)
 	case f.Kind == reader.Entry:
-		part, d := x.parseBindingPattern(f.Items[1])
+		part, d := parse(x, f.Items[1])
 		part.key = f.Items[0]
 		return part, d
 	case f.Kind == reader.Symbol:
@@ -168,19 +181,19 @@ func (x *expander) parsePart(whole, f *reader.Form) (bindingPattern, *source.Dia
 }
 
 // parseRest parses "& r" or "...r", which must end the pattern.
-func (x *expander) parseRest(t *bindingPattern, forms []*reader.Form) *source.Diagnostic {
+func (x *expander) parseRest(t *bindingPattern, forms []*reader.Form, parse partParser) *source.Diagnostic {
 	f, after := spreadOperand(forms[0]), forms[1:]
 	if f == nil {
 		if len(after) == 0 {
-			return source.BadPattern.Errorf(forms[0], "& needs a name after it")
+			return source.BadPattern.Errorf(forms[0], "%s needs a name after it", forms[0].Text)
 		}
 		f, after = after[0], after[1:]
 	}
-	rest, d := x.parseBindingPattern(f)
+	rest, d := parse(x, f)
 	switch {
 	case d != nil:
 		return d
-	case t.form.Kind == reader.Map && !rest.isName():
+	case t.form.Kind == reader.Map && isDestructuring(rest.form):
 		return source.BadPattern.Errorf(f, "the rest of a map goes to a name, not to a pattern")
 	}
 	t.rest = &rest
@@ -242,6 +255,5 @@ func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) *core.Bind
 	if t.form.Kind != reader.Map {
 		return &core.ArrayPattern{Elements: elements, Rest: rest}
 	}
-	restName, _ := rest.(*core.Binding)
-	return &core.ObjectPattern{Elements: elements, Rest: restName}
+	return &core.ObjectPattern{Elements: elements, Rest: rest}
 }

@@ -112,9 +112,12 @@ func (x *expander) phase(f *reader.Form) core.Node {
 }
 
 func (x *expander) typeDeclaration(f *reader.Form) core.Node {
-	if f.Items[0].Is("fn-overload") {
+	switch {
+	case f.IsCall("fn-overload"):
 		x.operands(f, 2, 3, `name "parameters" :Type`)
-	} else {
+	case f.IsCall("interface") && len(f.Items) > 2 && f.Items[2].Is("extends"):
+		x.operands(f, 3, unlimited, "Name extends Parent... Type")
+	default:
 		x.operands(f, 2, 2, "Name Type")
 	}
 	return null(f)

@@ -173,11 +173,13 @@ func (x *expander) declareExport(it *item) []*item {
 	if value := defaultExported(f); value != nil {
 		return x.declareDefault(it, value)
 	}
-	switch specifier := specifierOf(f); {
+	switch items, _ := cutAttributes(f); {
 	case f.IsCall("export-default"):
 		x.malformed(f, "value")
-	case specifier != nil && len(f.Items) == 4:
-		x.reexport(f, specifier)
+	case specifierOf(f) != nil && len(items) == 4:
+		x.reexport(f)
+	case specifierOf(f) != nil && len(items) == 6 && items[1].Is("*") && items[2].Is("as") && items[3].Kind == reader.Symbol:
+		x.exportUnbound(items[3], x.importNamespace(x.open(f), items[3]))
 	case len(f.Items) != 2:
 		x.malformedExport(f)
 	case f.Items[1].Kind == reader.Symbol:
@@ -228,21 +230,21 @@ func (x *expander) exportValue(it *item, value *reader.Form) {
 	})
 }
 
-func (x *expander) reexport(f, specifier *reader.Form) {
+func (x *expander) reexport(f *reader.Form) {
 	names := renamings(f.Items[1])
 	if names == nil && !f.Items[1].Is("*") {
 		x.malformedExport(f)
 		return
 	}
-	o := x.open(specifier)
+	o := x.open(f)
 	switch {
 	case names != nil:
 	case o.pack != nil:
 		x.starred = append(x.starred, o)
-	case o.statement.JSON:
+	case o.statement.IsJSON():
 		var err error
-		if o.keys, err = x.module.options.Importer.Keys(specifier.Text); err != nil {
-			x.errorf(source.UnresolvedImport, specifier, "%v", err)
+		if o.keys, err = x.module.options.Importer.Keys(o.specifier.Text); err != nil {
+			x.errorf(source.UnresolvedImport, o.specifier, "%v", err)
 		}
 		x.starred = append(x.starred, o)
 	case o.module != nil:
@@ -257,12 +259,16 @@ func (x *expander) reexport(f, specifier *reader.Form) {
 }
 
 func (x *expander) passOn(o *origin, r renaming) {
-	d := x.importName(o, r.from, r.to)
+	x.exportUnbound(r.to, x.importName(o, r.from, r.to))
+}
+
+// exportUnbound exports an import that has no name in this file.
+func (x *expander) exportUnbound(name *reader.Form, d *denotation) {
 	d.scope, d.fn = x.module.top, x.fn
 	if d.variable != nil && d.variable.Owner == x.module.core {
 		d.variable.Marked = true
 	}
-	x.addExport(r.to, &export{denotation: d})
+	x.addExport(name, &export{denotation: d})
 }
 
 // resolveExports finds what each export names, and chooses its name in JavaScript.
@@ -301,7 +307,7 @@ func (x *expander) passOnStarred() {
 		switch {
 		case o.pack != nil:
 			names = o.pack.names
-		case o.statement.JSON:
+		case o.statement.IsJSON():
 			names = o.keys
 		case o.module.expanded:
 			names = slices.DeleteFunc(o.module.exportNames(), func(name string) bool { return spellings[externalName(name)] < 2 })

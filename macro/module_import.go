@@ -1,6 +1,7 @@
 package macro
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -43,12 +44,13 @@ func StaticImports(forms []*reader.Form) (specifiers []string) {
 }
 
 func specifierOf(f *reader.Form) *reader.Form {
-	n := len(f.Items)
-	if n < 2 || f.Items[n-1].Kind != reader.String {
+	items, _ := cutAttributes(f)
+	n := len(items)
+	if n < 2 || items[n-1].Kind != reader.String {
 		return nil
 	}
-	if f.IsCall("import") && n == 2 || (f.IsCall("import") || f.IsCall("export")) && n > 3 && f.Items[n-2].Is("from") {
-		return f.Items[n-1]
+	if f.IsCall("import") && n == 2 || (f.IsCall("import") || f.IsCall("export")) && n > 3 && items[n-2].Is("from") {
+		return items[n-1]
 	}
 	return nil
 }
@@ -67,8 +69,13 @@ func (x *expander) findPackage(specifier *reader.Form) *pack {
 	return p
 }
 
-// open finds the module that specifier names, and has this one load it.
-func (x *expander) open(specifier *reader.Form) *origin {
+// open finds the module that an import or re-export names, and has this one load it.
+func (x *expander) open(f *reader.Form) *origin {
+	specifier := specifierOf(f)
+	_, attributes := cutAttributes(f)
+	if attributes != nil && (isPackageSpecifier(specifier.Text) || strings.HasSuffix(specifier.Text, ".hql")) {
+		x.errorf(source.MalformedForm, attributes, "an HQL module takes no import attributes")
+	}
 	o := &origin{specifier: specifier, statement: &core.Import{Pos: specifier.Pos, Specifier: specifier.Text}}
 	if isPackageSpecifier(specifier.Text) {
 		o.pack = x.findPackage(specifier)
@@ -84,28 +91,28 @@ func (x *expander) open(specifier *reader.Form) *origin {
 			x.module.core.Rank = max(x.module.core.Rank, o.module.core.Rank+1)
 		}
 	}
-	o.statement.JSON = strings.HasSuffix(specifier.Text, ".json")
+	o.statement.Attributes = x.attributes(specifier, attributes)
 	x.module.core.Imports = append(x.module.core.Imports, o.statement)
 	return o
 }
 
 func (x *expander) declareImport(f *reader.Form) {
-	specifier := specifierOf(f)
-	if specifier == nil {
+	if specifierOf(f) == nil {
 		x.malformedImport(f)
 		return
 	}
-	clause := f.Items[1:max(1, len(f.Items)-2)]
+	items, _ := cutAttributes(f)
+	clause := items[1:max(1, len(items)-2)]
 	if len(clause) == 3 && clause[0].Is("*") && clause[1].Is("as") {
 		clause = clause[2:]
 	}
 	switch {
 	case len(clause) == 0:
-		x.open(specifier)
+		x.open(f)
 	case len(clause) == 1 && clause[0].Kind == reader.Symbol && !clause[0].Is("*"):
-		x.declareImported(clause[0], x.importNamespace(x.open(specifier), clause[0]))
+		x.declareImported(clause[0], x.importNamespace(x.open(f), clause[0]))
 	case len(clause) == 1 && renamings(clause[0]) != nil:
-		o := x.open(specifier)
+		o := x.open(f)
 		for _, r := range renamings(clause[0]) {
 			x.declareImported(r.to, x.importName(o, r.from, r.to))
 		}
@@ -161,7 +168,7 @@ func (x *expander) importName(o *origin, name, local *reader.Form) *denotation {
 		}
 		x.reportMissingExport(o, name, o.pack.names)
 	}
-	if o.statement.JSON {
+	if o.statement.IsJSON() {
 		return x.importFromJSON(o, name.Text, local)
 	}
 	d := x.newVariable(local, core.Imported)
@@ -260,11 +267,11 @@ func (x *expander) reportMissingExport(o *origin, name *reader.Form, exported []
 }
 
 func (x *expander) importDynamic(f *reader.Form) core.Node {
-	if !x.operands(f, 1, 1, "specifier") {
+	if !x.operands(f, 1, 2, "specifier options?") {
 		return undefined(f)
 	}
 	specifier := f.Items[1]
-	node := &core.DynamicImport{At: at(f), Specifier: x.expr(specifier)}
+	node := &core.DynamicImport{At: at(f), Specifier: x.expr(specifier), Options: x.optional(f, 2)}
 	if specifier.Kind != reader.String {
 		return node
 	}
@@ -278,8 +285,14 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 	if err := x.module.options.Importer.ImportLater(specifier.Text); err != nil {
 		return x.errorf(source.UnresolvedImport, specifier, "%v", err)
 	}
-	view := "hqlNamespace"
-	if node.JSON = strings.HasSuffix(specifier.Text, ".json"); node.JSON {
+	var written *reader.Form
+	if node.Options != nil {
+		if written = writtenAttributes(f.Items[2]); written == nil {
+			return node
+		}
+	}
+	view, attributes := "hqlNamespace", x.attributes(specifier, written)
+	if node.Options = core.NewImportOptions(f.Pos, attributes...); slices.Contains(attributes, core.JSONAttribute) {
 		view = "jsonNamespace"
 	} else if !strings.HasPrefix(specifier.Text, ".") && !strings.HasSuffix(specifier.Text, ".hql") {
 		return node

@@ -19,7 +19,7 @@ func (x *expander) importNamespace(o *origin, local *reader.Form) *denotation {
 	switch {
 	case o.pack != nil:
 		return &denotation{variable: o.pack.object, traits: traits{namespace: &namespace{pack: o.pack}}}
-	case o.statement.JSON:
+	case o.statement.IsJSON():
 		return x.importFromJSON(o, "default", local)
 	}
 	d := x.newVariable(local, core.Imported)

@@ -134,10 +134,12 @@ func (p *parser) path(start int, text string) *Form {
 	root := strings.TrimSuffix(text[:strings.IndexByte(text, '.')], "?")
 	steps := text[len(root):]
 	if root == "" || !hasStep(steps) {
-		if root != "" && (steps == "." || steps == "?.") && isPlainName(root) {
+		switch plain := root != "" && isPlainName(root); {
+		case plain && steps == ".":
 			return p.name(start, root)
+		case !plain || steps != "?.": // that is an optional call
+			return p.leaf(Symbol, start, text)
 		}
-		return p.leaf(Symbol, start, text)
 	}
 	return p.branch(Path, start, steps, p.root(start, root))
 }

@@ -34,6 +34,10 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		} else {
 			p.pending = append(p.pending, key)
 		}
+	case key.Is("=") && len(p.pending) > b.base && p.byteAt(end) != ':' && p.more(b) && !p.atLoneColon():
+		p.pending = append(p.pending, key)
+		fallback := p.entryValue(b, key)
+		p.pending = append(p.pending, fallback)
 	case p.skipColon():
 		if isAtom(key) {
 			key.Kind, key.Text, key.Items = Symbol, p.text[start:end], nil
@@ -47,11 +51,7 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		p.pending = append(p.pending, key)
 	default:
 		p.more(b) // a map that is never closed is the greater fault
-		hint := "write a colon between a key and its value: {key: value}"
-		if last := len(p.pending) - 1; last >= b.base && p.pending[last].Is("=") {
-			hint = "a default in a map pattern goes in brackets: {name (= default)}"
-		}
-		fail(missingValue(key).WithHint("%s", hint))
+		fail(missingValue(key).WithHint("write a colon between a key and its value: {key: value}"))
 	}
 }
 
@@ -89,6 +89,12 @@ func (p *parser) entryValue(b *bracket, key *Form) *Form {
 
 func (p *parser) addEntry(key, value *Form) {
 	p.pending = append(p.pending, p.branch(Entry, int(key.Pos), "", key, value))
+}
+
+// atLoneColon reports whether the next token is a colon, and not a keyword.
+func (p *parser) atLoneColon() bool {
+	end, _ := scanAtom(p.text, p.at, 0)
+	return p.text[p.at:end] == ":"
 }
 
 // skipColon moves past the next token if it starts with a colon, and reports whether it does.

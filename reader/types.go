@@ -106,6 +106,9 @@ func endsFunctionHead(items []*Form) bool {
 	for len(words) > 1 && (words[0].Is("static") || words[0].Is("async")) {
 		words = words[1:]
 	}
+	if last := len(words) - 1; last > 0 && words[last].Kind == String { // a docstring
+		words = words[:last]
+	}
 	if words[0].Kind != Symbol || len(words) > 2 {
 		return false
 	}

@@ -30,6 +30,7 @@ type Binding struct {
 	Assigned bool // an Assign targets it (a Recur does not count)
 	Captured bool // a Function or class member nested in its scope refers to it
 	Marked   bool // a macro introduced the name, so it gives way to the user's own
+	Foreign  bool // its value is imported from JavaScript, or comes of a call or path on one that is
 	Pos      source.Pos
 	Owner    *Module // nil for a Global
 	Index    int32   // dense within Owner, for side tables

@@ -52,3 +52,15 @@ func NewThrow(class string, message Node) *Throw {
 	pos := message.Position()
 	return &Throw{At: At(pos), Value: &New{At: At(pos), Class: NewGlobal(pos, class), Args: []Node{message}}}
 }
+
+// NewImportOptions returns what a DynamicImport needs to pass attributes, or nil if there are none.
+func NewImportOptions(pos source.Pos, attributes ...Attribute) Node {
+	if len(attributes) == 0 {
+		return nil
+	}
+	with := &Object{At: At(pos)}
+	for _, a := range attributes {
+		with.Properties = append(with.Properties, Property{Key: NewString(pos, a.Key), Value: NewString(pos, a.Value)})
+	}
+	return &Object{At: At(pos), Properties: []Property{{Key: NewString(pos, "with"), Value: with}}}
+}

@@ -1,16 +1,21 @@
 package core
 
-import "github.com/hqlc/hqlc/internal/source"
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/source"
+)
 
 // A Module is an expanded file, or the library.
 type Module struct {
-	File     *source.File // nil for the library
-	Library  bool
-	Rank     int   // 0 for the library; otherwise above that of every module that it imports outside a cycle
-	Bindings int32 // how many Binding.Index values are taken
-	Imports  []*Import
-	Exports  []Export
-	Body     *Block
+	File       *source.File // nil for the library
+	Library    bool
+	Rank       int      // 0 for the library; otherwise above that of every module that it imports outside a cycle
+	Bindings   int32    // how many Binding.Index values are taken
+	Directives []string // such as "use client"
+	Imports    []*Import
+	Exports    []Export
+	Body       *Block
 }
 
 // NewBinding returns a binding owned by m.
@@ -21,13 +26,22 @@ func (m *Module) NewBinding(name string, kind BindingKind, pos source.Pos) *Bind
 
 // An Import is one module that this one loads. With no names it is loaded for its effects.
 type Import struct {
-	Pos       source.Pos
-	Specifier string
-	JSON      bool // needs the attribute type: "json"
-	Names     []ImportName
-	Namespace *Binding
-	ExportAll bool // export * from it
+	Pos        source.Pos
+	Specifier  string
+	Attributes []Attribute
+	Names      []ImportName
+	Namespace  *Binding
+	ExportAll  bool // export * from it
 }
+
+// An Attribute says how to load an import, as type: "json" does.
+type Attribute struct{ Key, Value string }
+
+// IsJSON reports whether the module is a parsed JSON file.
+func (i *Import) IsJSON() bool { return slices.Contains(i.Attributes, JSONAttribute) }
+
+// JSONAttribute is what an import of a JSON file needs.
+var JSONAttribute = Attribute{Key: "type", Value: "json"}
 
 // An ImportName binds one export of another module.
 type ImportName struct {
@@ -44,4 +58,5 @@ type Export struct {
 // A Library finds the library's definitions by name, the private ones too.
 type Library interface {
 	Lookup(name string) *Binding
+	Defines(name string) bool
 }

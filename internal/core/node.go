@@ -43,6 +43,13 @@ type (
 	This struct{ At }
 	// Super stands only as a Call's callee, a Member's object or a Chain's head.
 	Super struct{ At }
+	// NewTarget is new.target, of the function whose This is in force.
+	NewTarget struct{ At }
+	// A PrivateName stands only as the left operand of in.
+	PrivateName struct {
+		At
+		Name string // without its #
+	}
 	// ImportMeta is import.meta.
 	ImportMeta struct{ At }
 	// A Template joins Strings[0], Values[0], Strings[1], ...
@@ -54,12 +61,14 @@ type (
 	// An Array makes a new array.
 	Array struct {
 		At
-		Items []Node
+		Items  []Node
+		Frozen bool
 	}
 	// An Object makes a new object. Every key becomes an own property, "__proto__" too.
 	Object struct {
 		At
 		Properties []Property
+		Frozen     bool
 	}
 	// A Property is Key: Value, or with no Key the spread of Value.
 	Property struct{ Key, Value Node }
@@ -96,6 +105,12 @@ type (
 		Op            string
 		Target, Value Node
 	}
+	// A Destructure takes Value apart into the Places of Target, and has that value.
+	Destructure struct {
+		At
+		Target Pattern
+		Value  Node
+	}
 	// A Member reads Object[Key].
 	Member struct {
 		At
@@ -122,11 +137,10 @@ type (
 		Head  Node
 		Steps []Step
 	}
-	// A DynamicImport is import(Specifier).
+	// A DynamicImport is import(Specifier, Options). Options may be nil.
 	DynamicImport struct {
 		At
-		Specifier Node
-		JSON      bool // needs the attribute type: "json"
+		Specifier, Options Node
 	}
 )
 
@@ -138,6 +152,7 @@ const (
 	Read       StepMode = iota
 	Invoke              // calls it with Args
 	ReadOrCall          // calls it with no arguments if it is a function, unless the next step wants the function itself
+	CallValue           // reads none: it calls the result so far with Args, and no receiver
 )
 
 // A Step acts on the result of the step before it.
@@ -166,25 +181,29 @@ type (
 		Target  Pattern // nil discards the value
 		Init    Node    // nil for undefined
 		Hoisted bool
+		Doc     string
 	}
 	// A Function returns the value of its Body.
 	Function struct {
 		At
-		Name        *Binding // nil if anonymous; visible only inside unless Declared
-		Declared    bool     // directly in a Block's Body, and callable from anywhere in that Block
-		Params      []Element
-		Rest        Pattern
-		Body        Node
-		Async       bool
-		Generator   bool
-		Arrow       bool // written with =>
-		LexicalThis bool // this and super are those around it
-		UsesThis    bool // this or super occurs in it, or in a LexicalThis function inside it
+		Name          *Binding // nil if anonymous; visible only inside unless Declared
+		Declared      bool     // directly in a Block's Body, and callable from anywhere in that Block
+		Params        []Element
+		Rest          Pattern
+		Body          Node
+		Async         bool
+		Generator     bool
+		Arrow         bool     // written with =>
+		LexicalThis   bool     // this and super are those around it
+		UsesThis      bool     // this, super or new.target occurs in it, or in a LexicalThis function inside it
+		UsesNewTarget bool     // its own new.target is read
+		Directives    []string // such as "use server"
+		Doc           string
 	}
 	// A Class is a class expression. A declared class is a Let of the same binding as Name.
 	Class struct {
 		At
-		Name    *Binding
+		Name    *Binding // nil if anonymous
 		Extends Node
 		Members []ClassMember
 	}
@@ -200,6 +219,7 @@ const (
 	Getter
 	Setter
 	Constructor // its body's value is ignored
+	StaticBlock // likewise; it has no parameters
 )
 
 // A ClassMember is a field, whose Value may be nil, or else has a *Function as its Value.
@@ -208,11 +228,13 @@ type ClassMember struct {
 	Kind    MemberKind
 	Static  bool
 	Private bool // as in Member
-	Key     Node // a String unless computed; nil for the constructor
+	Key     Node // a String unless computed; nil for the constructor and a static block
 	Value   Node
+	Doc     string
 }
 
 // A Pattern is a *Binding, an *ArrayPattern or an *ObjectPattern, as in JavaScript destructuring.
+// That of a Destructure has a *Place wherever others have a *Binding.
 type Pattern interface{ isPattern() }
 
 // Patterns.
@@ -225,8 +247,10 @@ type (
 	// An ObjectPattern takes an object apart.
 	ObjectPattern struct {
 		Elements []Element
-		Rest     *Binding
+		Rest     Pattern // a name or a Place
 	}
+	// A Place is a Ref or a Member to store into.
+	Place struct{ Target Node }
 	// An Element is a parameter or one part of a pattern.
 	Element struct {
 		Key     Node    // only in an ObjectPattern
@@ -236,6 +260,7 @@ type (
 )
 
 func (*Binding) isPattern()       {}
+func (*Place) isPattern()         {}
 func (*ArrayPattern) isPattern()  {}
 func (*ObjectPattern) isPattern() {}
 

@@ -29,6 +29,9 @@ func Children(n Node, visit func(Node)) {
 		each(n.Left, n.Right)
 	case *Assign:
 		each(n.Target, n.Value)
+	case *Destructure:
+		each(n.Value)
+		PatternNodes(n.Target, visit)
 	case *Member:
 		each(n.Object, n.Key)
 	case *Call:
@@ -43,7 +46,7 @@ func Children(n Node, visit func(Node)) {
 			each(step.Args...)
 		}
 	case *DynamicImport:
-		each(n.Specifier)
+		each(n.Specifier, n.Options)
 	case *Block:
 		each(n.Body...)
 	case *Let:
@@ -90,8 +93,11 @@ func Children(n Node, visit func(Node)) {
 	}
 }
 
-// PatternNodes calls visit for each key and default in p, which may be nil.
+// PatternNodes calls visit for each key, default and place in p, which may be nil.
 func PatternNodes(p Pattern, visit func(Node)) {
+	if place, ok := p.(*Place); ok {
+		visit(place.Target)
+	}
 	elements, rest := PatternParts(p)
 	for _, element := range elements {
 		if element.Key != nil {
@@ -128,10 +134,7 @@ func PatternParts(p Pattern) (elements []Element, rest Pattern) {
 	case *ArrayPattern:
 		return p.Elements, p.Rest
 	case *ObjectPattern:
-		if p.Rest != nil {
-			return p.Elements, p.Rest
-		}
-		return p.Elements, nil
+		return p.Elements, p.Rest
 	}
 	return nil, nil
 }

@@ -81,8 +81,9 @@ func (p *printer) symbol(pos Pos, s *Symbol) {
 }
 
 func (p *printer) program(program *Program) {
-	if program.Strict {
-		p.write(`"use strict";`)
+	for _, directive := range program.Directives {
+		p.quoted(directive)
+		p.write(";")
 		p.newline()
 	}
 	for i := range program.Imports {
@@ -93,6 +94,7 @@ func (p *printer) program(program *Program) {
 		if i == 0 && len(program.Imports) > 0 || i > 0 && standApart(program.Body[i-1], s) {
 			p.newline()
 		}
+		p.doc(docOf(s))
 		if name := declaredName(s); name != nil && name.exported {
 			p.write("export ")
 		}
@@ -163,7 +165,13 @@ func (p *printer) imports(imported *Import) {
 			p.write(" from ")
 		}
 		p.quoted(imported.Specifier)
-		p.writeIf(imported.JSON, ` with { type: "json" }`)
+		if attributes := imported.Attributes; len(attributes) > 0 {
+			p.list(" with { ", " }", len(attributes), false, func(i int) {
+				p.externalName(attributes[i].Key)
+				p.write(": ")
+				p.quoted(attributes[i].Value)
+			})
+		}
 		p.write(";")
 		p.newline()
 	}
@@ -208,18 +216,24 @@ func (p *printer) externalName(name string) {
 	}
 }
 
-func (p *printer) block(body []Stmt) {
+func (p *printer) block(body []Stmt, directives ...string) {
 	p.write("{")
 	p.depth++
+	for _, directive := range directives {
+		p.nextLine()
+		p.quoted(directive)
+		p.write(";")
+	}
 	for i, s := range body {
 		if i > 0 && standApart(body[i-1], s) {
 			p.newline()
 		}
 		p.nextLine()
+		p.doc(docOf(s))
 		p.statement(s)
 	}
 	p.depth--
-	if len(body) > 0 {
+	if len(body)+len(directives) > 0 {
 		p.nextLine()
 	}
 	p.write("}")

@@ -107,6 +107,10 @@ func (p *printer) needsParentheses(e Expr, place precedence) bool {
 
 func (p *printer) expression(e Expr, place precedence) {
 	if name, ok := e.(*Ident); ok {
+		if name.hidden {
+			p.mark(name.Pos)
+			p.write(globalObject + ".")
+		}
 		p.symbol(name.Pos, name.Symbol)
 		return
 	}
@@ -122,6 +126,8 @@ func (p *printer) expression(e Expr, place precedence) {
 		p.write("n")
 	case *String:
 		p.quoted(e.Text)
+	case *PrivateName:
+		p.key(e, false)
 	case *Template:
 		p.template(e)
 	case *Array:
@@ -342,7 +348,7 @@ func (p *printer) property(key, value Expr) {
 	switch {
 	case key == nil:
 		p.write("...")
-	case setsPrototype || !isText || !isName || text.Text != name.Symbol.Name:
+	case setsPrototype || !isText || !isName || name.hidden || text.Text != name.Symbol.Name:
 		p.key(key, setsPrototype)
 		p.write(": ")
 	}

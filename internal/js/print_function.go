@@ -19,13 +19,13 @@ func (p *printer) function(f *Function) {
 func (p *printer) signatureAndBody(f *Function) {
 	p.pattern("(", ")", &f.Params)
 	p.write(" ")
-	p.block(f.Body)
+	p.block(f.Body, f.Directives...)
 }
 
 func (p *printer) arrow(f *Function) {
 	p.pattern("(", ")", &f.Params)
 	p.write(" => ")
-	if len(f.Body) == 1 {
+	if len(f.Body) == 1 && len(f.Directives) == 0 {
 		switch s := f.Body[0].(type) {
 		case *Return:
 			if f.Concise && s.Value != nil {
@@ -41,7 +41,7 @@ func (p *printer) arrow(f *Function) {
 			return
 		}
 	}
-	p.block(f.Body)
+	p.block(f.Body, f.Directives...)
 }
 
 func (p *printer) pattern(open, end string, pattern *Pattern) {
@@ -100,6 +100,7 @@ func (p *printer) class(c *Class) {
 }
 
 func (p *printer) classMember(member ClassMember) {
+	p.doc(member.Doc)
 	p.mark(member.Pos)
 	p.writeIf(member.Static, "static ")
 	if member.Kind == Field {

@@ -6,6 +6,8 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+
+	"github.com/hqlc/hqlc/internal/core"
 )
 
 func global(name string) *Ident { return &Ident{Symbol: &Symbol{Name: name, Rank: Global}} }
@@ -132,7 +134,7 @@ func TestImportsAndExports(t *testing.T) {
 		Imports: []Import{
 			{Specifier: "m", Names: []Alias{{"default", d}, {"a-b", x}}, Namespace: name("ns")},
 			{Specifier: "n", ExportAll: true},
-			{Specifier: `o".json`, JSON: true},
+			{Specifier: `o".json`, Attributes: []core.Attribute{core.JSONAttribute}},
 		},
 		Body:    []Stmt{&Function{Name: f}},
 		Exports: []Alias{{"f", f}, {"default", f}, {"x?", x}},

@@ -10,6 +10,7 @@ import (
 // for it. Two of them conflict if they share a scope, or if the outer is used while the inner is
 // above it; the weaker is displaced and leaves the stack, so the walk is linear. Afterwards each
 // displaced symbol gets a suffix that no symbol asked for and that no scope around it has taken.
+// A global that is a property of globalThis is reached that way, rather than cost the user a name.
 //
 // The walk also notes which variables are assigned and which jumps must name their label.
 type renamer struct {
@@ -29,6 +30,8 @@ type holders struct {
 	tried    int      // the last N looked at
 	takenBy  []int32  // the scopes, one inside the other, that hold the first names of suffixed
 }
+
+const globalObject = "globalThis"
 
 func rename(program *Program) {
 	r := renamer{names: map[string]*holders{}}
@@ -95,8 +98,8 @@ func (r *renamer) declare(s *Symbol) {
 		return
 	}
 	h := r.holdersOf(s)
-	if s.Name == string(Undefined) || s.Name == "NaN" || s.Name == "Infinity" {
-		r.displace(s) // the printer writes these as literals
+	if s.Name == string(Undefined) || s.Name == "NaN" || s.Name == "Infinity" || s.Name == globalObject {
+		r.displace(s) // the printer writes these of its own accord
 	} else if rival := h.innermost(); rival != nil && rival.scope == r.scope {
 		r.displace(weaker(rival, s))
 	}
@@ -104,13 +107,18 @@ func (r *renamer) declare(s *Symbol) {
 	r.declared = append(r.declared, s)
 }
 
-func (r *renamer) use(s *Symbol) {
+func (r *renamer) use(name *Ident) {
+	s := name.Symbol
 	if s.Rank == Numbered {
 		return
 	}
 	for h := r.holdersOf(s); !s.displaced; {
 		rival := h.innermost()
 		if rival == s || rival == nil {
+			return
+		}
+		if name.Property && rival.Rank >= Introduced {
+			name.hidden = true
 			return
 		}
 		r.displace(weaker(s, rival))
@@ -262,7 +270,7 @@ func (r *renamer) expressions(list ...Expr) {
 func (r *renamer) expression(e Expr) {
 	switch e := e.(type) {
 	case *Ident:
-		r.use(e.Symbol)
+		r.use(e)
 	case *Template:
 		r.expressions(e.Values...)
 	case *Array:
@@ -277,7 +285,7 @@ func (r *renamer) expression(e Expr) {
 		r.expression(e.Operand)
 	case *Update:
 		e.Target.Symbol.assigned = true
-		r.use(e.Target.Symbol)
+		r.use(e.Target)
 	case *Binary:
 		r.expression(e.Left)
 		r.expression(e.Right)

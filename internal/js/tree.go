@@ -4,13 +4,16 @@
 // of a jump a *Label; Print works out the scopes from the tree itself, gives each symbol the
 // name that it asks for unless that would capture or clash, and then writes the text, adding
 // parentheses by precedence. So whoever builds a tree may move declarations between scopes
-// freely, and no text of the program's (a string, a key) can ever become code.
+// freely, and no text of the program's (a string, a key, a docstring) can ever become code.
 //
 // Printing takes two passes, each linear in the size of the tree. It writes to the symbols and
 // labels, so a tree is printed once.
 package js
 
-import "github.com/hqlc/hqlc/internal/source"
+import (
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/source"
+)
 
 // Pos is the place in the source that a node comes from. The zero Pos is no place.
 type Pos int32
@@ -23,13 +26,14 @@ type Rank uint8
 
 // The ranks, from the first to give way to the last.
 const (
-	Numbered  Rank = iota // always renamed: Name_0, Name_1, ... in order of Pos, each used once
-	Temporary             // made by the compiler
-	Marked                // made by a macro, or local to the library
-	Library               // a library definition
-	Variable              // the user's own
-	Named                 // the user's function or class, whose name shows at run time
-	Global                // declared outside the tree; never renamed
+	Numbered   Rank = iota // always renamed: Name_0, Name_1, ... in order of Pos, each used once
+	Temporary              // made by the compiler
+	Marked                 // made by a macro, or local to the library
+	Library                // a library definition
+	Introduced             // a function or class that a macro made, whose name shows at run time
+	Variable               // the user's own
+	Named                  // the user's function or class, whose name shows at run time
+	Global                 // declared outside the tree; never renamed
 )
 
 // A Symbol is one variable. Unless it is Global, the tree declares it exactly once.
@@ -58,20 +62,20 @@ type Label struct {
 
 // A Program is a module or a script.
 type Program struct {
-	Strict  bool // begins with "use strict"
-	Imports []Import
-	Body    []Stmt
-	Exports []Alias
+	Directives []string
+	Imports    []Import
+	Body       []Stmt
+	Exports    []Alias
 }
 
 // An Import loads a module.
 type Import struct {
-	Pos       Pos
-	Specifier string
-	JSON      bool
-	Names     []Alias
-	Namespace *Symbol
-	ExportAll bool
+	Pos        Pos
+	Specifier  string
+	Attributes []core.Attribute
+	Names      []Alias
+	Namespace  *Symbol
+	ExportAll  bool
 }
 
 // An Alias pairs a variable with its name in an import or export, which may be any string.
@@ -105,6 +109,7 @@ const (
 	False      Keyword = "false"
 	This       Keyword = "this"
 	Super      Keyword = "super"
+	NewTarget  Keyword = "new.target"
 	ImportMeta Keyword = "import.meta"
 	ImportCall Keyword = "import" // only as a callee
 )
@@ -126,7 +131,7 @@ type (
 		isExpr
 		Text string
 	}
-	// A PrivateName is #Name, as the key of a Member or a ClassMember.
+	// A PrivateName is #Name, as the key of a Member or a ClassMember, or before in.
 	PrivateName struct {
 		isExpr
 		Name string
@@ -138,6 +143,10 @@ type (
 		Pos    Pos
 		Fixed  bool // reading it later gives the same value, and cannot throw
 		Number bool // its value is one
+		// Property says that a Global is also one of globalThis, and so need cost no variable its name.
+		Property bool
+
+		hidden bool // by a variable, so it is printed as that property
 	}
 	// A Template joins Strings[0], Values[0], Strings[1], ...
 	Template struct {
@@ -232,20 +241,23 @@ type (
 	Function struct {
 		isExpr
 		isStmt
-		Name      *Symbol
-		Params    Pattern
-		Body      []Stmt
-		Pos       Pos
-		Async     bool
-		Generator bool
-		Arrow     bool
-		Concise   bool // an Arrow whose body, if it is one Return, is printed as an expression
+		Name       *Symbol
+		Doc        string // of a statement
+		Params     Pattern
+		Directives []string
+		Body       []Stmt
+		Pos        Pos
+		Async      bool
+		Generator  bool
+		Arrow      bool
+		Concise    bool // an Arrow whose body, if it is one Return, is printed as an expression
 	}
 	// A Class is a class expression, or as a statement a declaration.
 	Class struct {
 		isExpr
 		isStmt
 		Name    *Symbol
+		Doc     string // of a statement
 		Extends Expr
 		Members []ClassMember
 		Pos     Pos
@@ -280,6 +292,7 @@ type ClassMember struct {
 	Kind       MemberKind
 	Static     bool
 	Key, Value Expr
+	Doc        string
 }
 
 // Statements. Every list of statements is a scope.
@@ -296,6 +309,7 @@ type (
 		Target, Init Expr
 		Pos          Pos
 		Keyword      string // if empty, const where that is possible and otherwise let
+		Doc          string
 	}
 	// A Block is { Body }, with a Label if jumps leave it.
 	Block struct {

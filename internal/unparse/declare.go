@@ -1,24 +1,56 @@
 package unparse
 
 import (
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/reader"
 )
 
 func (w *writer) let(n *core.Let) *form {
 	if class, ok := n.Init.(*core.Class); ok && n.Target == core.Pattern(class.Name) {
-		return w.class(class)
+		return w.class(class, n.Doc)
 	}
 	head, init := "let", n.Init
-	if isCallOf(init, "deepFreeze") {
-		head, init = "const", init.(*core.Call).Args[0]
+	if frozen := frozenValue(init); frozen != nil {
+		head, init = "const", frozen
+	} else if n.Doc != "" {
+		head = "const"
 	}
 	value := w.expr(init)
 	target := w.pattern(n.Target)
 	if target.Kind == reader.Vector {
 		return call(head, list(target, value)) // a bare vector could read as pairs
 	}
-	return call(head, target, value)
+	return call(head, target, docstring(n.Doc), value)
+}
+
+// frozenValue returns what the initialiser of a const freezes, or nil if n freezes nothing.
+func frozenValue(n core.Node) core.Node {
+	array, isArray := n.(*core.Array)
+	object, isObject := n.(*core.Object)
+	switch {
+	case isArray && array.Frozen, isObject && object.Frozen:
+		return n
+	case isCallOf(n, "deepFreeze"), isCallOf(n, "freezeInstance"):
+		return n.(*core.Call).Args[0]
+	}
+	return nil
+}
+
+// docstring returns nil if there is none.
+func docstring(doc string) *form {
+	if doc == "" {
+		return nil
+	}
+	return text(doc)
+}
+
+func texts(values []string) (forms []*form) {
+	for _, value := range values {
+		forms = append(forms, text(value))
+	}
+	return forms
 }
 
 func (w *writer) pattern(p core.Pattern) *form {
@@ -27,6 +59,8 @@ func (w *writer) pattern(p core.Pattern) *form {
 		return symbol("_")
 	case *core.Binding:
 		return w.declare(p)
+	case *core.Place:
+		return w.expr(p.Target)
 	}
 	elements, rest := core.PatternParts(p)
 	written := w.elements(elements, rest)
@@ -72,7 +106,7 @@ func (w *writer) function(n *core.Function) *form {
 	forms := keywords(n)
 	w.scoped(func() {
 		if n.Name != nil {
-			forms = append(forms, w.declare(n.Name))
+			forms = append(forms, w.declare(n.Name), docstring(n.Doc))
 		}
 		forms = append(forms, w.signature(n, true)...)
 	})
@@ -90,15 +124,19 @@ func (w *writer) function(n *core.Function) *form {
 func (w *writer) signature(n *core.Function, returnsValue bool) (forms []*form) {
 	outer := w.loop
 	w.loop = nil
-	w.scoped(func() { forms = append([]*form{w.elements(n.Params, n.Rest)}, w.body(n.Body, returnsValue)...) })
+	w.scoped(func() {
+		forms = slices.Concat([]*form{w.elements(n.Params, n.Rest)}, texts(n.Directives), w.body(n.Body, returnsValue))
+	})
 	w.loop = outer
 	return forms
 }
 
-func (w *writer) class(n *core.Class) *form {
+func (w *writer) class(n *core.Class, doc string) *form {
 	var class *form
 	w.scoped(func() {
-		class = call("class", w.declare(n.Name))
+		if class = call("class"); n.Name != nil {
+			class = call("class", w.declare(n.Name), docstring(doc))
+		}
 		if n.Extends != nil {
 			class.Items = append(class.Items, symbol("extends"), w.expr(n.Extends))
 		}
@@ -116,10 +154,14 @@ func (w *writer) classMember(m core.ClassMember) *form {
 	}
 	switch m.Kind {
 	case core.Constructor:
-		return call("constructor", w.signature(m.Value.(*core.Function), false)...)
+		return call("constructor", append([]*form{docstring(m.Doc)}, w.signature(m.Value.(*core.Function), false)...)...)
+	case core.StaticBlock:
+		return call("static", call("do", w.signature(m.Value.(*core.Function), false)[1:]...))
 	case core.Field:
-		forms = append(forms, call("var", w.memberName(m), w.expr(m.Value)).Items...)
-		return list(forms...)
+		if m.Doc != "" {
+			return list(append(forms, symbol("const"), w.memberName(m), text(m.Doc), w.expr(m.Value))...)
+		}
+		return list(append(forms, symbol("var"), w.memberName(m), w.expr(m.Value))...)
 	case core.Getter:
 		forms = append(forms, symbol("getter"))
 	case core.Setter:
@@ -127,7 +169,7 @@ func (w *writer) classMember(m core.ClassMember) *form {
 	default:
 		forms = append(forms, keywords(m.Value.(*core.Function))...)
 	}
-	return list(append(append(forms, w.memberName(m)), w.signature(m.Value.(*core.Function), true)...)...)
+	return list(append(append(forms, w.memberName(m), docstring(m.Doc)), w.signature(m.Value.(*core.Function), true)...)...)
 }
 
 func (w *writer) memberName(m core.ClassMember) *form {

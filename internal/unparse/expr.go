@@ -30,6 +30,10 @@ func (w *writer) node(n core.Node, returned bool) *form {
 		return symbol("this")
 	case *core.Super:
 		return symbol("super")
+	case *core.NewTarget:
+		return reader.Atom("js/new.target", 0)
+	case *core.PrivateName:
+		return symbol("#" + n.Name)
 	case *core.ImportMeta:
 		return reader.Atom("js/import.meta", 0)
 	case *core.Template:
@@ -55,6 +59,8 @@ func (w *writer) node(n core.Node, returned bool) *form {
 		return w.binary(n, returned)
 	case *core.Assign:
 		return call(n.Op, w.expr(n.Target), w.expr(n.Value))
+	case *core.Destructure:
+		return call("=", w.pattern(n.Target), w.expr(n.Value))
 	case *core.Member:
 		return w.member(n)
 	case *core.Call:
@@ -64,13 +70,13 @@ func (w *writer) node(n core.Node, returned bool) *form {
 	case *core.Chain:
 		return w.chain(n)
 	case *core.DynamicImport:
-		return call("import-dynamic", w.expr(n.Specifier))
+		return call("import-dynamic", w.expr(n.Specifier), w.expr(n.Options))
 	case *core.Let:
 		return w.let(n)
 	case *core.Function:
 		return w.function(n)
 	case *core.Class:
-		return w.class(n)
+		return w.class(n, "")
 	}
 	return w.control(n, returned)
 }
@@ -206,6 +212,9 @@ func (w *writer) call(n *core.Call) *form {
 
 func (w *writer) chain(n *core.Chain) *form {
 	head, steps, inPath := w.expr(n.Head), n.Steps, false
+	if steps[0].Mode == core.CallValue {
+		return w.optionalCall(head, steps)
+	}
 	// Only a path can say "optional receiver" without also saying "optional member".
 	for len(steps) > 0 && !steps[0].OptionalMember && (steps[0].Optional || inPath && steps[0].Mode == core.Read) {
 		dot := "."
@@ -230,6 +239,19 @@ func (w *writer) chain(n *core.Chain) *form {
 	return list(append([]*form{head}, w.steps(steps)...)...)
 }
 
+// optionalCall writes (f?. x), and the steps after it.
+func (w *writer) optionalCall(callee *form, steps []core.Step) *form {
+	rest := append(w.exprs(steps[0].Args), w.steps(steps[1:])...)
+	optional := func(name *form) *form {
+		return list(append([]*form{{Kind: reader.Path, Text: "?.", Items: []*form{name}}}, rest...)...)
+	}
+	if callee.Kind == reader.Symbol || callee.Kind == reader.Global {
+		return optional(callee)
+	}
+	name := symbol(w.fresh("callee"))
+	return call("let", list(name, callee), optional(name))
+}
+
 func written(step core.Step) string {
 	if step.Private {
 		return "#" + step.Name
@@ -239,13 +261,15 @@ func written(step core.Step) string {
 
 func (w *writer) steps(steps []core.Step) (forms []*form) {
 	for _, step := range steps {
-		prefix := "."
+		prefix, suffix := ".", ""
 		if step.Optional {
 			prefix = ".?"
 		} else if step.Mode == core.Read {
 			prefix = ".-"
+		} else if step.OptionalMember {
+			suffix = "?."
 		}
-		forms = append(append(forms, selector(prefix+written(step))), w.exprs(step.Args)...)
+		forms = append(append(forms, selector(prefix+written(step)+suffix)), w.exprs(step.Args)...)
 	}
 	return forms
 }

@@ -35,7 +35,7 @@ func Module(m *core.Module) []*reader.Form {
 		jumps: jumps{labels: map[*core.Label]*label{}},
 	}
 	w.reserveNames(m.Body)
-	var forms []*form
+	forms := texts(m.Directives)
 	for _, statement := range m.Imports {
 		forms = append(forms, w.imports(statement)...)
 	}
@@ -81,6 +81,10 @@ func (w *writer) privateDefinition(b *core.Binding) *form {
 
 func (w *writer) imports(statement *core.Import) (forms []*form) {
 	from := []*form{symbol("from"), text(statement.Specifier)}
+	if len(statement.Attributes) > 0 {
+		options := core.NewImportOptions(statement.Pos, statement.Attributes...).(*core.Object)
+		from = append(from, symbol("with"), w.expr(options.Properties[0].Value))
+	}
 	if statement.Namespace != nil {
 		forms = append(forms, call("import", append([]*form{w.declare(statement.Namespace)}, from...)...))
 	}
@@ -102,7 +106,7 @@ func (w *writer) imports(statement *core.Import) (forms []*form) {
 	case names.Items != nil:
 		return append(forms, call("import", append([]*form{names}, from...)...))
 	case forms == nil:
-		return []*form{call("import", from[1])}
+		return []*form{call("import", from[1:]...)}
 	}
 	return forms
 }
@@ -214,11 +218,14 @@ func symbol(name string) *form { return &form{Kind: reader.Symbol, Text: name} }
 
 func text(value string) *form { return &form{Kind: reader.String, Text: value} }
 
-func list(items ...*form) *form { return &form{Kind: reader.List, Items: items} }
+// list leaves out the items that are absent.
+func list(items ...*form) *form {
+	return &form{Kind: reader.List, Items: slices.DeleteFunc(items, func(f *form) bool { return f == nil })}
+}
 
 func vector(items ...*form) *form { return &form{Kind: reader.Vector, Items: items} }
 
 // call returns (head operands...), leaving out operands that are absent.
 func call(head string, operands ...*form) *form {
-	return list(append([]*form{symbol(head)}, slices.DeleteFunc(operands, func(f *form) bool { return f == nil })...)...)
+	return list(append([]*form{symbol(head)}, operands...)...)
 }
