@@ -23,6 +23,8 @@ type Site interface {
 	Pos() source.Pos
 	// Spend charges work to the call's budget, and reports whether any is left.
 	Spend(work int) bool
+	// ReadsClock warns that the result may depend on the time of the build.
+	ReadsClock()
 	// Instantiate fills in a template of a module. A splice's hole is a list.
 	Instantiate(module int64, template int, holes []*reader.Form) (*reader.Form, error)
 	// Symbol returns a name that acts as if the caller had written it.
@@ -196,9 +198,13 @@ func (x *expander) macroArguments(e *expansion, call *reader.Form) []*reader.For
 }
 
 func (x *expander) environment(pos source.Pos) *reader.Form {
+	file := x.module.core.File.Path
+	if name := x.module.options.CurrentFile; name != nil {
+		file = name()
+	}
 	entry := &reader.Form{Kind: reader.Entry, Pos: pos, Items: []*reader.Form{
 		{Kind: reader.Symbol, Pos: pos, Text: "currentFile"},
-		{Kind: reader.String, Pos: pos, Text: x.module.core.File.Path},
+		{Kind: reader.String, Pos: pos, Text: file},
 	}}
 	return &reader.Form{Kind: reader.Map, Pos: pos, Items: []*reader.Form{entry}}
 }

@@ -20,6 +20,11 @@ func (s *callSite) Pos() source.Pos { return s.expansion.pos }
 
 func (s *callSite) Spend(work int) bool { return s.expansion.budget.Spend(work) }
 
+func (s *callSite) ReadsClock() {
+	s.x.report(source.MacroClock.Warnf(s.Pos(), "the macro %s reads the clock, so no two builds are alike", s.expansion.macro.name).
+		WithHint("set SOURCE_DATE_EPOCH to fix the time, or read the clock in the code that the macro returns"))
+}
+
 func (s *callSite) Gensym(prefix string) *reader.Form { return s.x.gensym(prefix, s.Pos()) }
 
 func (s *callSite) Symbol(text string) *reader.Form { return s.plain(reader.Atom(text, s.Pos())) }

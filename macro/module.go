@@ -29,7 +29,9 @@ type Options struct {
 	// Strict and JSXImportSource are the settings of the file's project.
 	Strict          bool
 	JSXImportSource string
-	Importer        Importer
+	// CurrentFile, if set, gives the name by which macros know the file, in place of its path.
+	CurrentFile func() string
+	Importer    Importer
 	// Cancelled, unless nil, halts the expansion without a diagnostic once it is true.
 	Cancelled *atomic.Bool
 	// Engine starts the engine for procedural macros. It is called at most once.

@@ -50,6 +50,7 @@ func On(sealed *runtime.Sealed) macro.Engine {
 		functions:   map[core.Node]goja.Callable{},
 		collections: map[*goja.Object]*collection{},
 	}
+	sealed.OnRealClock = func() { e.site.ReadsClock() }
 	e.sequenceKey = e.registeredSymbol("hql.seq")
 	e.makePrototypes()
 	e.offerCompiler()
