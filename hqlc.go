@@ -11,10 +11,12 @@
 package hqlc
 
 import (
+	"context"
 	"io"
 	"path/filepath"
 
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/vfs"
 )
 
 // Version is the version of the compiler.
@@ -38,6 +40,10 @@ type Options struct {
 
 	// Stderr receives what macros print while they run. If it is nil, that is dropped.
 	Stderr io.Writer
+
+	// Strict turns strict mode on for every file outside node_modules, as the flag --strict
+	// does. Without it, a file has the setting of the nearest package.json.
+	Strict bool
 }
 
 // A Result is a compiled file. After an error it has Warnings and WatchFiles only.
@@ -52,7 +58,7 @@ type Result struct {
 	Warnings []Diagnostic
 
 	// WatchFiles are the absolute paths of the files that the result depends on: the
-	// file itself, those that give it names or macros, and those that it missed.
+	// file itself, its package.json, those that give it names or macros, and those that it missed.
 	WatchFiles []string
 }
 
@@ -75,7 +81,7 @@ type Compiler struct {
 
 // NewCompiler returns a Compiler. It does no work until it is asked.
 func NewCompiler(options Options) *Compiler {
-	return &Compiler{options, driver.New(driver.Options{Optimize: options.Optimize, Stderr: options.Stderr})}
+	return &Compiler{options, driver.New(driver.Options{Optimize: options.Optimize, Strict: options.Strict, Stderr: options.Stderr})}
 }
 
 // Library returns the module that [LibrarySpecifier] stands for. A bundler can drop
@@ -97,6 +103,12 @@ type Build struct {
 // NewBuild starts a Build, which costs next to nothing. Start one whenever files may have changed.
 func (c *Compiler) NewBuild() *Build { return &Build{c.options, c.driver.Begin()} }
 
+// NewBuildContext starts a Build that stops soon after ctx ends, even inside a macro. From
+// then on its methods return the error of ctx. The Compiler stays fit for other Builds.
+func (c *Compiler) NewBuildContext(ctx context.Context) *Build {
+	return &Build{c.options, c.driver.BeginIn(ctx, vfs.Disk)}
+}
+
 // Compile is like the function [Compile].
 func (b *Build) Compile(path string, text []byte) (Result, error) {
 	return b.result(b.driver.OpenText(path, text))
@@ -108,6 +120,9 @@ func (b *Build) CompileFile(path string) (Result, error) {
 }
 
 func (b *Build) result(m *driver.Module) (Result, error) {
+	if err := b.driver.Err(); err != nil {
+		return Result{}, err
+	}
 	result := Result{WatchFiles: m.WatchFiles()}
 	for _, d := range m.Diagnostics() {
 		if d.Warning {

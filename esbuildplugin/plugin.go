@@ -22,10 +22,13 @@ type Options struct {
 
 	// Stderr receives what macros print while they run. If it is nil, that is dropped.
 	Stderr io.Writer
+
+	// Strict turns strict mode on for every file outside node_modules, as the flag --strict does.
+	Strict bool
 }
 
 // New returns the plugin. Builds that share one, even at the same time, share its work.
 func New(options Options) api.Plugin {
-	compiler := driver.New(driver.Options{Optimize: !options.Unoptimized, Stderr: options.Stderr})
+	compiler := driver.New(driver.Options{Optimize: !options.Unoptimized, Strict: options.Strict, Stderr: options.Stderr})
 	return bundle.Plugin(bundle.PluginOptions{Begin: compiler.Begin})
 }

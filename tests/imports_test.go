@@ -13,7 +13,9 @@ const modulePath = "github.com/hqlc/hqlc"
 // layers says which of the project's packages each may import. "." is the root, and a name that
 // ends in /... covers a folder. A package follows the first row that covers it.
 var layers = []struct{ packages, mayImport string }{
-	{"internal/source internal/vfs internal/testenv stdlib", ""},
+	{"internal/vfs internal/testenv stdlib", ""},
+	{"internal/source", "internal/vfs"},
+	{"internal/packages", "internal/vfs internal/source"},
 	{"internal/heap/...", "internal/heap/..."},
 	{"reader internal/core", "internal/source"},
 	{"internal/js internal/fuse", "internal/source internal/core"},
@@ -33,7 +35,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 
-const belowDriver = "internal/source internal/vfs internal/core internal/js internal/fuse internal/comptime reader macro codegen stdlib"
+const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/comptime reader macro codegen stdlib"
 
 func covers(patterns, name string) bool {
 	return slices.ContainsFunc(strings.Fields(patterns), func(pattern string) bool {

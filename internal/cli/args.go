@@ -99,6 +99,10 @@ func switchFlag(name, usage string, aliases ...string) cli.Flag {
 	return &cli.BoolFlag{Name: name, Usage: usage, Aliases: aliases, DisableDefaultText: true}
 }
 
+func strictFlag() cli.Flag {
+	return switchFlag("strict", "use strict mode for every file outside node_modules")
+}
+
 // optimizedFlag is -O for the commands that optimise unless told not to.
 func optimizedFlag() cli.Flag {
 	return &cli.BoolFlag{Name: "optimize", Aliases: []string{"O"}, Value: true, Usage: "compile as build -O does; turn off with -O=false"}

@@ -28,6 +28,7 @@ func buildCommand() *cli.Command {
 			&cli.StringFlag{Name: "outfile", Aliases: []string{"o", "output"}, Usage: "write to `FILE`, not to standard output"},
 			&cli.StringFlag{Name: "outdir", Usage: "write the files and all that they import under `DIR`"},
 			switchFlag("optimize", "generate faster code that behaves the same", "O"),
+			strictFlag(),
 			switchFlag("bundle", "put each file and all that it imports into one"),
 			switchFlag("minify", "make the output small"),
 			newOptionalFlag("sourcemap", "write source maps: linked, inline, external or both"),
@@ -80,7 +81,7 @@ func newBuilder(ctx *cli.Context) (*builder, error) {
 	if ctx.Bool("watch") {
 		b.observe = b.watched.Add
 	}
-	b.compiler = driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: ctx.App.ErrWriter, Observe: b.observe})
+	b.compiler = driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter, Observe: b.observe})
 	if b.paths[0] != "-" {
 		return b, nil
 	}

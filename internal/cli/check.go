@@ -15,8 +15,8 @@ func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
 		Usage:     "report errors and warnings, and write nothing",
-		UsageText: "hqlc check [--json] PATH...",
-		Flags:     []cli.Flag{switchFlag("json", "print them to standard output as a JSON array")},
+		UsageText: "hqlc check [options] PATH...",
+		Flags:     []cli.Flag{switchFlag("json", "print them to standard output as a JSON array"), strictFlag()},
 		Action:    check,
 	}
 }
@@ -29,7 +29,7 @@ func check(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	build := driver.New(driver.Options{Optimize: true, Stderr: ctx.App.ErrWriter}).Begin()
+	build := driver.New(driver.Options{Optimize: true, Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter}).Begin()
 	if at := slices.Index(sources.Files, "-"); at >= 0 {
 		if _, err := openFile(ctx, build, "-"); err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/unparse"
+	"github.com/hqlc/hqlc/internal/vfs"
 	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/reader"
 )
@@ -24,7 +25,7 @@ func expandCommand() *cli.Command {
 		Name:      "expand",
 		Usage:     "print a program with its macros expanded",
 		UsageText: "hqlc expand [options] FILE",
-		Flags:     []cli.Flag{switchFlag("step", "show each expansion before the result")},
+		Flags:     []cli.Flag{switchFlag("step", "show each expansion before the result"), strictFlag()},
 		Action:    expand,
 	}
 }
@@ -48,7 +49,7 @@ func expand(ctx *cli.Context) error {
 		report(stderr, []*source.Diagnostic{fault})
 		return errReported
 	}
-	visitor := driver.New(driver.Options{Stderr: stderr}).Visit(file.Path)
+	visitor := driver.New(driver.Options{Strict: ctx.Bool("strict"), Stderr: stderr}).Visit(file.Path)
 	options := visitor.Options()
 	if ctx.Bool("step") {
 		options.Trace = stepPrinter(out, file)
@@ -67,7 +68,7 @@ func expand(ctx *cli.Context) error {
 
 func readSource(ctx *cli.Context, name string) (*source.File, *source.Diagnostic, error) {
 	if name != "-" {
-		file, fault := source.ReadFile(name)
+		file, fault := source.ReadFile(vfs.Disk, name)
 		return file, fault, nil
 	}
 	content, err := readStdin(ctx)

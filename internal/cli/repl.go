@@ -11,14 +11,15 @@ func replCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "repl",
 		Usage:     "evaluate forms as you type them",
-		UsageText: "hqlc repl",
+		UsageText: "hqlc repl [options]",
+		Flags:     []cli.Flag{strictFlag()},
 		Action: func(ctx *cli.Context) error {
 			if ctx.Args().Present() {
 				return usagef("repl takes no arguments; inside it, :load FILE runs a file")
 			}
 			return exitStatus(repl.Run(ctx.Context, repl.Config{
 				Stdin: ctx.App.Reader, Stdout: ctx.App.Writer, Stderr: ctx.App.ErrWriter,
-				Color: useColor(ctx.App.Writer), Version: hqlc.Version,
+				Color: useColor(ctx.App.Writer), Strict: ctx.Bool("strict"), Version: hqlc.Version,
 			}))
 		},
 	}

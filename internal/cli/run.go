@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"os"
 
 	"github.com/urfave/cli/v2"
@@ -12,7 +13,7 @@ import (
 )
 
 func engineFlag() cli.Flag {
-	return &cli.StringFlag{Name: "engine", Value: "goja", Usage: "run on `ENGINE`: the built-in goja, or node"}
+	return &cli.StringFlag{Name: "engine", Usage: "run on `ENGINE`: the built-in goja, or node", DefaultText: "the project's setting, or goja"}
 }
 
 func runCommand() *cli.Command {
@@ -21,12 +22,12 @@ func runCommand() *cli.Command {
 		Usage:       "compile a program and run it",
 		UsageText:   "hqlc run [options] FILE [ARG...]",
 		Description: "Everything after FILE belongs to the program.",
-		Flags:       []cli.Flag{engineFlag(), optimizedFlag()},
+		Flags:       []cli.Flag{engineFlag(), optimizedFlag(), strictFlag()},
 		Action: func(ctx *cli.Context) error {
 			if !ctx.Args().Present() {
 				return usagef("run needs a file to run")
 			}
-			return execute(ctx, ctx.Args().Tail(), func(program *script.Program) (err error) {
+			return execute(ctx, ctx.Args().First(), ctx.Args().Tail(), func(program *script.Program) (err error) {
 				if name := ctx.Args().First(); bundle.IsScript(name) {
 					program.Foreign = name
 				} else {
@@ -43,12 +44,12 @@ func evalCommand() *cli.Command {
 		Name:      "eval",
 		Usage:     "run code and print the value of its last form",
 		UsageText: "hqlc eval [options] CODE",
-		Flags:     []cli.Flag{switchFlag("json", "print the value as JSON"), engineFlag(), optimizedFlag()},
+		Flags:     []cli.Flag{switchFlag("json", "print the value as JSON"), engineFlag(), optimizedFlag(), strictFlag()},
 		Action: func(ctx *cli.Context) error {
 			if ctx.NArg() != 1 {
 				return usagef("eval takes one argument: the code, in quotes")
 			}
-			return execute(ctx, nil, func(program *script.Program) (err error) {
+			return execute(ctx, evalName, nil, func(program *script.Program) (err error) {
 				if code := ctx.Args().First(); code != "-" {
 					program.Main = program.Build.OpenText(evalName, []byte(code))
 				} else if program.Main, err = openFile(ctx, program.Build, code); err != nil {
@@ -64,12 +65,20 @@ func evalCommand() *cli.Command {
 }
 
 // execute runs the program whose main module open compiles.
-func execute(ctx *cli.Context, args []string, open func(*script.Program) error) error {
+func execute(ctx *cli.Context, name string, args []string, open func(*script.Program) error) error {
 	app := ctx.App
-	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Stderr: app.ErrWriter})
+	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Strict: ctx.Bool("strict"), Stderr: app.ErrWriter})
 	program := &script.Program{Build: compiler.Begin()}
 	var runEmbedded func(node.Script) int
-	switch engine := ctx.String("engine"); engine {
+	settings, problems := program.Build.Settings(name)
+	if report(app.ErrWriter, problems) {
+		return errReported
+	}
+	engine := cmp.Or(settings.Engine, "goja")
+	if ctx.IsSet("engine") {
+		engine = ctx.String("engine")
+	}
+	switch engine {
 	case "node":
 	case "goja":
 		runEmbedded = node.Prepare(ctx.Context, node.Config{

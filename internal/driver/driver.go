@@ -1,6 +1,6 @@
 // Package driver takes HQL files through the compiler's stages, each file once.
 //
-// A Build is one look at the disk. Opening a file in it goes through three steps,
+// A Build is one look at a file system. Opening a file in it goes through three steps,
 // each of which runs at most once for a file however many goroutines ask:
 //
 //  1. Discovery reads and parses everything that the file imports, a level at a time
@@ -8,29 +8,34 @@
 //  2. The import graph is cut into strongly connected components. They form an
 //     acyclic graph, so a goroutine that waits for a component's imports cannot deadlock.
 //     An import that a macro generates adds an edge only if the graph stays acyclic.
-//  3. A component is settled after those that it imports: it keeps the outcome of an
+//  3. A component is settled after those that it imports: it keeps the cache entry of an
 //     earlier Build if nothing that it depends on has changed, and is expanded otherwise.
 //
-// A Compiler carries outcomes from one Build to the next. An outcome depends on the
-// file's text, on the signatures of its imports, and on the outcomes of the modules whose
-// compile-time code it ran. A kept outcome may point into modules that have since been
+// A Compiler carries entries from one Build to the next, failed ones too. An entry depends on
+// the file's text and settings, on the signatures of its imports, and on the entries of the modules
+// whose compile-time code it ran. A kept entry may point into modules that have since been
 // replaced, which is harmless for generating code but not for expanding an importer. So
-// the expansion is tracked apart from the outcome, and redone only when an importer needs it.
+// the expansion is tracked apart from the entry, and redone only when an importer needs it.
+//
+// A Build whose context has ended fails every file that it has yet to expand, and caches nothing.
 package driver
 
 import (
+	"context"
 	"io"
-	"path/filepath"
 	"runtime"
 	"sync"
 
+	"github.com/hqlc/hqlc/internal/packages"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/vfs"
 	"github.com/hqlc/hqlc/macro"
 )
 
 // Options hold for every Build of a Compiler.
 type Options struct {
 	Optimize bool
+	Strict   bool              // whatever the settings say, for every file outside node_modules
 	Stderr   io.Writer         // receives what macros print; nil discards it
 	Observe  func(path string) // if set, is told of each file before it is looked at
 }
@@ -50,9 +55,9 @@ type Compiler struct {
 
 // A record is what is known about one file. Its parts never change.
 type record struct {
-	syntax    *syntax
-	outcome   *outcome
-	expansion *expansion
+	syntax   *syntax
+	entry    *cacheEntry
+	expanded *expandedModule
 }
 
 // New returns a Compiler that remembers nothing yet.
@@ -88,18 +93,45 @@ func (c *Compiler) observe(path string) {
 
 // A Build reads each file at most once. It is safe for concurrent use.
 type Build struct {
+	Resolver Resolver // may be set before the first file is opened
+
 	compiler    *Compiler
+	ctx         context.Context
+	files       vfs.FS
+	packages    *packages.Finder
 	realFolders sync.Map // absolute path to real path
 
-	mu       sync.Mutex // also guards the edges between components
-	modules  map[string]*Module
-	expanded map[*macro.Module]*Module
+	mu      sync.Mutex // also guards the edges between components
+	modules map[string]*Module
+	owners  map[*macro.Module]*Module
 }
 
-// Begin starts a Build, which sees files as they are from now on.
-func (c *Compiler) Begin() *Build {
-	return &Build{compiler: c, modules: map[string]*Module{}, expanded: map[*macro.Module]*Module{}}
+// Begin starts a Build, which sees the disk as it is from now on.
+func (c *Compiler) Begin() *Build { return c.BeginIn(context.Background(), vfs.Disk) }
+
+// BeginIn starts a Build of the given files, which stops work soon after ctx ends.
+func (c *Compiler) BeginIn(ctx context.Context, files vfs.FS) *Build {
+	return &Build{
+		compiler: c, ctx: ctx, files: files, packages: packages.NewFinder(files, c.observe),
+		modules: map[string]*Module{}, owners: map[*macro.Module]*Module{},
+	}
 }
+
+// Again starts a Build like b, which sees the files as they are from now on.
+func (b *Build) Again() *Build {
+	next := b.compiler.BeginIn(b.ctx, b.files)
+	next.Resolver = b.Resolver
+	return next
+}
+
+// Err returns the error of the Build's context. Once there is one, a module's errors are not to be shown.
+func (b *Build) Err() error { return b.ctx.Err() }
+
+// Files returns the file system that b reads.
+func (b *Build) Files() vfs.FS { return b.files }
+
+// Packages returns what b knows of package.json files.
+func (b *Build) Packages() *packages.Finder { return b.packages }
 
 // Open compiles a file, and all that it imports, up to the generation of code.
 // Diagnostics call the file name, unless the Build already knows it by another.
@@ -124,7 +156,7 @@ func (b *Build) OpenText(name string, content []byte) *Module {
 	}
 	m := b.module(b.locateEntry(name), name, content)
 	if !m.holds(content) {
-		return b.compiler.Begin().OpenText(name, content)
+		return b.Again().OpenText(name, content)
 	}
 	b.compile([]*Module{m})
 	return m
@@ -136,11 +168,7 @@ func (b *Build) compile(modules []*Module) {
 }
 
 func (b *Build) locateEntry(name string) string {
-	path, err := filepath.Abs(name)
-	if err != nil {
-		path = name
-	}
-	path, _ = b.locate(path)
+	path, _ := b.locate(b.files.Abs(name))
 	return path
 }
 

@@ -13,19 +13,19 @@ import (
 	"github.com/hqlc/hqlc/macro"
 )
 
-// An expansion is a module as the expander left it.
-type expansion struct {
+// An expandedModule is a module as the expander left it.
+type expandedModule struct {
 	module  *macro.Module
 	against []*macro.Module // the expansions of its static imports, into which it points
 }
 
-// settle gives each member its outcome.
+// settle gives each member its entry.
 func (c *component) settle() {
 	c.settleOnce.Do(func() {
 		InParallel(c.imports, (*component).settle)
 		if c.unaffected() {
 			for _, m := range c.members {
-				m.outcome.Store(m.previous.outcome)
+				m.entry.Store(m.previous.entry)
 			}
 			return
 		}
@@ -36,15 +36,16 @@ func (c *component) settle() {
 // expand gives each member an expansion that an importer can be expanded against.
 func (c *component) expand() {
 	c.settle()
-	c.expandOnce.Do(func() { // only a component that kept its outcomes gets here
+	c.expandOnce.Do(func() { // only a component that kept its entries gets here
 		InParallel(c.imports, (*component).expand)
 		if c.expansionsCurrent() {
 			for _, m := range c.members {
-				m.setExpansion(m.previous.expansion)
+				m.setExpanded(m.previous.expanded)
 			}
 			return
 		}
-		if asked, crash := c.expandAnew(); crash != nil || slices.ContainsFunc(c.members, (*Module).expansionFailed) {
+		asked, crash := c.expandAnew()
+		if !c.members[0].Failed() && (crash != nil || slices.ContainsFunc(c.members, (*Module).expansionFailed)) {
 			c.conclude(asked, crash) // a macro need not do the same thing twice
 			return
 		}
@@ -52,61 +53,78 @@ func (c *component) expand() {
 	})
 }
 
-func (m *Module) expansionFailed() bool { return m.expansion.module.Failed() }
+func (m *Module) expansionFailed() bool { return m.expanded.module.Failed() }
 
-func (m *Module) setExpansion(e *expansion) {
-	m.expansion = e
+func (m *Module) setExpanded(e *expandedModule) {
+	m.expanded = e
 	m.build.mu.Lock()
 	defer m.build.mu.Unlock()
-	m.build.expanded[e.module] = m
+	m.build.owners[e.module] = m
 }
 
 // moduleOf returns the Module that has this expansion, or nil for the library.
 func (b *Build) moduleOf(expanded *macro.Module) *Module {
 	b.mu.Lock()
 	defer b.mu.Unlock()
-	return b.expanded[expanded]
+	return b.owners[expanded]
 }
 
 // expandAnew runs the expander. It returns what each member asked for.
 func (c *component) expandAnew() (asked []requests, crash *source.Diagnostic) {
 	InParallel(c.imports, (*component).expand)
 	first := c.members[0]
-	compiler := first.build.compiler
 	importers := make([]importer, len(c.members))
-	compiler.cores <- struct{}{}
 	if first.syntax.problem == nil { // a file that cannot be read imports nothing, so it is alone
-		supervisor := &supervisor{patience: stuckAfter}
-		crash = supervisor.run(first.syntax.file, func() {
-			group := make([]*macro.Module, len(c.members))
-			for i, m := range c.members {
-				importers[i].module = m
-				group[i] = macro.NewModule(m.syntax.file, m.syntax.forms, macro.Options{
-					Optimize: compiler.options.Optimize,
-					Importer: &importers[i],
-					Engine: func() macro.Engine {
-						return supervisedEngine{comptime.New(compiler.options.Stderr), supervisor, m.syntax.file}
-					},
-				})
-				m.setExpansion(&expansion{module: group[i]})
-			}
-			macro.Expand(group...)
-		})
+		crash = c.runExpander(importers)
 	}
-	<-compiler.cores
 	for i, m := range c.members {
 		if crash != nil || m.syntax.problem != nil {
-			m.setExpansion(&expansion{module: macro.Broken(m.syntax.file)})
+			m.setExpanded(&expandedModule{module: macro.Broken(m.syntax.file)})
 		}
 		asked = append(asked, importers[i].requests)
 		importers[i] = importer{} // the expansion outlives this Build, and must not keep it alive
 	}
 	for _, m := range c.members {
 		for _, imported := range m.imports {
-			m.expansion.against = append(m.expansion.against, imported.expansion.module)
+			m.expanded.against = append(m.expanded.against, imported.expanded.module)
 		}
 	}
 	return asked, crash
+}
+
+func (c *component) runExpander(importers []importer) *source.Diagnostic {
+	b, file := c.members[0].build, c.members[0].File()
+	select {
+	case b.compiler.cores <- struct{}{}:
+		defer func() { <-b.compiler.cores }()
+	case <-b.ctx.Done():
+		return cancelled(file)
+	}
+	supervisor := &supervisor{patience: stuckAfter}
+	return supervisor.run(b.ctx, file, func() {
+		group := make([]*macro.Module, len(c.members))
+		for i, m := range c.members {
+			importers[i].module = m
+			options := m.options(&importers[i])
+			supervisor.oversee(&options, m.File())
+			group[i] = macro.NewModule(m.File(), m.syntax.forms, options)
+			m.setExpanded(&expandedModule{module: group[i]})
+		}
+		macro.Expand(group...)
+	})
+}
+
+// options returns those with which to expand m.
+func (m *Module) options(importer macro.Importer) macro.Options {
+	compiler, currentFile := m.build.compiler, m.currentFile() // the options outlive the Build
+	return macro.Options{
+		Optimize:        compiler.options.Optimize,
+		Strict:          m.configuration.Strict,
+		JSXImportSource: m.configuration.JSXImportSource,
+		CurrentFile:     func() string { return currentFile },
+		Importer:        importer,
+		Engine:          func() macro.Engine { return comptime.New(compiler.options.Stderr) },
+	}
 }
 
 // requests are the specifiers that the expander asked about.
@@ -125,7 +143,7 @@ type importer struct {
 func (in *importer) Import(specifier string) (*macro.Module, error) {
 	m := in.module
 	in.static = append(in.static, specifier)
-	if problem := m.resolve(specifier).problem; problem != "" {
+	if problem := in.resolve(specifier).problem; problem != "" {
 		return nil, errors.New(problem)
 	}
 	imported := m.imported(specifier)
@@ -136,15 +154,27 @@ func (in *importer) Import(specifier string) (*macro.Module, error) {
 		in.static = in.static[:len(in.static)-1]
 		return nil, fmt.Errorf("a macro cannot generate an import of %q, which in turn imports this file", specifier)
 	}
-	return imported.expansion.module, nil
+	return imported.expanded.module, nil
+}
+
+// yieldCore lets another expansion run until the function that it returns is called.
+func (b *Build) yieldCore() (reclaim func()) {
+	<-b.compiler.cores
+	return func() { b.compiler.cores <- struct{}{} }
+}
+
+func (in *importer) resolve(specifier string) resolution {
+	if b := in.module.build; b.Resolver != nil { // which may wait for another compile
+		defer b.yieldCore()()
+	}
+	return in.module.resolve(specifier)
 }
 
 // generate expands a module that discovery could not foresee. It fails if that needs the importer.
 func (in *importer) generate(imported *Module) bool {
 	in.generated = true
 	b := in.module.build
-	<-b.compiler.cores
-	defer func() { b.compiler.cores <- struct{}{} }()
+	defer b.yieldCore()()
 	b.discover([]*Module{imported})
 	if imported.component == in.module.component {
 		return true
@@ -158,7 +188,7 @@ func (in *importer) generate(imported *Module) bool {
 
 func (in *importer) ImportLater(specifier string) error {
 	in.dynamic = append(in.dynamic, specifier)
-	if problem := in.module.resolve(specifier).problem; problem != "" {
+	if problem := in.resolve(specifier).problem; problem != "" {
 		return errors.New(problem)
 	}
 	return nil
@@ -174,8 +204,13 @@ func (in *importer) Keys(specifier string) ([]string, error) {
 }
 
 func (in *importer) Specifier(target *macro.Module) string {
-	m := in.module
-	return RelativeSpecifier(filepath.Dir(m.Path), m.build.moduleOf(target).Path)
+	m, path := in.module, in.module.build.moduleOf(target).Path
+	for _, specifier := range in.static {
+		if !IsPath(specifier) && m.Resolve(specifier) == path {
+			return specifier // under two spellings, a bundler or a host might load it twice
+		}
+	}
+	return RelativeSpecifier(filepath.Dir(m.Path), path)
 }
 
 // guard runs a stage, and reports a panic in it as an error in the file.
@@ -192,7 +227,7 @@ func guard(file *source.File, stage func()) (crash *source.Diagnostic) {
 
 // InternalError describes a panic. It is for the deferred function that recovered cause.
 func InternalError(cause any) *source.Diagnostic {
-	d := source.Errorf(0, "internal compiler error: %v", cause).
+	d := source.InternalError.Errorf(source.Pos(0), "internal compiler error: %v", cause).
 		WithHint("this is a fault in hqlc; please report it with the program that caused it")
 	_, frames, _ := strings.Cut(string(debug.Stack()), "\npanic(")
 	places := 0

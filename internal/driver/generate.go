@@ -42,19 +42,19 @@ func (o *output) agrees(rewrite func(string) string) bool {
 
 // Generate returns the JavaScript for a module that has not failed. Only a fault of the compiler's own stops it.
 func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
-	o := m.outcome.Load()
-	o.mu.Lock()
-	defer o.mu.Unlock()
+	e := m.entry.Load()
+	e.mu.Lock()
+	defer e.mu.Unlock()
 	if emit.Rewrite == nil {
 		emit.Rewrite = func(specifier string) string { return specifier }
 	}
 	key := outputKey{emit.SourceName, emit.Library, emit.Report}
-	if earlier := o.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
+	if earlier := e.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
 		return earlier.Output, nil
 	}
 	out := &output{rewritten: map[string]string{}}
 	crash := guard(m.File(), func() {
-		out.Output = codegen.Module(o.core, codegen.Options{
+		out.Output = codegen.Module(e.core, codegen.Options{
 			Optimize:         m.build.compiler.options.Optimize,
 			SourceMap:        emit.SourceName != "",
 			SourceName:       emit.SourceName,
@@ -74,10 +74,10 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	if crash != nil {
 		return codegen.Output{}, crash
 	}
-	if o.outputs == nil {
-		o.outputs = map[outputKey]*output{}
+	if e.outputs == nil {
+		e.outputs = map[outputKey]*output{}
 	}
-	o.outputs[key] = out
+	e.outputs[key] = out
 	return out.Output, nil
 }
 

@@ -13,6 +13,7 @@ import (
 // syntax is a file as read.
 type syntax struct {
 	file       *source.File
+	decoded    bool // file has all of the text
 	forms      []*reader.Form
 	specifiers []string           // of its static imports
 	problem    *source.Diagnostic // why there are no forms
@@ -22,8 +23,9 @@ type syntax struct {
 func (m *Module) load() {
 	m.loadOnce.Do(func() {
 		m.previous = m.build.compiler.recall(m.Path)
+		m.configure()
 		file, problem := m.read()
-		if old := m.previous.syntax; problem == nil && old != nil && old.file.Path == m.Name && old.file.Text == file.Text {
+		if old := m.previous.syntax; problem == nil && old != nil && old.decoded && old.file.Path == m.Name && old.file.Text == file.Text {
 			m.syntax = old
 		} else {
 			m.previous = record{}
@@ -41,7 +43,7 @@ func (m *Module) read() (file *source.File, problem *source.Diagnostic) {
 		file, problem = source.Decode(m.Name, m.content)
 	} else {
 		m.build.compiler.observe(m.Path)
-		file, problem = source.ReadFile(m.Name)
+		file, problem = source.ReadFile(m.build.files, m.Name)
 	}
 	if problem != nil {
 		file = problem.File
@@ -56,11 +58,11 @@ func (m *Module) holds(content []byte) bool {
 	}
 	m.load()
 	file, problem := source.Decode(m.Name, content)
-	return problem == nil && m.syntax.problem == nil && file.Text == m.syntax.file.Text
+	return problem == nil && m.syntax.decoded && file.Text == m.syntax.file.Text
 }
 
 func parse(file *source.File, problem *source.Diagnostic) *syntax {
-	s := &syntax{file: file, problem: problem}
+	s := &syntax{file: file, decoded: problem == nil, problem: problem}
 	if problem != nil {
 		return s
 	}

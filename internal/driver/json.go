@@ -18,9 +18,9 @@ func (m *Module) jsonKeys(specifier string) ([]string, error) {
 	case t.problem != "":
 		return nil, nil
 	case t.path == "":
-		return nil, fmt.Errorf("export * needs a path to find the keys of %q", specifier)
+		return nil, fmt.Errorf("export * needs the keys of %q, which cannot be found", specifier)
 	}
-	file, problem := source.ReadFile(t.path)
+	file, problem := source.ReadFile(m.build.files, t.path)
 	if problem != nil {
 		return nil, fmt.Errorf("%q: %s", specifier, problem.Message)
 	}

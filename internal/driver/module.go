@@ -8,6 +8,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
 )
 
 // A Module is one file in one Build.
@@ -15,35 +16,43 @@ type Module struct {
 	Name string // as the user gave it, or relative to that
 	Path string // real and absolute
 
-	build   *Build
-	content []byte   // nil if it is to be read
-	targets sync.Map // specifier to target
+	build       *Build
+	content     []byte   // nil if it is to be read
+	resolutions sync.Map // by specifier
 
 	loadOnce, linkOnce sync.Once
 	previous           record // from an earlier Build that saw the same text
+	configuration      configuration
+	settingProblems    []*source.Diagnostic
 	syntax             *syntax
 	imports            []*Module
 	component          *component
-	outcome            atomic.Pointer[outcome]
-	expansion          *expansion
+	entry              atomic.Pointer[cacheEntry]
+	expanded           *expandedModule
 }
 
 // File returns the text of m, which is empty if it could not be read.
 func (m *Module) File() *source.File { return m.syntax.file }
 
 // Core returns m after expansion. It is of no use if m failed.
-func (m *Module) Core() *core.Module { return m.outcome.Load().core }
+func (m *Module) Core() *core.Module { return m.entry.Load().core }
+
+// Expansion returns m as the expander leaves it, current against its imports, even if it failed.
+func (m *Module) Expansion() *macro.Module {
+	m.component.expand()
+	return m.expanded.module
+}
 
 // Failed reports whether there is an error in m, or in a file that it imports.
-func (m *Module) Failed() bool { return m.outcome.Load().failed }
+func (m *Module) Failed() bool { return m.entry.Load().failed }
 
 // Diagnostics returns the errors and warnings of m alone.
-func (m *Module) Diagnostics() []*source.Diagnostic { return m.outcome.Load().diagnostics }
+func (m *Module) Diagnostics() []*source.Diagnostic { return m.entry.Load().diagnostics }
 
 // Specifiers returns what m imports, dynamically too, apart from built-in packages.
 func (m *Module) Specifiers() []string {
-	o := m.outcome.Load()
-	return slices.Concat(o.static, o.dynamic)
+	e := m.entry.Load()
+	return slices.Concat(e.static, e.dynamic)
 }
 
 // Failures returns m and, if it failed, the failed modules that it imports, directly or not.
@@ -52,16 +61,16 @@ func (m *Module) Failures() []*Module {
 		if !m.Failed() {
 			return nil
 		}
-		return slices.DeleteFunc(slices.Clone(m.staticImports(m.outcome.Load())), func(imported *Module) bool { return !imported.Failed() })
+		return slices.DeleteFunc(slices.Clone(m.staticImports(m.entry.Load())), func(imported *Module) bool { return !imported.Failed() })
 	})
 }
 
 // Reach returns the roots and every HQL file that they import, dynamically too, all opened.
 func Reach(roots []*Module) []*Module {
 	return walk(roots, func(m *Module) []*Module {
-		o := m.outcome.Load()
+		e := m.entry.Load()
 		var later []*Module
-		for _, specifier := range o.dynamic {
+		for _, specifier := range e.dynamic {
 			if imported := m.imported(specifier); imported != nil {
 				later = append(later, imported)
 			}
@@ -69,7 +78,7 @@ func Reach(roots []*Module) []*Module {
 		if later != nil {
 			m.build.compile(later)
 		}
-		return slices.Concat(m.staticImports(o), later)
+		return slices.Concat(m.staticImports(e), later)
 	})
 }
 
@@ -78,7 +87,7 @@ func Diagnostics(modules []*Module) (all []*source.Diagnostic) {
 	for _, m := range modules {
 		all = append(all, m.Diagnostics()...)
 	}
-	return all
+	return Distinct(all)
 }
 
 // walk lists modules breadth first, each once.
@@ -105,33 +114,36 @@ func (m *Module) WatchFiles() []string {
 	files := map[string]bool{}
 	// Each module of the walk is one on whose imports the result depends.
 	walk([]*Module{m}, func(m *Module) (deeper []*Module) {
-		o := m.outcome.Load()
-		files[m.Path] = true
-		for _, p := range o.probes {
-			if _, read := o.keys[p.specifier]; read || p.target.problem != "" || IsHQL(p.specifier) {
-				files[p.target.written], files[p.target.path] = true, true
+		e := m.entry.Load()
+		files[m.Path], files[m.configuration.manifest] = true, true
+		for _, d := range e.dependencies {
+			if _, read := e.keys[d.specifier]; read || d.resolution.problem != "" || d.resolution.isHQL {
+				files[d.resolution.written], files[d.resolution.path], files[d.resolution.manifest] = true, true, true
 			}
 		}
-		for _, imported := range m.staticImports(o) {
+		for _, imported := range m.staticImports(e) {
 			files[imported.Path] = true
-			if imported.Failed() || imported.outcome.Load().forwards || imported.component == m.component {
+			if imported.Failed() || imported.entry.Load().forwards || imported.component == m.component {
 				deeper = append(deeper, imported)
 			}
 		}
-		for path := range o.uses {
+		for path := range e.uses {
 			deeper = append(deeper, m.build.module(path, path, nil))
 		}
 		return deeper
 	})
+	delete(files, "")
 	return slices.Sorted(maps.Keys(files))
 }
 
 // Inputs returns the real paths of m, of the HQL files that it imports, directly or not, and of all that those name.
 func (m *Module) Inputs() (paths []string) {
-	for _, m := range walk([]*Module{m}, func(m *Module) []*Module { return m.staticImports(m.outcome.Load()) }) {
+	for _, m := range walk([]*Module{m}, func(m *Module) []*Module { return m.staticImports(m.entry.Load()) }) {
 		paths = append(paths, m.Path)
-		for _, p := range m.outcome.Load().probes {
-			paths = append(paths, p.target.path)
+		for _, d := range m.entry.Load().dependencies {
+			if d.resolution.path != "" {
+				paths = append(paths, d.resolution.path)
+			}
 		}
 	}
 	return paths

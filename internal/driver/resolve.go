@@ -2,181 +2,172 @@ package driver
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
+
+	"github.com/hqlc/hqlc/internal/packages"
+	"github.com/hqlc/hqlc/internal/vfs"
 )
 
-// IsPath reports whether a specifier names a file, rather than a package or a URL.
-func IsPath(specifier string) bool {
-	return strings.HasPrefix(specifier, "./") || strings.HasPrefix(specifier, "../") ||
-		strings.HasPrefix(specifier, "/") && !strings.HasPrefix(specifier, "//") ||
-		filepath.VolumeName(specifier) != "" && filepath.IsAbs(specifier)
-}
-
-// IsHQL reports whether a specifier names an HQL file.
-func IsHQL(specifier string) bool {
-	return strings.HasSuffix(specifier, ".hql") && IsPath(specifier)
-}
-
-// SiblingSpecifier turns the specifier of an HQL file into that of the JavaScript beside it.
-func SiblingSpecifier(specifier string) string {
-	if IsHQL(specifier) {
-		return strings.TrimSuffix(specifier, ".hql") + ".js"
-	}
-	return specifier
-}
-
-// RelativeSpecifier returns the specifier by which a module in folder imports path.
-func RelativeSpecifier(folder, path string) string {
-	relative, err := filepath.Rel(folder, path)
-	if err != nil {
-		return filepath.ToSlash(path)
-	}
-	if relative = filepath.ToSlash(relative); strings.HasPrefix(relative, "../") {
-		return relative
-	}
-	return "./" + relative
-}
-
-// NameLike names a file as the user named another: absolutely, or from the working folder.
-func NameLike(given, path string) string {
-	if filepath.IsAbs(given) {
-		return path
-	}
-	if relative, err := filepath.Rel(RealPath("."), path); err == nil {
-		return relative
-	}
-	return path
-}
-
-// CommonFolder returns the deepest folder that holds all of some absolute folders.
-func CommonFolder(folders []string) string {
-	common := folders[0]
-	for _, folder := range folders[1:] {
-		for {
-			if relative, err := filepath.Rel(common, folder); err != nil || filepath.IsLocal(relative) {
-				break
-			}
-			common = filepath.Dir(common)
-		}
-	}
-	return common
-}
-
-// RealPath returns the absolute path of a file with every symbolic link followed,
-// as far as the file and its folders exist.
-func RealPath(path string) string {
-	if absolute, err := filepath.Abs(path); err == nil {
-		path = absolute
-	}
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		return resolved
-	}
-	if folder := filepath.Dir(path); folder != path {
-		return filepath.Join(RealPath(folder), filepath.Base(path))
-	}
-	return path
-}
+// A Resolver says where a bundler takes an import in the file at a real path to lead. It is asked
+// about a package's name before Node's rules apply, and about a path that leads to no file.
+// What is found but has no path, such as an external or virtual module, is no error, and Node's
+// rules may still find macros for it. A Resolver may block, and is called concurrently.
+type Resolver func(importer, specifier string) (path string, found bool)
 
 // locate is RealPath for a clean absolute path, at one system call for most files.
-// The information is nil if there is no such file.
-func (b *Build) locate(path string) (string, fs.FileInfo) {
+func (b *Build) locate(path string) (string, vfs.Kind) {
 	b.compiler.observe(path)
 	folder, base := filepath.Split(path)
 	realFolder, known := b.realFolders.Load(folder)
 	if !known {
-		realFolder, _ = b.realFolders.LoadOrStore(folder, RealPath(folder))
+		realFolder, _ = b.realFolders.LoadOrStore(folder, b.files.RealPath(folder))
 	}
 	path = filepath.Join(realFolder.(string), base)
-	info, err := os.Lstat(path)
-	if err == nil && info.Mode()&fs.ModeSymlink != 0 {
-		path = RealPath(path)
-		info, err = os.Stat(path)
+	kind := b.files.Kind(path)
+	if kind == vfs.Link {
+		path, kind = b.files.RealPath(path), vfs.Follow(b.files, path)
 	}
-	if err != nil {
-		return path, nil
-	}
-	return path, info
+	return path, kind
 }
 
-// A target is where a specifier leads.
-type target struct {
-	written string // the absolute path as the specifier spells it; empty for a package or URL
-	path    string // the real path
-	problem string // why it cannot be imported
+// A resolution is where a specifier leads. It is zero for one that is left to the host.
+type resolution struct {
+	written  string // the absolute path, with links not followed
+	path     string // the real path
+	manifest string // the package.json that led there
+	isHQL    bool
+	problem  string // why it cannot be imported
 }
 
 // resolve finds the file that a specifier in m names.
-func (m *Module) resolve(specifier string) target {
-	if !IsPath(specifier) {
-		return target{}
+func (m *Module) resolve(specifier string) resolution {
+	if known, ok := m.resolutions.Load(specifier); ok {
+		return known.(resolution)
 	}
-	if known, ok := m.targets.Load(specifier); ok {
-		return known.(target)
+	var r resolution
+	if IsPath(specifier) {
+		r = m.searchPath(specifier)
+	} else if packages.IsName(specifier) {
+		r = m.searchPackages(specifier)
 	}
-	t, _ := m.targets.LoadOrStore(specifier, m.search(specifier))
-	return t.(target)
+	known, _ := m.resolutions.LoadOrStore(specifier, r)
+	return known.(resolution)
 }
 
-func (m *Module) search(specifier string) target {
+// at describes the file that a specifier has led to. Only HQL must be there for the compiler's sake.
+func (b *Build) at(specifier, written string) (resolution, vfs.Kind) {
+	path, kind := b.locate(written)
+	r := resolution{written: written, path: path, isHQL: strings.HasSuffix(written, ".hql")}
+	switch {
+	case r.isHQL && kind == vfs.Folder:
+		r.problem = fmt.Sprintf("cannot import %q: it is a folder", specifier)
+	case r.isHQL && kind == vfs.Missing && IsPath(specifier):
+		r.problem = fmt.Sprintf("cannot find the file %q", specifier)
+	case r.isHQL && kind == vfs.Missing:
+		r.problem = fmt.Sprintf("%q leads to %s, which does not exist", specifier, written)
+	}
+	return r, kind
+}
+
+func (m *Module) askResolver(specifier string) (r resolution, found bool) {
+	if m.build.Resolver == nil {
+		return r, false
+	}
+	path, found := m.build.Resolver(m.Path, specifier)
+	if found && path != "" {
+		r, _ = m.build.at(specifier, m.build.files.Abs(path))
+	}
+	return r, found
+}
+
+func (m *Module) searchPackages(specifier string) resolution {
+	if r, _ := m.askResolver(specifier); r.path != "" {
+		return r
+	}
+	found, err := m.build.packages.Resolve(specifier, filepath.Dir(m.Path), packages.Import)
+	if err != nil || found.Path == "" {
+		return resolution{} // the host may have it, or a bundler
+	}
+	r, _ := m.build.at(specifier, found.Path)
+	r.manifest = found.Manifest
+	return r
+}
+
+func (m *Module) searchPath(specifier string) resolution {
 	written := filepath.Clean(filepath.FromSlash(specifier))
 	if !filepath.IsAbs(written) {
 		written = filepath.Join(filepath.Dir(m.Path), written)
 	}
-	path, info := m.build.locate(written)
-	t := target{written: written, path: path}
-	switch {
-	case info != nil && info.IsDir() && IsHQL(specifier):
-		t.problem = fmt.Sprintf("cannot import %q: it is a folder", specifier)
-	case info != nil:
-	case IsHQL(specifier):
-		t.problem = fmt.Sprintf("cannot find the file %q", specifier)
-	default:
-		return m.searchAsBundler(specifier, t)
+	r, kind := m.build.at(specifier, written)
+	if kind == vfs.Missing && !r.isHQL {
+		r = m.searchAsBundler(specifier, r)
 	}
-	return t
+	if r.problem != "" {
+		if answer, found := m.askResolver(specifier); found {
+			return answer
+		}
+	}
+	return r
 }
 
-// searchAsBundler accepts the spellings that bundlers add: "./icon.svg?url" and "./util".
-func (m *Module) searchAsBundler(specifier string, t target) target {
-	stem := t.written
+// searchAsBundler accepts the spellings that bundlers add: "./icon.svg?url", "./util", and "./util.js" for TypeScript.
+func (m *Module) searchAsBundler(specifier string, missing resolution) resolution {
+	stem := missing.written
 	if query := strings.IndexAny(filepath.Base(stem), "?#"); query > 0 {
 		stem = filepath.Join(filepath.Dir(stem), filepath.Base(stem)[:query])
 	}
-	for _, extension := range [...]string{"", ".tsx", ".ts", ".jsx", ".js", ".json"} {
-		if path, info := m.build.locate(stem + extension); info != nil {
-			return target{written: stem + extension, path: path}
+	for _, written := range Spellings(stem) {
+		if path, kind := m.build.locate(written); kind != vfs.Missing {
+			return resolution{written: written, path: path}
 		}
 	}
-	t.problem = fmt.Sprintf("cannot find the file %q", specifier)
-	if _, info := m.build.locate(stem + ".hql"); info != nil {
-		t.problem += fmt.Sprintf("; did you mean %q?", specifier+".hql")
+	missing.problem = fmt.Sprintf("cannot find the file %q", specifier)
+	if _, kind := m.build.locate(stem + ".hql"); kind != vfs.Missing {
+		missing.problem += fmt.Sprintf("; did you mean %q?", specifier+".hql")
 	}
-	return t
+	return missing
 }
 
-// Resolve returns the real path of the file that a specifier in m names, or "" for a package or URL.
+// Spellings returns, in a bundler's order, the files that an imported path may stand for.
+func Spellings(path string) []string {
+	all := []string{path, path + ".tsx", path + ".ts", path + ".jsx", path + ".js", path + ".json"}
+	extension := filepath.Ext(path)
+	switch stem := strings.TrimSuffix(path, extension); extension {
+	case ".js", ".jsx":
+		return append(all, stem+".ts", stem+".tsx")
+	case ".mjs", ".cjs":
+		return append(all, stem+strings.Replace(extension, "j", "t", 1))
+	}
+	return all
+}
+
+// Resolve returns the real path of the file that a specifier in m names, or "" if it is left to the host.
 func (m *Module) Resolve(specifier string) string { return m.resolve(specifier).path }
+
+// ImportsHQL reports whether a specifier in m names an HQL file, by its path or otherwise.
+func (m *Module) ImportsHQL(specifier string) bool { return m.resolve(specifier).isHQL }
 
 // imported returns the Module that a specifier in m names, or nil if it names no HQL file.
 func (m *Module) imported(specifier string) *Module {
-	t := m.resolve(specifier)
-	if t.problem != "" || !IsHQL(specifier) {
+	r := m.resolve(specifier)
+	if r.problem != "" || !r.isHQL {
 		return nil
 	}
-	return m.build.module(t.path, m.nameOf(specifier, t), nil)
+	return m.build.module(r.path, m.nameOf(specifier, r), nil)
 }
 
 // nameOf names an imported file from where the user named its importer.
-func (m *Module) nameOf(specifier string, t target) string {
-	if filepath.IsAbs(specifier) {
-		return t.written
+func (m *Module) nameOf(specifier string, r resolution) string {
+	switch {
+	case !IsPath(specifier):
+		return nameLike(m.build.files, m.Name, r.path)
+	case filepath.IsAbs(specifier):
+		return r.written
 	}
 	name := filepath.Join(filepath.Dir(m.Name), specifier)
-	if m.build.locateEntry(name) != t.path {
-		return t.path // the way from the importer's name leads through a link to somewhere else
+	if m.build.locateEntry(name) != r.path {
+		return r.path // the way from the importer's name leads through a link to somewhere else
 	}
 	return name
 }

@@ -23,7 +23,7 @@ func TestStuckMacroIsAbandoned(t *testing.T) {
 	file := &source.File{Path: "main.hql", Text: "(macro m [] 1)\n(print (m))"}
 	forms, _ := reader.Read(file.Text)
 	s, engine, ended := &supervisor{patience: 20 * time.Millisecond}, make(stuckEngine), make(chan bool, 1)
-	problem := s.run(file, func() {
+	problem := s.run(t.Context(), file, func() {
 		wentOn := false
 		defer func() { ended <- wentOn }()
 		macro.Expand(macro.NewModule(file, forms, macro.Options{Engine: func() macro.Engine { return supervisedEngine{engine, s, file} }}))

@@ -4,7 +4,6 @@ import (
 	"errors"
 	"path/filepath"
 
-	"github.com/hqlc/hqlc/internal/comptime"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 )
@@ -25,14 +24,13 @@ func (c *Compiler) Visit(name string) *Visitor {
 
 // Options returns the options with which to expand that code.
 func (v *Visitor) Options() macro.Options {
-	return macro.Options{
-		Optimize: v.compiler.options.Optimize,
-		Importer: v,
-		Engine:   func() macro.Engine { return comptime.New(v.compiler.options.Stderr) },
-	}
+	m := v.standIn()
+	m.configure()
+	v.problems = append(v.problems, m.settingProblems...)
+	return m.options(v)
 }
 
-// TakeErrors returns the diagnostics of the files that failed to compile since it was last called.
+// TakeErrors returns the faults in the settings, and in the files that failed to compile, since it was last called.
 func (v *Visitor) TakeErrors() []*source.Diagnostic {
 	problems := v.problems
 	v.problems = nil
@@ -61,10 +59,10 @@ func (v *Visitor) Import(specifier string) (*macro.Module, error) {
 		v.problems = append(v.problems, Diagnostics(imported.Failures())...)
 		return nil, errors.New("the imported file has errors")
 	}
-	for expanded, m := range from.build.expanded {
+	for expanded, m := range from.build.owners {
 		v.paths[expanded] = m.Path
 	}
-	return imported.expansion.module, nil
+	return imported.expanded.module, nil
 }
 
 // ImportLater implements macro.Importer.

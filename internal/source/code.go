@@ -10,6 +10,9 @@ const (
 	BadEncoding    Code = "bad-encoding"
 	LimitExceeded  Code = "limit-exceeded"
 	InternalError  Code = "internal-error"
+	Cancelled      Code = "cancelled"
+	BadSetting     Code = "bad-setting"
+	UnknownSetting Code = "unknown-setting"
 	Bundler        Code = "bundler" // an error or warning of esbuild's
 )
 

@@ -4,12 +4,12 @@ import (
 	"bytes"
 	"encoding/binary"
 	"errors"
-	"io"
 	"io/fs"
-	"os"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"github.com/hqlc/hqlc/internal/vfs"
 )
 
 // MaxSize is the size in bytes of the largest source file.
@@ -18,25 +18,14 @@ const MaxSize = 64 << 20
 const saveAsUTF8 = "save the file as UTF-8"
 
 // ReadFile reads and decodes a source file. It refuses one that is too large without reading it.
-func ReadFile(path string) (*File, *Diagnostic) {
-	f, err := os.Open(path)
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	defer func() { _ = f.Close() }()
-	info, err := f.Stat()
-	if err != nil {
-		return nil, unreadable(path, err)
-	}
-	if info.Size() > MaxSize {
+func ReadFile(files vfs.FS, path string) (*File, *Diagnostic) {
+	data, err := files.ReadFile(path, MaxSize)
+	if errors.Is(err, vfs.ErrTooLarge) {
 		return nil, tooLarge(path)
-	}
-	// The size is only a guess for a pipe or a device, so the limit applies again.
-	data := bytes.NewBuffer(make([]byte, 0, info.Size()+bytes.MinRead))
-	if _, err := data.ReadFrom(io.LimitReader(f, MaxSize+1)); err != nil {
+	} else if err != nil {
 		return nil, unreadable(path, err)
 	}
-	return Decode(path, data.Bytes())
+	return Decode(path, data)
 }
 
 // Decode turns the bytes of a source file, in UTF-8 or UTF-16 and with any kind of line end,

@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hqlc/hqlc/internal/vfs"
 	"unicode/utf16"
 )
 
@@ -46,19 +48,19 @@ func TestDecodeErrors(t *testing.T) {
 
 func TestReadFile(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "a é.hql")
-	if _, err := ReadFile(path); err == nil || !strings.HasPrefix(err.Error(), path+":1:1: error: cannot read the file: ") {
+	if _, err := ReadFile(vfs.Disk, path); err == nil || !strings.HasPrefix(err.Error(), path+":1:1: error: cannot read the file: ") {
 		t.Errorf("a missing file gave %v", err)
 	}
 	if err := os.WriteFile(path, []byte("a\r\n"), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	if file, err := ReadFile(path); err != nil || file.Text != "a\n" {
+	if file, err := ReadFile(vfs.Disk, path); err != nil || file.Text != "a\n" {
 		t.Errorf("got %v, %v", file, err)
 	}
 	if err := os.Truncate(path, MaxSize+1); err != nil {
 		t.Fatal(err)
 	}
-	if _, err := ReadFile(path); err == nil || err.Error() != path+":1:1: error: the file is larger than the limit of 64 MiB" {
+	if _, err := ReadFile(vfs.Disk, path); err == nil || err.Error() != path+":1:1: error: the file is larger than the limit of 64 MiB" {
 		t.Errorf("a large file gave %v", err)
 	}
 }

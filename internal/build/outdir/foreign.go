@@ -1,9 +1,10 @@
 package outdir
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
-	"os"
+	"math"
 	"path/filepath"
 	"strings"
 	"sync"
@@ -49,9 +50,9 @@ func (t *tree) observe(path string) {
 // scan reads a file and learns what it imports.
 func (t *tree) scan(u *unit) {
 	t.observe(u.path)
-	content, err := os.ReadFile(u.path)
+	content, err := t.Build.Files().ReadFile(u.path, math.MaxInt32)
 	if err != nil {
-		d := source.UnreadableFile.Errorf(source.Pos(0), "cannot read the file: %v", errors.Unwrap(err))
+		d := source.UnreadableFile.Errorf(source.Pos(0), "cannot read the file: %v", cmp.Or(errors.Unwrap(err), err))
 		d.File = &source.File{Path: t.name(u.path)}
 		u.result.Diagnostics = append(u.result.Diagnostics, d)
 		return

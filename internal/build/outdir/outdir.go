@@ -79,6 +79,7 @@ func (t *tree) gather() (all bundle.Result) {
 		all.Files = append(all.Files, u.result.Files...)
 		all.Diagnostics = append(all.Diagnostics, u.result.Diagnostics...)
 	}
+	all.Diagnostics = driver.Distinct(all.Diagnostics)
 	return all
 }
 

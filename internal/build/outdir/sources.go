@@ -2,12 +2,11 @@ package outdir
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/vfs"
 )
 
 // Sources are the files that some paths on the command line stand for.
@@ -21,29 +20,21 @@ type Sources struct {
 func Find(paths []string) (sources Sources, err error) {
 	var folders []string
 	for _, path := range paths {
-		if info, err := os.Stat(path); err != nil || !info.IsDir() {
+		if vfs.Follow(vfs.Disk, path) != vfs.Folder {
 			sources.Files = append(sources.Files, path) // the compiler says so if it is missing
 			folders = append(folders, driver.RealPath(filepath.Dir(path)))
 			continue
 		}
 		folders = append(folders, driver.RealPath(path))
-		// The separator makes the walk enter a link to a folder.
-		start := strings.TrimSuffix(path, string(filepath.Separator)) + string(filepath.Separator)
-		err := filepath.WalkDir(start, func(name string, entry fs.DirEntry, err error) error {
-			if err != nil || name == start {
-				return err
-			}
-			hidden := strings.HasPrefix(entry.Name(), ".")
-			switch {
-			case entry.IsDir() && (hidden || entry.Name() == "node_modules"):
-				return filepath.SkipDir
-			case !entry.IsDir() && !hidden && strings.HasSuffix(name, ".hql"):
+		err := vfs.Walk(vfs.Disk, path, func(name string, entry vfs.Entry) (enter bool) {
+			hidden := strings.HasPrefix(entry.Name, ".")
+			if entry.Kind != vfs.Folder && !hidden && strings.HasSuffix(name, ".hql") {
 				if strings.HasPrefix(path, "./") && !strings.HasPrefix(name, ".") {
 					name = "./" + name
 				}
 				sources.Files = append(sources.Files, name)
 			}
-			return nil
+			return !hidden && entry.Name != "node_modules"
 		})
 		if err != nil {
 			return Sources{}, err

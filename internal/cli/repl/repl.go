@@ -23,6 +23,7 @@ import (
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/unparse"
+	"github.com/hqlc/hqlc/internal/vfs"
 	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/reader"
 	"github.com/hqlc/hqlc/runtime"
@@ -34,6 +35,7 @@ type Config struct {
 	Stdin          io.Reader
 	Stdout, Stderr io.Writer
 	Color          bool
+	Strict         bool
 	Version        string
 }
 
@@ -60,7 +62,7 @@ type repl struct {
 }
 
 func start(config Config) *repl {
-	compiler := driver.New(driver.Options{Optimize: true, Stderr: config.Stderr})
+	compiler := driver.New(driver.Options{Optimize: true, Strict: config.Strict, Stderr: config.Stderr})
 	build := compiler.Begin()
 	r := &repl{Config: config, visitor: compiler.Visit(fileName), generator: codegen.NewSession(macro.Library(), false)}
 	options := r.visitor.Options()
@@ -183,7 +185,7 @@ func (r *repl) handle(ctx context.Context, input string) (exit *node.ExitError) 
 			return codegen.Module(m, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code
 		})
 	case ":load":
-		file, fault := source.ReadFile(strings.Trim(operand, `"`))
+		file, fault := source.ReadFile(vfs.Disk, strings.Trim(operand, `"`))
 		if fault != nil {
 			r.report(fault)
 			break
