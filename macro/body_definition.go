@@ -108,6 +108,7 @@ func (x *expander) declareItem(it *item) []*item {
 func (x *expander) declareName(it *item, symbol *reader.Form, kind core.BindingKind) *denotation {
 	x.checkBindable(symbol)
 	d := x.declare(x.scope, symbol, it.form.Pos, x.newVariable(symbol, kind))
+	d.definition = it.form
 	x.exportDefined(it, symbol)
 	return d
 }
@@ -118,7 +119,7 @@ func (x *expander) declareType(it *item, build func(*reader.Form, *core.Binding)
 	x.define(it, []*denotation{d}, func() core.Node {
 		d.variable.Init = build(it.form, d.variable)
 		d.bound = true
-		return &core.Let{At: at(it.form), Target: d.variable, Init: d.variable.Init}
+		return &core.Let{At: at(it.form), Target: d.variable, Init: d.variable.Init, Doc: declarationDoc(it.form)}
 	})
 	return d
 }

@@ -50,7 +50,7 @@ func declarationDoc(f *reader.Form) (doc string) {
 	return doc
 }
 
-// withoutDocstring returns a macro's definition as it would be with none.
+// withoutDocstring returns (head name "doc" rest…) as it would be with none.
 func withoutDocstring(f *reader.Form) *reader.Form {
 	if len(f.Items) < 4 || f.Items[2].Kind != reader.String {
 		return f

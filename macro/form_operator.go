@@ -221,7 +221,10 @@ func (x *expander) relation(f *reader.Form) core.Node {
 	if !x.operands(f, 2, 2, shape) {
 		return undefined(f)
 	}
-	return foldLeft(f, f.Items[0].Text, x.exprs(f.Items[1:]))
+	if f.IsCall("in") {
+		return foldLeft(f, "in", []core.Node{x.testedKey(f.Items[1]), x.expr(f.Items[2])})
+	}
+	return foldLeft(f, "instanceof", x.exprs(f.Items[1:]))
 }
 
 func (x *expander) delete(f *reader.Form) core.Node {

@@ -43,13 +43,13 @@ func (m *macro) isBeingDefined() bool {
 }
 
 func (x *expander) declareMacro(it *item) {
-	f := it.form
+	f := withoutDocstring(it.form)
 	if len(f.Items) < 3 || f.Items[1].Kind != reader.Symbol {
 		x.malformedMacro(f)
 		return
 	}
 	symbol := f.Items[1]
-	m := &macro{name: symbol.Text, scope: x.scope, order: it.order, definition: f}
+	m := &macro{name: symbol.Text, scope: x.scope, order: it.order, definition: it.form}
 	switch {
 	case f.IsCall("macro") && isParameterList(f.Items[2]):
 		m.procedure, it.postponable = x.newProcedure(f), true

@@ -63,7 +63,7 @@ func isBindingList(f *reader.Form, i int) bool {
 	case "let", "var", "const", "def", "loop", "for", "for-of", "for-await-of", "%let":
 		return i == 1
 	case "fn", "fn*", "defn", "macro":
-		return i == 1 || i == 2 && f.Items[1].Kind == reader.Symbol
+		return i == 1 || f.Items[1].Kind == reader.Symbol && (i == 2 || i == 3 && f.Items[2].Kind == reader.String)
 	}
 	return false
 }

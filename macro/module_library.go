@@ -97,6 +97,12 @@ func IsBuiltIn(name string) bool { return loadLibrary().public.get(key{text: nam
 // Lookup returns a definition by its own name, which is not always the one that programs use.
 func (l *library) Lookup(name string) *core.Binding { return l.definition(name).variable }
 
+// Defines reports whether Lookup would find name.
+func (l *library) Defines(name string) bool {
+	d := l.module.top.get(key{text: name})
+	return d != nil && d.variable != nil
+}
+
 func (l *library) definition(name string) *denotation {
 	d := l.module.top.get(key{text: name})
 	if d == nil {
@@ -177,7 +183,7 @@ func (l *library) defineForms() {
 func (l *library) defineMacro(form stdlib.Form) {
 	m := &macro{name: form.Name, scope: l.module.top, builtIn: true, operands: builtInOperands(form.Name)}
 	m.rules = sync.OnceValue(func() *syntaxrules.Rules {
-		rules, fault := syntaxrules.Compile(readLibraryForm(form.Text).Items[2])
+		rules, fault := syntaxrules.Compile(withoutDocstring(readLibraryForm(form.Text)).Items[2])
 		if fault != nil {
 			panic(fmt.Sprintf("the built-in macro %s is faulty: %v", form.Name, fault))
 		}
@@ -221,7 +227,7 @@ func (l *library) expand(f *reader.Form, b *core.Binding) (node core.Node) {
 	}
 	switch x := l.expander; {
 	case f.IsCall("let"):
-		node = declaration{core.NewLet(b, x.enclosed(f.Items[2]))}.known()
+		node = declaration{core.NewLet(b, x.enclosed(withoutDocstring(f).Items[2]))}.known()
 	case f.IsCall("class"):
 		node = declaration{core.NewLet(b, x.classOf(f, b))}.known()
 	default:

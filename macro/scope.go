@@ -36,6 +36,7 @@ type traits struct {
 	collection bool // declared with a collection literal
 	enum       bool
 	namespace  *namespace
+	definition *reader.Form // the declaration itself, if it is a form of a body
 }
 
 // An order places an item within its body. Orders start far apart, to leave room for the
