@@ -30,7 +30,8 @@ type expander struct {
 	unboundHints     map[*reader.Form]string
 	inlined          []*core.Phase
 	leadsToProcedure map[*macro]bool
-	tentativeScopes  []*scope // that are open, from the outermost
+	tentativeScopes  []*scope    // that are open, from the outermost
+	constants        []*core.Let // that wait for freezeConstants
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 

@@ -162,13 +162,13 @@ func (d declaration) known() *core.Let {
 // initialise expands a pair whose names are declared, in order, as names.
 func (x *expander) initialise(f *reader.Form, p pair, names []*denotation) declaration {
 	firstUse := len(x.uses)
-	init := x.initialiser(f, p)
+	init := x.initialiser(&p)
 	x.explainDestructuring(p.target.form, x.uses[firstUse:])
-	return declaration{&core.Let{At: at(f), Doc: declarationDoc(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) *core.Binding {
+	return declaration{x.complete(f, &core.Let{At: at(f), Doc: declarationDoc(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) core.Pattern {
 		d := names[0]
 		names, d.bound = names[1:], true
 		return d.variable
-	})}}
+	})})}
 }
 
 // explainDestructuring allows for (let [x a] (print x)) having been meant as in Clojure.
@@ -184,25 +184,12 @@ func (x *expander) explainDestructuring(target *reader.Form, inValue []use) {
 	}
 }
 
-func (x *expander) initialiser(f *reader.Form, p pair) core.Node {
-	if p.init == nil {
-		return nil
+// complete finishes a declaration of the form f, once its target and value are expanded.
+func (x *expander) complete(f *reader.Form, let *core.Let) *core.Let {
+	if noteForeign(let.Target, let.Init); letKind(f) == core.Constant {
+		x.freezeLater(let)
 	}
-	init := x.expr(p.init)
-	if letKind(f) != core.Constant || !mayNeedFreezing(init) {
-		return init
-	}
-	return core.NewCall(x.libraryRef("deepFreeze", p.init.Pos), init)
-}
-
-func mayNeedFreezing(n core.Node) bool {
-	switch n := n.(type) {
-	case *core.Literal, *core.Template, *core.Function, *core.Class, *core.Unary:
-		return false
-	case *core.Binary:
-		return n.Op == "&&" || n.Op == "||" || n.Op == "??"
-	}
-	return true
+	return let
 }
 
 // let expands a let that is not a declaration among the forms of a body.
@@ -230,12 +217,12 @@ func (x *expander) bindPairs(f *reader.Form, pairs []pair) []core.Node {
 	lets := make([]core.Node, len(pairs), len(pairs)+1)
 	for i := range pairs {
 		p := &pairs[i]
-		let := &core.Let{At: at(p.target.form), Init: x.initialiser(f, *p)}
+		let := &core.Let{At: at(p.target.form), Init: x.initialiser(p)}
 		let.Target = x.bindLocal(&p.target, kind)
 		if p.target.isName() && !p.target.discards() {
 			noteCollection(*p, []*denotation{x.scope.get(boundName(p.target.form))})
 		}
-		lets[i] = let
+		lets[i] = x.complete(f, let)
 	}
 	return lets
 }
@@ -269,6 +256,7 @@ func (x *expander) bareLet(f *reader.Form) core.Node {
 	let := &core.Let{At: at(f), Init: x.expr(p.init)}
 	x.openScope()
 	let.Target = x.bindLocal(&p.target, core.Variable)
+	noteForeign(let.Target, let.Init)
 	body := x.expr(f.Items[2])
 	x.closeScope()
 	return sequence(f, []core.Node{declaration{let}.known()}, body)

@@ -16,6 +16,7 @@ type bindingPattern struct {
 	fallback *reader.Form // the default
 	parts    []bindingPattern
 	rest     *bindingPattern
+	isPlace  bool // form is whatever an assignment has in place of a name
 }
 
 func (t *bindingPattern) isName() bool { return t.form.Kind == reader.Symbol }
@@ -224,15 +225,15 @@ func (x *expander) bindPredeclared(symbol *reader.Form, kind core.BindingKind) *
 
 // bindLocal expands t, binding its names in the current scope.
 func (x *expander) bindLocal(t *bindingPattern, kind core.BindingKind) core.Pattern {
-	return x.pattern(t, func(symbol *reader.Form) *core.Binding { return x.bindPredeclared(symbol, kind).variable })
+	return x.pattern(t, func(symbol *reader.Form) core.Pattern { return x.bindPredeclared(symbol, kind).variable })
 }
 
 // pattern expands t from left to right, so that each default sees the names before it.
-func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) *core.Binding) core.Pattern {
+func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) core.Pattern) core.Pattern {
 	switch {
 	case t.discards():
 		return nil
-	case t.isName():
+	case t.isName() || t.isPlace:
 		return bind(t.form)
 	}
 	elements := make([]core.Element, len(t.parts))
@@ -249,11 +250,19 @@ func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) *core.Bind
 	var rest core.Pattern
 	if t.rest != nil {
 		if rest = x.pattern(t.rest, bind); rest == nil {
-			rest = x.temporary("_", t.rest.form.Pos)
+			rest = x.discardedRest(t.rest)
 		}
 	}
 	if t.form.Kind != reader.Map {
 		return &core.ArrayPattern{Elements: elements, Rest: rest}
 	}
 	return &core.ObjectPattern{Elements: elements, Rest: rest}
+}
+
+// discardedRest returns what stands for "& _", which still reads all that is left.
+func (x *expander) discardedRest(t *bindingPattern) core.Pattern {
+	if t.isPlace {
+		return &core.Place{Target: core.NewMember(&core.Object{At: at(t.form)}, "_")}
+	}
+	return x.temporary("_", t.form.Pos)
 }

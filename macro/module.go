@@ -104,6 +104,7 @@ func Expand(group ...*Module) {
 		x.publishExports()
 	}
 	for _, x := range expanders {
+		x.freezeConstants()
 		x.checkUses()
 		x.sortDiagnostics()
 	}
@@ -115,6 +116,9 @@ func Expand(group ...*Module) {
 func (x *expander) topLevel(items []*item) *core.Block {
 	body := x.expandBody(items)
 	x.settleLateNames(x.scope)
+	if x.session == nil {
+		body = cutDirectives(body, &x.module.core.Directives)
+	}
 	return &core.Block{Hoisted: x.scope.hoisted, Body: x.afterPrologue(body)}
 }
 

@@ -107,6 +107,10 @@ func (m *Module) Exports() (list []Export) {
 		entry := Export{Name: e.name}
 		if d := e.denotation; d != nil {
 			entry.Traits = fmt.Sprint(d.function, d.collection)
+			if d.variable != nil {
+				ref := core.NewRef(0, d.variable)
+				entry.Traits += fmt.Sprint(isForeign(ref), isOwnClass(ref, false), needsNoHelper(ref), isSpreadOfFrozen(ref))
+			}
 		}
 		switch d := e.denotation; {
 		case d == nil:

@@ -87,11 +87,21 @@ func (x *expander) exportForTemplates() {
 
 // noteAssignments records the names that f plainly assigns.
 func (m *Module) noteAssignments(f *reader.Form) {
-	if len(f.Items) == 3 && (f.IsCall("=") || f.IsCall("set")) && f.Items[1].Kind == reader.Symbol {
-		m.assignedNames = append(m.assignedNames, f.Items[1].Text)
+	if len(f.Items) == 3 && (f.IsCall("=") || f.IsCall("set")) {
+		m.notePlaces(f.Items[1])
 	}
 	for _, part := range f.Items {
 		m.noteAssignments(part)
+	}
+}
+
+func (m *Module) notePlaces(f *reader.Form) {
+	if f.Kind == reader.Symbol {
+		m.assignedNames = append(m.assignedNames, f.Text)
+	} else if isDestructuring(f) || f.Kind == reader.Entry || f.Kind == reader.Spread {
+		for _, part := range f.Items {
+			m.notePlaces(part)
+		}
 	}
 }
 
@@ -197,16 +207,13 @@ func (x *expander) addHiddenImport(l *hiddenImport, external, name string, pos s
 	return local
 }
 
-// assignThroughCell makes an assignment to another module's variable go through its cell.
-func (x *expander) assignThroughCell(assign *core.Assign, l *hiddenImport) core.Node {
-	pos := assign.Position()
+// throughCell returns the place by which the assignment f stores into another module's variable.
+func (x *expander) throughCell(variable *core.Ref, l *hiddenImport, f *reader.Form) core.Node {
 	if l.names.cell == "" {
-		return x.errorf(source.NotAssignable, pos, "cannot assign to %s from another file", l.value.Name)
+		return x.errorf(source.NotAssignable, f, "cannot assign to %s from another file", l.value.Name)
 	}
 	if l.cell == nil {
-		l.cell = x.addHiddenImport(l, l.names.cell, l.value.Name+"$cell", pos)
+		l.cell = x.addHiddenImport(l, l.names.cell, l.value.Name+"$cell", f.Pos)
 	}
-	throughCell := *assign
-	throughCell.Target = core.NewMember(core.NewRef(pos, l.cell), "value")
-	return &core.Phase{At: assign.At, RunTime: &throughCell, CompileTime: assign}
+	return &core.Phase{At: variable.At, RunTime: core.NewMember(core.NewRef(f.Pos, l.cell), "value"), CompileTime: variable}
 }

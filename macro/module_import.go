@@ -174,6 +174,7 @@ func (x *expander) importName(o *origin, name, local *reader.Form) *denotation {
 	d := x.newVariable(local, core.Imported)
 	switch l := (&link{o, name, d}); {
 	case o.module == nil:
+		d.variable.Foreign = true
 		o.statement.Names = append(o.statement.Names, core.ImportName{External: javaScriptName(name.Text), Local: d.variable})
 	case o.module.expanded:
 		x.link(l)
@@ -223,6 +224,7 @@ func (x *expander) link(l *link) {
 	case e == nil && certain:
 		x.reportMissingExport(l.origin, l.name, from.exportNames())
 	case e == nil:
+		d.variable.Foreign = true
 		external = javaScriptName(l.name.Text) // from an export * of JavaScript
 	case e.denotation == nil:
 	case e.denotation.macros != nil && !from.expanded:

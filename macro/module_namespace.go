@@ -24,6 +24,7 @@ func (x *expander) importNamespace(o *origin, local *reader.Form) *denotation {
 	}
 	d := x.newVariable(local, core.Imported)
 	d.namespace, o.statement.Namespace = &namespace{module: o.module}, d.variable
+	d.variable.Foreign = o.module == nil
 	return d
 }
 

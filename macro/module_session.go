@@ -47,6 +47,7 @@ func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*so
 	x.halted, x.reported, x.scope.running, x.scope.hoisted = false, nil, false, nil
 
 	body := x.topLevel(x.declareBody(x.itemsOf(forms)))
+	x.freezeConstants()
 	x.checkUses()
 	x.sortDiagnostics()
 	*x.scope.cursor += orderStep

@@ -21,6 +21,7 @@ type use struct {
 
 	order           order // see bodyOrder
 	afterDefinition bool
+	readsOuter      bool        // in a function of an initialiser, it means the outer variable of the name being initialised
 	choseLayout     bool        // a cond was read as grouped because the name was no function
 	syntax          *denotation // set for an operand that names a macro or form
 }

@@ -178,10 +178,11 @@ type (
 	// directly in the Body of the Block whose scope it declares in.
 	Let struct {
 		At
-		Target  Pattern // nil discards the value
-		Init    Node    // nil for undefined
-		Hoisted bool
-		Doc     string
+		Target   Pattern // nil discards the value
+		Init     Node    // nil for undefined
+		Hoisted  bool
+		Constant bool // written with const, so that Init freezes what it must
+		Doc      string
 	}
 	// A Function returns the value of its Body.
 	Function struct {

@@ -12,30 +12,20 @@ func (w *writer) let(n *core.Let) *form {
 		return w.class(class, n.Doc)
 	}
 	head, init := "let", n.Init
-	if frozen := frozenValue(init); frozen != nil {
-		head, init = "const", frozen
-	} else if n.Doc != "" {
-		head = "const"
+	if n.Constant {
+		if head = "const"; isCallOf(init, "deepFreeze") || isCallOf(init, "freezeInstance") {
+			init = init.(*core.Call).Args[0]
+		}
 	}
-	value := w.expr(init)
+	value, doc := w.expr(init), n.Doc
 	target := w.pattern(n.Target)
+	if !n.Constant {
+		doc = "" // an enum's, which has become a let
+	}
 	if target.Kind == reader.Vector {
 		return call(head, list(target, value)) // a bare vector could read as pairs
 	}
-	return call(head, target, docstring(n.Doc), value)
-}
-
-// frozenValue returns what the initialiser of a const freezes, or nil if n freezes nothing.
-func frozenValue(n core.Node) core.Node {
-	array, isArray := n.(*core.Array)
-	object, isObject := n.(*core.Object)
-	switch {
-	case isArray && array.Frozen, isObject && object.Frozen:
-		return n
-	case isCallOf(n, "deepFreeze"), isCallOf(n, "freezeInstance"):
-		return n.(*core.Call).Args[0]
-	}
-	return nil
+	return call(head, target, docstring(doc), value)
 }
 
 // docstring returns nil if there is none.
