@@ -2,9 +2,9 @@
 //
 //	npm ci && go run ./bench [SECTION...]
 //
-// The sections are compile, start, macros, project, match, pipeline, size and sequences; with none
-// named, all run. Contenders take turns, so that a change in the machine's load hits them alike.
-// No run leaves a cache for the next, and every result is checked.
+// The sections are compile, start, macros, project, match, pipeline, everyday, size and sequences, and
+// may be written as flags; with none named, all run. Contenders take turns, so that a change in the
+// machine's load hits them alike. No run leaves a cache for the next, and every result is checked.
 package main
 
 import (
@@ -37,11 +37,14 @@ func main() {
 		{"project", (*bench).project},
 		{"match", (*bench).match},
 		{"pipeline", (*bench).pipeline},
+		{"everyday", (*bench).everyday},
 		{"size", (*bench).size},
 		{"sequences", (*bench).sequences},
 	}
-	wanted := os.Args[1:]
-	for _, name := range wanted {
+	var wanted []string
+	for _, arg := range os.Args[1:] {
+		name := strings.TrimLeft(arg, "-")
+		wanted = append(wanted, name)
 		if !slices.ContainsFunc(sections, func(s section) bool { return s.name == name }) {
 			log.Fatalf("there is no section %q", name)
 		}

@@ -1,0 +1,66 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+)
+
+// everyday times short programs as a Lisp programmer writes them, against the same as plain loops.
+func (b *bench) everyday() {
+	b.buildBothWays("everyday/programs")
+	b.output(b.squint, "compile", "everyday/programs.cljs")
+	b.write("everyday/node.js", `import { race } from "./race.js";
+const versions = ["by-hand.js", "programs.O.js", "programs.plain.js", "programs.mjs"];
+race(await Promise.all(versions.map((name) => import("./" + name))), 20000);`)
+	b.write("everyday/built-in.hql", `(import [race] from "./race.js")
+(import byHand from "./by-hand.js")
+(import compiled from "./programs.hql")
+(race [byHand compiled] 5000)`)
+
+	heading("Everyday programs on Node: microseconds, and times the loops by hand")
+	worst, worstName := 0.0, ""
+	for _, row := range showRace(b.output("node", "everyday/node.js"), "by hand", "hqlc -O", "without -O", "squint") {
+		if ratio := row.times[1] / row.times[3]; ratio > worst {
+			worst, worstName = ratio, row.name
+		}
+	}
+	fmt.Printf("hqlc -O against squint, at worst: %.2fx (%s)\n", worst, worstName)
+
+	heading("Everyday programs on the built-in engine")
+	showRace(b.output(b.hqlc, "run", "everyday/built-in.hql"), "by hand", "hqlc -O")
+}
+
+// A raceRow has the microseconds of each version of one program.
+type raceRow struct {
+	name  string
+	times []float64
+}
+
+// showRace prints the output of race.js as a table, with geometric means against the first version.
+func showRace(output string, versions ...string) (rows []raceRow) {
+	fmt.Printf("%-16s", "")
+	for _, version := range versions {
+		fmt.Printf("%18s", version)
+	}
+	logSums := make([]float64, len(versions))
+	for line := range strings.Lines(output) {
+		fields := strings.Fields(line)
+		row := raceRow{name: fields[0]}
+		fmt.Printf("\n%-16s", row.name)
+		for i, field := range fields[1:] {
+			row.times = append(row.times, must(strconv.ParseFloat(field, 64)))
+			ratio := row.times[i] / row.times[0]
+			logSums[i] += math.Log(ratio)
+			fmt.Printf("%9.0f %7.2fx", row.times[i], ratio)
+		}
+		rows = append(rows, row)
+	}
+	fmt.Printf("\n%-16s", "geometric mean")
+	for _, sum := range logSums {
+		fmt.Printf("%17.2fx", math.Exp(sum/float64(len(rows))))
+	}
+	fmt.Println()
+	return rows
+}
