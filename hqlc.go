@@ -44,6 +44,9 @@ type Options struct {
 	// Strict turns strict mode on for every file outside node_modules, as the flag --strict
 	// does. Without it, a file has the setting of the nearest package.json.
 	Strict bool
+
+	// Extension replaces ".hql" in the specifiers of a module that is not ForBundler. The default is ".js".
+	Extension string
 }
 
 // A Result is a compiled file. After an error it has Warnings and WatchFiles only.
@@ -109,6 +112,24 @@ func (c *Compiler) NewBuildContext(ctx context.Context) *Build {
 	return &Build{c.options, c.driver.BeginIn(ctx, vfs.Disk)}
 }
 
+// Hooks connect a [Build] to the tool that runs it. Either may be nil, and both are called concurrently.
+type Hooks struct {
+	// Resolve says where a bundler takes an import in the file importer to lead, so that macros
+	// can be imported through its aliases. It is asked about a package's name, and about a path
+	// that leads to no file. An external or virtual module is found, and has no path.
+	Resolve func(importer, specifier string) (path string, found bool)
+
+	// Observe is told of each path before the Build looks at it.
+	Observe func(path string)
+}
+
+// NewBuildWith starts a Build that has hooks.
+func (c *Compiler) NewBuildWith(hooks Hooks) *Build {
+	b := c.NewBuild()
+	b.driver.Resolver, b.driver.Observe = hooks.Resolve, hooks.Observe
+	return b
+}
+
 // Compile is like the function [Compile].
 func (b *Build) Compile(path string, text []byte) (Result, error) {
 	return b.result(b.driver.OpenText(path, text))
@@ -138,10 +159,7 @@ func (b *Build) result(m *driver.Module) (Result, error) {
 		}
 		return result, errors
 	}
-	emit := driver.Emit{Rewrite: driver.SiblingSpecifier}
-	if b.options.ForBundler {
-		emit = driver.Emit{Library: LibrarySpecifier}
-	}
+	emit := driver.ForPlugin(b.options.ForBundler, b.options.Extension)
 	if b.options.SourceMap {
 		emit.SourceName = filepath.Base(m.Path)
 	}

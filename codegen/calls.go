@@ -140,15 +140,7 @@ func (c *lowerer) construct(n *core.New) js.Expr {
 
 func (c *lowerer) dynamicImport(n *core.DynamicImport) js.Expr {
 	c.needs |= DynamicImport
-	args := []js.Expr{c.value(n.Specifier)}
-	switch specifier := args[0].(type) {
-	case *js.String:
-		args[0] = text(c.rewrite(specifier.Text))
-	case *js.Template, *js.Binary:
-		if c.options.ForBundler { // which would take it for a glob
-			args[0] = invoke(0, text(""), "concat", specifier)
-		}
-	}
+	args := []js.Expr{c.importedSpecifier(c.value(n.Specifier))}
 	if n.Options != nil {
 		options := c.after(&args[0], n.Options)
 		args = append(args, options)

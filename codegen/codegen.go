@@ -31,6 +31,10 @@ type Options struct {
 	LibrarySpecifier string
 	// ForBundler guards against the ways in which bundlers change what a module does.
 	ForBundler bool
+	// ImportPatterns lets a bundler take any computed dynamic import for a pattern of files.
+	ImportPatterns bool
+	// Extension, unless empty, replaces .hql at the end of a computed dynamic import.
+	Extension string
 	// Rewrite, unless nil, changes the specifiers of imports and of literal dynamic imports.
 	Rewrite func(specifier string) string
 	// SourceName is what the source map calls the file.

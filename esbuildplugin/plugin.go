@@ -30,5 +30,5 @@ type Options struct {
 // New returns the plugin. Builds that share one, even at the same time, share its work.
 func New(options Options) api.Plugin {
 	compiler := driver.New(driver.Options{Optimize: !options.Unoptimized, Strict: options.Strict, Stderr: options.Stderr})
-	return bundle.Plugin(bundle.PluginOptions{Begin: compiler.Begin})
+	return bundle.Plugin(bundle.PluginOptions{Begin: compiler.Begin, ForOthers: true})
 }

@@ -177,6 +177,7 @@ func (b *builder) build() (err error) {
 
 func (b *builder) begin() *driver.Build {
 	build := b.compiler.Begin()
+	build.Resolver = func(_, specifier string) (string, bool) { return "", b.settings.IsExternal(specifier) }
 	if b.stdin != nil {
 		build.OpenText(stdinName, b.stdin)
 	}
@@ -201,7 +202,7 @@ func (b *builder) single() bundle.Result {
 	if b.outfile != "" {
 		inputs = m.Inputs()
 	}
-	_, result := bundle.Single(m, driver.Emit{Rewrite: func(specifier string) string {
+	_, result := bundle.Single(m, driver.Emit{Extension: ".js", Rewrite: func(specifier string) string {
 		switch {
 		case !driver.IsPath(specifier) || b.settings.IsExternal(specifier):
 			return specifier

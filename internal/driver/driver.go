@@ -37,7 +37,7 @@ type Options struct {
 	Optimize bool
 	Strict   bool              // whatever the settings say, for every file outside node_modules
 	Stderr   io.Writer         // receives what macros print; nil discards it
-	Observe  func(path string) // if set, is told of each file before it is looked at
+	Observe  func(path string) // what each Build's starts as
 }
 
 // A Compiler remembers what its Builds worked out. It is safe for concurrent use.
@@ -85,21 +85,18 @@ func (c *Compiler) remember(path string, r record) {
 	c.records[path] = r
 }
 
-func (c *Compiler) observe(path string) {
-	if c.options.Observe != nil {
-		c.options.Observe(path)
-	}
-}
-
 // A Build reads each file at most once. It is safe for concurrent use.
 type Build struct {
-	Resolver Resolver // may be set before the first file is opened
+	// These may be set before the first file is opened.
+	Resolver Resolver
+	Observe  func(path string) // is told of each file before it is looked at
 
 	compiler    *Compiler
 	ctx         context.Context
 	files       vfs.FS
 	packages    *packages.Finder
 	realFolders sync.Map // absolute path to real path
+	answers     sync.Map // what Resolver said, by folder and specifier
 
 	mu      sync.Mutex // also guards the edges between components
 	modules map[string]*Module
@@ -111,16 +108,24 @@ func (c *Compiler) Begin() *Build { return c.BeginIn(context.Background(), vfs.D
 
 // BeginIn starts a Build of the given files, which stops work soon after ctx ends.
 func (c *Compiler) BeginIn(ctx context.Context, files vfs.FS) *Build {
-	return &Build{
-		compiler: c, ctx: ctx, files: files, packages: packages.NewFinder(files, c.observe),
+	b := &Build{
+		Observe: c.options.Observe, compiler: c, ctx: ctx, files: files,
 		modules: map[string]*Module{}, owners: map[*macro.Module]*Module{},
+	}
+	b.packages = packages.NewFinder(files, b.observe)
+	return b
+}
+
+func (b *Build) observe(path string) {
+	if b.Observe != nil {
+		b.Observe(path)
 	}
 }
 
 // Again starts a Build like b, which sees the files as they are from now on.
 func (b *Build) Again() *Build {
 	next := b.compiler.BeginIn(b.ctx, b.files)
-	next.Resolver = b.Resolver
+	next.Resolver, next.Observe = b.Resolver, b.Observe
 	return next
 }
 

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -19,11 +20,25 @@ type Emit struct {
 	Library    string                        // the specifier of the library; empty to inline what is reached
 	Rewrite    func(specifier string) string // nil leaves specifiers as written
 	Report     core.Node                     // a function to call with the value of the last form
+
+	ImportPatterns bool   // see codegen.Options
+	Extension      string // see codegen.Options
+}
+
+// ForPlugin is how a bundler's plugin writes a module: for a bundle, or else to stand alone
+// beside its HQL imports, which are given the extension.
+func ForPlugin(bundle bool, extension string) Emit {
+	if bundle {
+		return Emit{Library: LibrarySpecifier, ImportPatterns: true}
+	}
+	extension = cmp.Or(extension, ".js")
+	return Emit{Extension: extension, Rewrite: func(specifier string) string { return withExtension(specifier, extension) }}
 }
 
 type outputKey struct {
-	sourceName, library string
-	report              core.Node
+	sourceName, library, extension string
+	importPatterns                 bool
+	report                         core.Node
 }
 
 type output struct {
@@ -48,7 +63,7 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	if emit.Rewrite == nil {
 		emit.Rewrite = func(specifier string) string { return specifier }
 	}
-	key := outputKey{emit.SourceName, emit.Library, emit.Report}
+	key := outputKey{emit.SourceName, emit.Library, emit.Extension, emit.ImportPatterns, emit.Report}
 	if earlier := e.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
 		return earlier.Output, nil
 	}
@@ -61,6 +76,8 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 			Library:          macro.Library(),
 			LibrarySpecifier: emit.Library,
 			ForBundler:       emit.Library == LibrarySpecifier,
+			ImportPatterns:   emit.ImportPatterns,
+			Extension:        emit.Extension,
 			Report:           emit.Report,
 			Rewrite: func(specifier string) string {
 				if specifier == emit.Library {

@@ -42,7 +42,7 @@ func (m *Module) read() (file *source.File, problem *source.Diagnostic) {
 	if m.content != nil {
 		file, problem = source.Decode(m.Name, m.content)
 	} else {
-		m.build.compiler.observe(m.Path)
+		m.build.observe(m.Path)
 		file, problem = source.ReadFile(m.build.files, m.Name)
 	}
 	if problem != nil {

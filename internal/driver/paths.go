@@ -20,9 +20,11 @@ func IsHQL(specifier string) bool {
 }
 
 // SiblingSpecifier turns the specifier of an HQL file into that of the JavaScript beside it.
-func SiblingSpecifier(specifier string) string {
+func SiblingSpecifier(specifier string) string { return withExtension(specifier, ".js") }
+
+func withExtension(specifier, extension string) string {
 	if IsHQL(specifier) {
-		return strings.TrimSuffix(specifier, ".hql") + ".js"
+		return strings.TrimSuffix(specifier, ".hql") + extension
 	}
 	return specifier
 }

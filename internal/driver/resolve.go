@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strings"
+	"sync"
 
 	"github.com/hqlc/hqlc/internal/packages"
 	"github.com/hqlc/hqlc/internal/vfs"
@@ -17,7 +18,7 @@ type Resolver func(importer, specifier string) (path string, found bool)
 
 // locate is RealPath for a clean absolute path, at one system call for most files.
 func (b *Build) locate(path string) (string, vfs.Kind) {
-	b.compiler.observe(path)
+	b.observe(path)
 	folder, base := filepath.Split(path)
 	realFolder, known := b.realFolders.Load(folder)
 	if !known {
@@ -74,7 +75,10 @@ func (m *Module) askResolver(specifier string) (r resolution, found bool) {
 	if m.build.Resolver == nil {
 		return r, false
 	}
-	path, found := m.build.Resolver(m.Path, specifier)
+	// Asking is slow, and the files of a folder mostly import the same packages.
+	ask := sync.OnceValues(func() (string, bool) { return m.build.Resolver(m.Path, specifier) })
+	first, _ := m.build.answers.LoadOrStore([2]string{filepath.Dir(m.Path), specifier}, ask)
+	path, found := first.(func() (string, bool))()
 	if found && path != "" {
 		r, _ = m.build.at(specifier, m.build.files.Abs(path))
 	}

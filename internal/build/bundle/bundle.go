@@ -88,7 +88,7 @@ func (j Job) prepare() (api.BuildOptions, func(*api.BuildResult) Result) {
 		}
 		options.External = append(options.External, pattern)
 	}
-	plugin := PluginOptions{Name: j.Name, Report: j.Report, Begin: j.begin, Entries: options.EntryPoints}
+	plugin := PluginOptions{Name: j.Name, Report: j.Report, Begin: j.Begin, Open: j.open, Entries: options.EntryPoints}
 	if j.Script {
 		plugin.Script = options.EntryPoints[0]
 	}
@@ -102,9 +102,8 @@ func (j Job) prepare() (api.BuildOptions, func(*api.BuildResult) Result) {
 	}
 }
 
-// begin opens the entries first, so that they and their imports go by the names that the user gave.
-func (j Job) begin() *driver.Build {
-	build := j.Begin()
+// open opens the entries first, so that they and their imports go by the names that the user gave.
+func (j Job) open(build *driver.Build) {
 	var entries []string
 	for _, entry := range j.Entries {
 		if j.Script || strings.HasSuffix(entry, ".hql") {
@@ -112,7 +111,6 @@ func (j Job) begin() *driver.Build {
 		}
 	}
 	build.OpenAll(entries)
-	return build
 }
 
 // files names the outputs as the user named their place.

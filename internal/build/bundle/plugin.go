@@ -12,6 +12,7 @@ import (
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/packages"
 	"github.com/hqlc/hqlc/internal/source"
 )
 
@@ -22,15 +23,25 @@ type PluginOptions struct {
 	Begin func() *driver.Build     // called as each build starts
 	Name  func(path string) string // what diagnostics call a file; nil for its absolute path
 
-	Entries []string  // real paths that the Build has opened, and that need not be on disk
-	Script  string    // one of them that is HQL whatever its name
-	Report  core.Node // for Script; see driver.Emit
+	// ForOthers says that the build is not hqlc's own. Computed imports are then patterns of
+	// files, as in JavaScript, and nobody else would notice a save during the build.
+	ForOthers bool
+
+	Open    func(*driver.Build) // if set, opens Entries before esbuild asks for any file
+	Entries []string            // real paths, which need not be on disk
+	Script  string              // one of them that is HQL whatever its name
+	Report  core.Node           // for Script; see driver.Emit
 }
 
 // Plugin returns the plugin that loads .hql files and the library.
 func Plugin(options PluginOptions) api.Plugin {
 	return api.Plugin{Name: "hql", Setup: func(build api.PluginBuild) {
-		p := &plugin{PluginOptions: options, host: build.InitialOptions}
+		p := &plugin{PluginOptions: options, host: build.InitialOptions, resolve: build.Resolve}
+		p.host.Conditions = withHQLCondition(p.host)
+		if options.ForOthers {
+			p.tripwire = newTripwire()
+			build.OnDispose(p.tripwire.reset)
+		}
 		filter := `\.hql$`
 		if options.Script != "" {
 			filter += "|^" + regexp.QuoteMeta(options.Script) + "$"
@@ -45,20 +56,50 @@ func Plugin(options PluginOptions) api.Plugin {
 	}}
 }
 
+// withHQLCondition makes a package that offers its HQL source one module for all its importers.
+func withHQLCondition(host *api.BuildOptions) []string {
+	conditions := host.Conditions
+	if conditions == nil && host.Platform != api.PlatformNeutral {
+		conditions = []string{"module"} // which esbuild takes only until it is given a list
+	}
+	return append(slices.Clip(conditions), packages.Condition)
+}
+
 // A plugin serves one esbuild context, whose builds follow one another.
 type plugin struct {
 	PluginOptions
-	host  *api.BuildOptions
-	build *driver.Build
+	host     *api.BuildOptions
+	resolve  func(string, api.ResolveOptions) api.ResolveResult
+	tripwire *tripwire // nil unless ForOthers
+	build    *driver.Build
 
 	mu       sync.Mutex
 	loaded   map[string]*driver.Module // by esbuild's path
-	reported map[*driver.Module]bool
+	reported map[string]bool           // diagnostics, by their text
 }
 
 func (p *plugin) start() (api.OnStartResult, error) {
-	p.build, p.loaded, p.reported = p.Begin(), map[string]*driver.Module{}, map[*driver.Module]bool{}
+	p.build, p.loaded, p.reported = p.Begin(), map[string]*driver.Module{}, map[string]bool{}
+	p.build.Resolver = p.find
+	if p.tripwire != nil {
+		p.tripwire.reset()
+		p.build.Observe = p.tripwire.read.Add
+	}
+	if p.Open != nil {
+		p.Open(p.build)
+	}
 	return api.OnStartResult{}, nil
+}
+
+// find is the compiler's Resolver.
+func (p *plugin) find(importer, specifier string) (path string, found bool) {
+	result := p.resolve(specifier, api.ResolveOptions{
+		Importer: importer, Namespace: "file", ResolveDir: filepath.Dir(importer), Kind: api.ResolveJSImportStatement,
+	})
+	if result.External || result.Namespace != "file" {
+		result.Path = ""
+	}
+	return result.Path, len(result.Errors) == 0
 }
 
 func (p *plugin) resolveEntry(args api.OnResolveArgs) (api.OnResolveResult, error) {
@@ -87,11 +128,15 @@ func (p *plugin) load(args api.OnLoadArgs) (api.OnLoadResult, error) {
 	// A file whose errors have all been reported loads as empty: the build has failed already.
 	result := api.OnLoadResult{Contents: &code, Loader: api.LoaderJS, ResolveDir: filepath.Dir(m.Path), WatchFiles: m.WatchFiles()}
 	result.Errors, result.Warnings = messages(diagnostics)
+	if p.tripwire != nil {
+		result.WatchFiles = append(result.WatchFiles, p.tripwire.path)
+	}
 	return result, nil
 }
 
 func (p *plugin) emit(m *driver.Module, mapped bool) driver.Emit {
-	emit := driver.Emit{Library: driver.LibrarySpecifier}
+	emit := driver.ForPlugin(p.host.Bundle, p.host.OutExtension[".js"])
+	emit.ImportPatterns = p.ForOthers
 	if mapped {
 		emit.SourceName = EscapeURL(filepath.Base(m.Path))
 	}
@@ -103,14 +148,14 @@ func (p *plugin) emit(m *driver.Module, mapped bool) driver.Emit {
 
 // unreported returns what is wrong with m and its imports, which esbuild will not load if m fails.
 func (p *plugin) unreported(path string, m *driver.Module) (diagnostics []*source.Diagnostic) {
-	failures := m.Failures()
+	all := driver.Diagnostics(m.Failures())
 	p.mu.Lock()
 	defer p.mu.Unlock()
 	p.loaded[path] = m
-	for _, failure := range failures {
-		if !p.reported[failure] {
-			p.reported[failure] = true
-			diagnostics = append(diagnostics, failure.Diagnostics()...)
+	for _, d := range all {
+		if line := d.Error(); !p.reported[line] {
+			p.reported[line] = true
+			diagnostics = append(diagnostics, d)
 		}
 	}
 	return diagnostics
@@ -173,6 +218,9 @@ func (p *plugin) mapped() bool { return p.host.Sourcemap != api.SourceMapNone }
 
 // end moves esbuild's own messages from the generated code to the HQL that it came from.
 func (p *plugin) end(result *api.BuildResult) (api.OnEndResult, error) {
+	if p.tripwire != nil {
+		p.tripwire.tripIfStale()
+	}
 	for _, list := range [][]api.Message{result.Errors, result.Warnings} {
 		for i := range list {
 			if _, ours := list[i].Detail.(*source.Diagnostic); ours {

@@ -183,7 +183,7 @@ func (t *tree) emit(u *unit) {
 		t.emitForeign(u)
 		return
 	}
-	emit := driver.Emit{Library: t.specifier(u, libraryFile), Rewrite: func(specifier string) string {
+	emit := driver.Emit{Library: t.specifier(u, libraryFile), Extension: ".js", Rewrite: func(specifier string) string {
 		if t.follows(specifier) {
 			if target := t.byPath[u.module.Resolve(specifier)]; target != nil {
 				return t.specifier(u, target.place)

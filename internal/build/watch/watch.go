@@ -57,26 +57,33 @@ func (s *Set) Clear() {
 }
 
 // Changed reports whether any file has changed, arrived or gone since it was added.
-func (s *Set) Changed() bool {
+func (s *Set) Changed() bool { return len(s.Changes()) > 0 }
+
+// Changes returns those files, in no order.
+func (s *Set) Changes() (paths []string) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	for path, st := range s.stamps {
-		now, err := os.Stat(path)
-		if (err == nil) != (st.info != nil) {
-			return true
+		if s.differs(path, st) {
+			paths = append(paths, path)
 		}
-		if err != nil || now.IsDir() && st.info.IsDir() {
-			continue
-		}
-		if !os.SameFile(now, st.info) || !now.ModTime().Equal(st.info.ModTime()) ||
-			now.Size() != st.info.Size() || now.Mode() != st.info.Mode() {
-			return true
-		}
-		if st.young {
-			if st.young = isYoung(now); s.sum(path) != st.sum {
-				return true
-			}
-		}
+	}
+	return paths
+}
+
+func (s *Set) differs(path string, st *stamp) bool {
+	now, err := os.Stat(path)
+	switch {
+	case (err == nil) != (st.info != nil):
+		return true
+	case err != nil || now.IsDir() && st.info.IsDir():
+		return false
+	case !os.SameFile(now, st.info) || !now.ModTime().Equal(st.info.ModTime()) ||
+		now.Size() != st.info.Size() || now.Mode() != st.info.Mode():
+		return true
+	case st.young:
+		st.young = isYoung(now)
+		return s.sum(path) != st.sum
 	}
 	return false
 }

@@ -10,13 +10,33 @@ type greeting struct {
 	Version  string `json:"version"`
 }
 
+// A request is for a module, unless it has End or Answer.
 type request struct {
-	ID        int    `json:"id"`
-	Round     int    `json:"round"`
-	Path      string `json:"path"` // absolute, or hqlc.LibrarySpecifier
+	ID       int     `json:"id"`
+	Build    int     `json:"build"`
+	Round    int     `json:"round"`    // counts only if there is no Build
+	Path     string  `json:"path"`     // absolute, or hqlc.LibrarySpecifier
+	Text     *string `json:"text"`     // stands for the content of the file
+	Resolves bool    `json:"resolves"` // the client takes questions
+
 	Optimize  bool   `json:"optimize"`
+	Strict    bool   `json:"strict"`
 	Bundle    bool   `json:"bundle"`
 	SourceMap bool   `json:"sourceMap"`
+	Extension string `json:"extension"`
+
+	End bool `json:"end"`
+
+	Answer int  `json:"answer"` // to this question, with Path and Found
+	Found  bool `json:"found"`
+}
+
+// A question asks where an import leads, as hqlc.Hooks.Resolve does.
+type question struct {
+	Question  int    `json:"question"`
+	Build     int    `json:"build"`
+	Importer  string `json:"importer"`
+	Specifier string `json:"specifier"`
 }
 
 type response struct {
@@ -26,6 +46,7 @@ type response struct {
 	Errors     []message `json:"errors,omitempty"`
 	Warnings   []message `json:"warnings,omitempty"`
 	WatchFiles []string  `json:"watchFiles,omitempty"`
+	Changed    []string  `json:"changed,omitempty"` // for End
 }
 
 type message struct {

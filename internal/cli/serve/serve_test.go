@@ -83,7 +83,7 @@ func TestAFailureHasItsPlaceAndFilesToWatch(t *testing.T) {
 	c := start(t, io.Discard)
 	broken := c.write("broken.hql", "\n\"é\" )")
 	got := c.ask(request{Path: c.write("a.hql", `(import "./broken.hql")`)})
-	if want := (place{broken, 2, 5, `"é" )`}); len(got.Errors) != 1 || got.Errors[0].Place != want {
+	if want := (place{broken, 2, 5, `"é" )`, 2, 6}); len(got.Errors) != 1 || got.Errors[0].Place != want {
 		t.Errorf("errors = %+v, want one at %+v", got.Errors, want)
 	}
 	if !slices.Contains(got.WatchFiles, broken) {
@@ -101,6 +101,44 @@ func TestOnlyANewRoundReadsFilesAgain(t *testing.T) {
 		if !strings.Contains(got.Code, step.want) {
 			t.Errorf("%+v: code = %q", step, got.Code)
 		}
+	}
+}
+
+func TestTheEndOfABuildNamesWhatWasSavedMeanwhile(t *testing.T) {
+	c := start(t, io.Discard)
+	saved := c.write("a.hql", "(print 1)")
+	c.ask(request{Build: 1, Path: saved})
+	c.ask(request{Build: 1, Path: c.write("b.hql", "(print 2)")})
+	c.write("a.hql", "(print 3)")
+	c.ask(request{Build: 2, Path: saved})
+	if got := c.ask(request{Build: 1, End: true}).Changed; !slices.Equal(got, []string{saved}) {
+		t.Errorf("the first build missed %q", got)
+	}
+	if got := c.ask(request{Build: 2, End: true}).Changed; got != nil {
+		t.Errorf("the second build missed %q", got)
+	}
+}
+
+func TestTheClientIsAskedAboutAnAlias(t *testing.T) {
+	c := start(t, io.Discard)
+	macros := c.write("macros.hql", "(export (macro answer [] 42))")
+	main := c.write("main.hql", `(import [answer] from "~/macros") (print (answer))`)
+	c.must(c.requests.Encode(request{ID: 1, Build: 5, Path: main, Resolves: true}))
+	var asked question
+	c.must(c.responses.Decode(&asked))
+	if want := (question{asked.Question, 5, main, "~/macros"}); asked != want {
+		t.Fatalf("question = %+v, want %+v", asked, want)
+	}
+	if got := c.ask(request{Answer: asked.Question, Found: true, Path: macros}); !strings.Contains(got.Code, "42") {
+		t.Errorf("response = %+v", got)
+	}
+}
+
+func TestAQuestionDoesNotOutliveTheClient(t *testing.T) {
+	var out strings.Builder
+	err := Run(strings.NewReader(`{"id":5,"path":"a.hql","text":"(import \"pkg\")","resolves":true}`), &out, io.Discard)
+	if err != nil || !strings.Contains(out.String(), `{"id":5,"code":"import`) {
+		t.Errorf("Run = %v, with output %s", err, &out)
 	}
 }
 
