@@ -2,19 +2,30 @@
 
 import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
+import { INSTALL_ADVICE } from "./binary.js";
 
 const PROTOCOL = 1;
 
-const INSTALL_ADVICE =
-  "Install it with `go install ./cmd/hqlc` in a clone of hqlc. Then put it on PATH, " +
-  "or give its path in the HQLC environment variable or the plugin's `binary` option.";
+/**
+ * Says where a bundler takes an import to lead: to a file, to "" if that is outside the bundle
+ * or no file, or to undefined if the bundler cannot find it.
+ * @typedef {(specifier: string, importer: string) => Promise<string | undefined>} Resolver
+ *
+ * @typedef {{ build?: number, [field: string]: unknown }} Request
+ *
+ * @typedef {object} Waiter
+ * @property {Request} request
+ * @property {Resolver | undefined} resolver
+ * @property {(response: unknown) => void} resolve
+ * @property {(error: Error) => void} reject
+ */
 
 /** The process ended after it had started properly, so a new one may do better. */
 class Crash extends Error {}
 
 /** One hqlc process and the requests that it has yet to answer. */
 class Service {
-  /** @type {Map<number, { resolve(response: unknown): void, reject(error: Error): void }>} */
+  /** @type {Map<number, Waiter>} */
   #pending = new Map();
   #lastId = 0;
   #greeted = false;
@@ -35,16 +46,22 @@ class Service {
   }
 
   /**
-   * @param {object} request
+   * @param {Request} request
+   * @param {Resolver} [resolver]
    * @returns {Promise<unknown>}
    */
-  send(request) {
+  send(request, resolver) {
     return new Promise((resolve, reject) => {
       const id = ++this.#lastId;
-      this.#pending.set(id, { resolve, reject });
+      this.#pending.set(id, { request, resolver, resolve, reject });
       this.#holdNodeWhileBusy();
-      this.#child.stdin.write(JSON.stringify({ id, ...request }) + "\n");
+      this.#write({ id, ...request });
     });
+  }
+
+  /** @param {object} message */
+  #write(message) {
+    this.#child.stdin.write(JSON.stringify(message) + "\n");
   }
 
   /** @param {string} line */
@@ -52,6 +69,10 @@ class Service {
     const message = parseOrNull(line);
     if (!this.#greeted) {
       this.#greet(message?.protocol);
+      return;
+    }
+    if (message?.question) {
+      this.#answer(message);
       return;
     }
     const waiter = this.#pending.get(message?.id);
@@ -62,6 +83,16 @@ class Service {
     this.#pending.delete(message.id);
     this.#holdNodeWhileBusy();
     waiter.resolve(message);
+  }
+
+  /**
+   * A resolver that fails has found nothing. The bundler meets its error again when it reads the import.
+   * @param {{ question: number, build: number, specifier: string, importer: string }} message
+   */
+  async #answer({ question, build, specifier, importer }) {
+    const waiter = [...this.#pending.values()].find(({ request, resolver }) => request.build === build && resolver);
+    const path = await waiter?.resolver?.(specifier, importer).catch(() => undefined);
+    this.#write({ answer: question, found: path !== undefined, path });
   }
 
   /** @param {unknown} protocol */
@@ -142,13 +173,14 @@ function runningService(binary) {
 /**
  * Sends a request, and sends it once more to a new process if the first one crashes.
  * @param {string} binary
- * @param {object} request
+ * @param {Request} request
+ * @param {Resolver} [resolver] Answers what the compiler asks meanwhile.
  */
-export async function ask(binary, request) {
+export async function ask(binary, request, resolver) {
   try {
-    return await runningService(binary).send(request);
+    return await runningService(binary).send(request, resolver);
   } catch (error) {
     if (!(error instanceof Crash)) throw error;
-    return runningService(binary).send(request);
+    return runningService(binary).send(request, resolver);
   }
 }

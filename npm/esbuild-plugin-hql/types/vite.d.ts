@@ -3,6 +3,6 @@ import type { Options } from "./options.js";
 
 export type { Options };
 
-/** Returns the Vite plugins that compile `.hql` files. */
+/** Returns the plugins that compile `.hql` files in Vite or Rollup. */
 export function hql(options?: Options): Plugin[];
 export default hql;

@@ -1,0 +1,151 @@
+// HQL on Vite's dev server.
+
+import { withRefresh } from "./refresh.js";
+import { fileOf, HQL_FILES, report, resolverOf, withSlashes } from "./rollup.js";
+
+/** @import { Compiler, Output } from "./compiler.js" */
+/** @import { IncomingMessage } from "node:http" */
+/** @import { DevEnvironment, Plugin, ViteDevServer } from "vite" */
+
+const CLASSIC_WORKER = /[?&]worker_file&type=classic\b/;
+
+/**
+ * What is kept for one of the server's environments, each of which resolves imports in its own way.
+ * @typedef {object} State
+ * @property {Compiler} compiler
+ * @property {Map<string, Output>} outputs The latest for each module id.
+ */
+
+/**
+ * @param {() => Compiler} newCompiler
+ * @returns {Plugin}
+ */
+export function devPlugin(newCompiler) {
+  /** @type {ViteDevServer | undefined} */
+  let server;
+  /** @type {Map<string, State>} */
+  const states = new Map();
+  /**
+   * For each compilation under way, the files that have been saved since it started.
+   * @type {Set<Set<string>>}
+   */
+  const saves = new Set();
+
+  /** @param {DevEnvironment} environment */
+  function stateOf({ name }) {
+    const state = states.get(name) ?? { compiler: newCompiler(), outputs: new Map() };
+    states.set(name, state);
+    return state;
+  }
+
+  /**
+   * Tells Vite of saves that it cannot have seen, as they came before it watched the files.
+   * @param {string[]} files
+   */
+  function missed(files) {
+    for (const file of files) server?.watcher.emit("change", file);
+  }
+
+  /**
+   * @param {DevEnvironment} environment
+   * @param {string} id
+   * @returns {Promise<Output>}
+   */
+  async function compile(environment, id) {
+    const { compiler, outputs } = stateOf(environment);
+    const resolver = resolverOf({ resolve: (specifier, importer) => environment.pluginContainer.resolveId(specifier, importer) });
+    const saved = new Set();
+    saves.add(saved);
+    const output = await compiler.compile(fileOf(id), { resolver, missed });
+    saves.delete(saved);
+    // Vite sends no update for a module that it has yet to serve.
+    if (output.watchFiles.some((file) => saved.has(withSlashes(file)))) return compile(environment, id);
+    outputs.set(id, output);
+    server?.watcher.add(output.watchFiles);
+    return output;
+  }
+
+  return {
+    name: "hql",
+    apply: "serve",
+    enforce: "pre",
+
+    configureServer(devServer) {
+      server = devServer;
+      server.middlewares.use((request, _response, next) => {
+        if (wantsCompiledHQL(request, devServer)) request.headers["sec-fetch-dest"] = "script";
+        next();
+      });
+    },
+
+    watchChange(file) {
+      for (const { compiler } of states.values()) compiler.filesHaveChanged();
+      for (const saved of saves) saved.add(file);
+    },
+
+    // A `load` hook would get around `server.fs.allow`, which Vite checks when it reads a file.
+    transform: {
+      order: "pre",
+      filter: { id: HQL_FILES },
+      async handler(_text, id) {
+        const environment = this.environment;
+        if (environment?.mode !== "dev") return null; // Rollup knows nothing of `apply`
+        if (CLASSIC_WORKER.test(id)) return { code: classicWorker(id), map: { mappings: "" }, moduleType: "js" };
+        const module = report(this, await compile(environment, id));
+        return { ...module, code: withRefresh(this, module.code, id) };
+      },
+    },
+
+    // Vite reuses an importer's code when only its import changed, which is wrong for macros.
+    // An importer that compiles to the same code is left out, so that hot updates stay small.
+    async hotUpdate({ file, modules }) {
+      const affected = new Set(modules);
+      await Promise.all(
+        [...stateOf(this.environment).outputs].map(async ([id, before]) => {
+          const module = this.environment.moduleGraph.getModuleById(id);
+          if (!module || affected.has(module) || !before.watchFiles.map(withSlashes).includes(file)) return;
+          const after = await compile(this.environment, id);
+          if (after.code !== before.code || after.errors.length + before.errors.length > 0) affected.add(module);
+        }),
+      );
+      return [...affected];
+    },
+  };
+}
+
+/**
+ * Vite compiles a file with an extension that it does not know only when the browser calls it a
+ * script. A browser says otherwise of a worker, and says nothing at all on an insecure origin.
+ * @param {IncomingMessage} request
+ * @param {ViteDevServer} server
+ */
+function wantsCompiledHQL({ url = "", headers }, { config, environments }) {
+  const [path, query] = url.split("?");
+  if (!path.endsWith(".hql")) return false;
+  const destination = headers["sec-fetch-dest"];
+  if (destination) return destination.endsWith("worker");
+  if (headers.accept?.includes("text/html")) return false;
+  // A plain fetch has no Origin. It is after the text if the page got the address from an import with ?url.
+  const asset = `/${path.slice(config.base.length)}?url`;
+  const known = [...environments.client.moduleGraph.urlToModuleMap.keys()];
+  return Boolean(query || headers.origin) || !known.some((url) => encodeURI(url) === asset);
+}
+
+/**
+ * Compiled code is a module, which a worker without `type: "module"` can only import dynamically.
+ * Events that come before the module has run are held back for it.
+ * @param {string} id
+ */
+function classicWorker(id) {
+  const specifier = `./${id.split("?")[0].split("/").at(-1)}`;
+  return `{
+  const types = ["message", "messageerror", "connect"], held = [];
+  const hold = (event) => { event.stopImmediatePropagation(); held.push(event); };
+  for (const type of types) addEventListener(type, hold);
+  import(${JSON.stringify(specifier)}).then(() => {
+    for (const type of types) removeEventListener(type, hold);
+    for (const event of held) dispatchEvent(event);
+  }, reportError);
+}
+`;
+}

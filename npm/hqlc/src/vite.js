@@ -1,0 +1,1 @@
+export { default, hql } from "esbuild-plugin-hql/vite";

@@ -1,0 +1,1 @@
+/// <reference types="esbuild-plugin-hql/client" />

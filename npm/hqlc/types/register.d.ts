@@ -1,0 +1,2 @@
+// Importing this module makes Node load `.hql` files.
+export {};

@@ -1,0 +1,1 @@
+export { default, hql, type Options } from "esbuild-plugin-hql/vite";

@@ -1,0 +1,3 @@
+export * as esbuild from "esbuild";
+export * as vite from "vite";
+export { default as react } from "@vitejs/plugin-react";
