@@ -60,7 +60,7 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 		steps[0].Name = javaScriptName(name)
 		return object, steps
 	}
-	e, certain := d.namespace.module.findExport(name)
+	e, certain := d.namespace.module.findSpelled(name)
 	member := e.knownDenotation()
 	switch steps[0].Name = externalName(name); {
 	case e == nil && certain && d.namespace.module.expanded:
@@ -82,6 +82,18 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 		return view, steps[1:]
 	}
 	return &core.Phase{At: at(root), RunTime: object, CompileTime: standIn}, steps
+}
+
+// findSpelled is findExport that also takes an export's JavaScript spelling, as a namespace's value does.
+func (m *Module) findSpelled(name string) (e *export, certain bool) {
+	if e, certain = m.findExport(name); e == nil {
+		for _, other := range m.visibleExports() {
+			if other.external == name {
+				return other, true
+			}
+		}
+	}
+	return e, certain
 }
 
 // namespaceOf returns the namespace that holds the last step of a path such as ns.name, and that step.

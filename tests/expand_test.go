@@ -10,7 +10,7 @@ import (
 
 // What hqlc expand prints is a program, and must do what the original does.
 func TestExpandedProgramsBehaveTheSame(t *testing.T) {
-	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library"} {
+	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library", "declarations"} {
 		t.Run(archive, func(t *testing.T) {
 			t.Parallel()
 			folder, files := t.TempDir(), map[string]string{}

@@ -10,13 +10,14 @@ import (
 // A termSource makes random forms for one place in a program.
 type termSource struct {
 	*rand.Rand
-	scope   *termScope
-	targets []*termTarget // of this function, outermost first
-	level   int           // how many functions are around
-	suspend string        // "await" or "yield" if this function may
-	closing bool          // in a for-of whose iterator notes that it is closed
-	size    int           // how much deeper forms may nest
-	budget  *int          // how many more compound forms the program may have
+	scope       *termScope
+	targets     []*termTarget // of this function, outermost first
+	level       int           // how many functions are around
+	suspend     string        // "await" or "yield" if this function may
+	closing     bool          // in a for-of whose iterator notes that it is closed
+	inClassBody bool          // directly in a field or a static block, which cannot return
+	size        int           // how much deeper forms may nest
+	budget      *int          // how many more compound forms the program may have
 }
 
 // A termTarget is a loop or a label.
@@ -93,6 +94,7 @@ func (s termSource) term() term {
 		s.leaf, s.arithmetic, s.arithmetic, s.shortCircuit, s.conditional, s.conditional, s.assignment, s.assignment,
 		s.literal, s.method, s.pairs, s.do, s.do, s.match, s.try, s.loop, s.loop, s.plainLoop, s.label,
 		s.jump, s.jump, s.jump, s.call, s.call, s.lambda, s.keep, s.keep, s.suspension,
+		s.unpack, s.unpack, s.optionalCall, s.class, s.generator, s.constant,
 		func() term { return noted(s.term()) })()
 }
 
@@ -136,11 +138,16 @@ func (s termSource) conditional() term {
 	return form(choice(test, body, constantTerm(nil)).eval, "when", test, body)
 }
 
-func (s termSource) assignment() term {
-	place, set := term{"cells.0", func(f *frame) scalar { return f.cell }}, func(f *frame, v scalar) scalar { f.cell = v; return v }
+// place returns a variable or a property, and how to store into it.
+func (s termSource) place() (place term, set func(*frame, scalar) scalar) {
 	if v := s.variable(variableNames); v != nil && s.IntN(4) > 0 {
-		place, set = readTerm(v), func(f *frame, value scalar) scalar { return f.set(v, value) }
+		return readTerm(v), func(f *frame, value scalar) scalar { return f.set(v, value) }
 	}
+	return term{"cells.0", func(f *frame) scalar { return f.cell }}, func(f *frame, v scalar) scalar { f.cell = v; return v }
+}
+
+func (s termSource) assignment() term {
+	place, set := s.place()
 	op, value := pick(s, "", "", "", "+", "-", "&&", "||", "??"), s.term()
 	return form(func(f *frame) scalar {
 		switch op {
@@ -298,13 +305,13 @@ func (s termSource) within(t *termTarget) termSource {
 
 func (s termSource) loop() term {
 	outer := s.opened()
-	t := &termTarget{variables: outer.declare(variableNames, 1+s.IntN(3), initialising)}
+	t := &termTarget{variables: outer.declare(variableNames, 1+s.IntN(3), awaiting)}
 	var pairs []any
 	var inits []term
 	for i, v := range t.variables {
 		init := constantTerm(0.0)
 		if i > 0 {
-			init = outer.term()
+			init = outer.initialiser(v)
 		}
 		v.state = ready
 		pairs, inits = append(pairs, v.name, init), append(inits, init)
@@ -425,7 +432,7 @@ func (s termSource) jump() term {
 		}
 	}
 	options := []func() term{carries(throwing, "throw")}
-	if s.level > 0 {
+	if s.level > 0 && !s.inClassBody {
 		options = append(options, carries(returning, "return"))
 	}
 	seen := map[string]bool{}

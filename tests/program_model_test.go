@@ -39,6 +39,7 @@ const programPrelude = `(let trace [])
 (fn keep [thunk] (.push kept thunk))
 (fn recall [] (if (> kept.length 0) ((.shift kept)) 0))
 (fn* closing [xs] (try (yield* xs) (finally (note "closed"))))
+(fn drain [run] (loop [sent 0] (let step (.next run sent)) (if step.done step.value (recur (note step.value)))))
 (let box {step: 1, add: (fn [x] (+ x this.step))})
 (fn flip [] (let old box.add) (= box.add (fn [x] (+ 1 (old.call this x)))) 2)
 `

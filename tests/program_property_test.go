@@ -36,8 +36,7 @@ func randomProgram(seed uint64) (text, output string, ok bool) {
 	start := map[string]string{
 		"":      "(fn main [] %s)\n(fn start [] (main))",
 		"await": "(async fn main [] %s)\n(fn start [] (main))",
-		"yield": "(fn* main [] %s)\n(fn start [] (let run (main))\n" +
-			"  (loop [sent 0] (let step (.next run sent)) (if step.done step.value (recur (note step.value)))))",
+		"yield": "(fn* main [] %s)\n(fn start [] (drain (main)))",
 	}[s.suspend]
 	start += "\n(note (try (await (start)) (catch e (code e))))"
 	if topLevel {

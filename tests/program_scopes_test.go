@@ -29,9 +29,11 @@ func (v *termVariable) String() string { return v.name }
 type variableState int
 
 const (
-	ready        variableState = iota
-	early                      // only a nested function may use it
-	initialising               // a nested function sees it, and other code the outer name
+	ready     variableState = iota
+	early                   // only a nested function may use it
+	awaiting                // a later pair binds it: a nested function sees it, and other code the outer name
+	recursive               // only a nested function uses the name in its initialiser, and so sees it
+	shadowing               // its initialiser reads the outer name, which a nested function then means too
 	unusable
 )
 
@@ -62,10 +64,10 @@ func (s termSource) declare(names []string, count int, state variableState) (add
 func (s termSource) lookUp(name string) *termVariable {
 	for scope := s.scope; scope != nil; scope = scope.outer {
 		switch v := scope.find(name); {
-		case v == nil:
+		case v == nil, v.state == shadowing:
 		case v.state == ready || v.state != unusable && s.level > scope.level:
 			return v
-		case v.state != initialising:
+		case v.state != awaiting:
 			return nil
 		}
 	}
@@ -81,6 +83,20 @@ func (s termSource) variable(names []string) *termVariable {
 	return nil
 }
 
+// initialiser makes the value of v. One that may use the outer name is sure to, before or after its functions do.
+func (s termSource) initialiser(v *termVariable) term {
+	v.state = shadowing
+	outer := s.lookUp(v.name)
+	if outer == nil || s.IntN(2) == 0 {
+		v.state = recursive
+		return s.term()
+	}
+	if s.IntN(2) == 0 {
+		return operation("+", readTerm(outer), s.term())
+	}
+	return operation("-", s.term(), readTerm(outer))
+}
+
 // body makes the forms of a body, with declarations among them.
 func (s termSource) body() term {
 	s = s.opened()
@@ -94,8 +110,7 @@ func (s termSource) body() term {
 		switch n := s.IntN(3); {
 		case n == 0 && len(variables) > 0:
 			v := variables[0]
-			v.state = initialising
-			init := s.term()
+			init := s.initialiser(v)
 			v.state, variables = ready, variables[1:]
 			forms = append(forms, form(func(f *frame) scalar { f.cells[v] = init.eval(f); return nil }, "let", v.name, init))
 		case n == 1 && len(functions) > 0:
@@ -130,11 +145,15 @@ func (s termSource) binder(variables []*termVariable, required int) (b binder, p
 		part := v.name
 		if b.defaults[i] = constantTerm(undefined); i >= required {
 			b.defaults[i] = s.term()
-			part += " (= " + b.defaults[i].text + ")"
+			part += s.defaultText(b.defaults[i])
 		}
 		v.state, parts = ready, append(parts, part)
 	}
 	return b, parts
+}
+
+func (s termSource) defaultText(value term) string {
+	return pick(s, " (= "+value.text+")", " = "+value.text)
 }
 
 func (b binder) bind(f *frame, values []scalar) {
@@ -150,9 +169,9 @@ func (b binder) bind(f *frame, values []scalar) {
 // pairs binds a name and then a pattern.
 func (s termSource) pairs() term {
 	s = s.opened()
-	first := s.declare(variableNames, 1, initialising)[0]
+	first := s.declare(variableNames, 1, awaiting)[0]
 	variables := s.declare(variableNames, 2, unusable)
-	init := s.term()
+	init := s.initialiser(first)
 	first.state = ready
 	items := []term{pick(s, s.term(), constantTerm(undefined)), pick(s, s.term(), constantTerm(undefined))}
 	b, parts := s.binder(variables, s.IntN(2))
@@ -177,7 +196,7 @@ func (s termSource) pairs() term {
 
 // entered returns a source for the inside of a new function.
 func (s termSource) entered() termSource {
-	s.level, s.targets, s.suspend, s.closing = s.level+1, nil, "", false
+	s.level, s.targets, s.suspend, s.closing, s.inClassBody = s.level+1, nil, "", false, false
 	return s.opened()
 }
 

@@ -47,6 +47,9 @@ func repair(tree *ast.Program, text string) {
 	if has("?.") {
 		repairChains(tree)
 	}
+	if has("new.target") {
+		repairNewTarget(tree)
+	}
 	if has("**") {
 		repairPowers(tree)
 	}
