@@ -134,7 +134,7 @@ func (r *repl) complete(line string, cursor int) (before string, completions []s
 	switch dot := strings.LastIndexByte(word, '.'); {
 	case word == "":
 	case before == "" && strings.HasPrefix(word, ":"):
-		candidates = []string{":expand", ":help", ":js", ":load", ":quit"}
+		candidates = []string{":doc", ":expand", ":help", ":js", ":load", ":quit"}
 	case dot > 0:
 		prefix, candidates = word[:dot+1], r.host.Complete(r.scriptPath(word[:dot]))
 	case global != word:

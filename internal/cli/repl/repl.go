@@ -42,6 +42,7 @@ type Config struct {
 const fileName = "<repl>"
 
 const help = `Type a form to evaluate it. An unfinished one goes on over the next lines.
+  :doc NAME      show the parameters and docstring of NAME
   :expand FORM   show FORM with its macros expanded
   :js FORM       show the JavaScript for FORM
   :load FILE     evaluate the forms of a file here
@@ -178,6 +179,8 @@ func (r *repl) handle(ctx context.Context, input string) (exit *node.ExitError) 
 		return &node.ExitError{}
 	case ":help":
 		r.say(r.Stdout, help)
+	case ":doc":
+		r.describe(operand)
 	case ":expand":
 		r.show(operand, func(m *core.Module) string { return reader.Pretty(unparse.Module(m), 80) })
 	case ":js":
@@ -214,6 +217,17 @@ func (r *repl) expand(name, input string) *macro.Input {
 	expanded, diagnostics := r.expander.Expand(r.transcript.whole, forms)
 	r.report(append(r.visitor.TakeErrors(), diagnostics...)...)
 	return expanded
+}
+
+func (r *repl) describe(name string) {
+	switch description := r.expander.Describe(name); {
+	case name == "":
+		r.say(r.Stderr, ":doc needs a name, as in :doc map\n")
+	case description == nil:
+		r.say(r.Stderr, name+" is not declared here, and is not built in\n")
+	default:
+		r.say(r.Stdout, description.String())
+	}
 }
 
 // show prints what render makes of some forms, which then leave no trace.
