@@ -153,6 +153,7 @@ func (s *Session) loadImports() (nodes []core.Node) {
 		l, at := s.namespaceOf(statement), core.At(statement.Pos)
 		if !l.started {
 			load := &core.DynamicImport{At: at, Specifier: core.NewString(statement.Pos, statement.Specifier)}
+			load.Options = core.NewImportOptions(statement.Pos, statement.Attributes...)
 			nodes = append(nodes, core.NewLet(l.namespace, &core.Await{At: at, Value: load}))
 		}
 		for _, name := range statement.Names[l.names:] {
