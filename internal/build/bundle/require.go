@@ -2,6 +2,7 @@ package bundle
 
 import (
 	"encoding/base64"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -32,11 +33,20 @@ func supplyRequire(files []output.File) {
 			sourceMap, _ := base64.StdEncoding.DecodeString(encoded) // esbuild has just encoded it
 			code = code[:lastLine] + InlineMapComment(oneLineDown(string(sourceMap)))
 		}
-		files[i].Content = hashbang + requireLine + code
+		directives, code := liftDirectives(code)
+		files[i].Content = hashbang + directives + requireLine + code
 		if m := slices.IndexFunc(files, func(f output.File) bool { return f.Path == file.Path+".map" }); m >= 0 {
 			files[m].Content = oneLineDown(files[m].Content)
 		}
 	}
+}
+
+// liftDirectives returns the directives that open code, on one line. What is left keeps its lines and columns.
+func liftDirectives(code string) (directives, rest string) {
+	opening := regexp.MustCompile(`^(?:"[^"\n]*";\n?)*`).FindString(code)
+	lastLine := opening[strings.LastIndexByte(opening, '\n')+1:]
+	blank := strings.Repeat("\n", strings.Count(opening, "\n")) + strings.Repeat(" ", len(lastLine))
+	return strings.ReplaceAll(opening, "\n", ""), blank + code[len(opening):]
 }
 
 // oneLineDown adapts a source map of esbuild's to a new line above all that it maps.
