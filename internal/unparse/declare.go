@@ -73,7 +73,9 @@ func (w *writer) elements(elements []core.Element, rest core.Pattern) *form {
 			written.Items = append(written.Items, call("=", w.expr(e.Default)))
 		}
 	}
-	if rest != nil {
+	if place, ok := rest.(*core.Place); ok {
+		written.Items = append(written.Items, w.spread(place.Target))
+	} else if rest != nil {
 		written.Items = append(written.Items, symbol("&"), w.pattern(rest))
 	}
 	return written
