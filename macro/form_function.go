@@ -52,6 +52,7 @@ func (x *expander) declaredFunction(f *reader.Form, fn *core.Function, rest []*r
 	fn.At, fn.Name, fn.Declared, fn.LexicalThis = at(f), name, true, x.class != nil
 	x.function(f, fn, nil, name.Name, rest[1:])
 	name.Init = fn
+	noteForeign(name, fn)
 	return fn
 }
 

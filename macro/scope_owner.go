@@ -16,7 +16,8 @@ func noteForeign(target core.Pattern, value core.Node) {
 	}
 }
 
-// isForeign reports whether n is a name, path or call whose root is imported from JavaScript.
+// isForeign reports whether n is a name, path or call whose root is imported from JavaScript. A
+// function that ends in one counts as such a root, since all that it gives is JavaScript's.
 func isForeign(n core.Node) bool {
 	for n != nil {
 		if b := variableOf(n); b != nil {
@@ -43,6 +44,8 @@ func rootward(n core.Node) core.Node {
 		return cmp.Or(namespacedVariable(n.Head), n.Head)
 	case *core.New:
 		return n.Class
+	case *core.Function:
+		return n.Body
 	case *core.Await:
 		return n.Value
 	case *core.Phase:

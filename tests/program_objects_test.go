@@ -14,8 +14,8 @@ func (s termSource) placePart() placePart {
 	place, set := s.place()
 	locate := constantTerm(nil)
 	if s.IntN(3) == 0 {
-		locate = s.term()
-		place.text, set = "(js-get cells (do "+locate.text+" 0))", func(f *frame, v scalar) scalar { f.cell = v; return v }
+		locate = noted(s.term())
+		place.text, set = "(js-get cells (& 0 "+locate.text+"))", func(f *frame, v scalar) scalar { f.cell = v; return v }
 	}
 	fallback := constantTerm(undefined)
 	if s.IntN(2) == 0 {
