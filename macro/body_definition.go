@@ -42,7 +42,7 @@ func (x *expander) classify(it *item) itemKind {
 			return classDefinition
 		}
 		return enumDefinition
-	case "macro", "define-syntax":
+	case "macro", "define-syntax", "define-pattern":
 		if x.isForm(f, head) {
 			return macroDefinition
 		}
@@ -62,7 +62,7 @@ func (x *expander) classify(it *item) itemKind {
 
 func isDefiningWord(head string) bool {
 	switch head {
-	case "let", "var", "const", "def", "fn", "fn*", "defn", "async", "class", "enum", "macro", "define-syntax", "import":
+	case "let", "var", "const", "def", "fn", "fn*", "defn", "async", "class", "enum", "macro", "define-syntax", "define-pattern", "import":
 		return true
 	}
 	return false

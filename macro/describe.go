@@ -89,6 +89,8 @@ func describeIn(s *scope, name string) *Description {
 func (d *denotation) describe(name string) *Description {
 	definition := d.definition
 	switch {
+	case d.isPattern() && d.macros[0].builtIn:
+		definition = libraryDefinition("pattern " + d.macros[0].name)
 	case d.macros != nil && d.macros[0].builtIn:
 		definition = libraryDefinition(d.macros[0].name)
 	case d.macros != nil:
@@ -235,6 +237,9 @@ func ruleSignatures(name string, forms []*reader.Form) (list []string) {
 var libraryTexts = sync.OnceValue(func() map[string]string {
 	texts := map[string]string{}
 	for form := range stdlib.Forms() {
+		if form.Head == "define-pattern" {
+			form.Name = "pattern " + form.Name // which a macro may have too
+		}
 		texts[form.Name] = form.Text
 	}
 	return texts

@@ -35,6 +35,9 @@ type expander struct {
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 
+	lazySubjects map[*core.Binding]*reader.Form // of matches, with the calls that give them
+	inPattern    bool                           // the macros being run are those of a pattern
+
 	importState
 	hiddenImports
 }

@@ -1,11 +1,13 @@
 package macro
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -33,7 +35,7 @@ func isField(f *reader.Form) bool {
 
 func (x *expander) declareEnum(it *item) {
 	d := x.declareType(it, x.enumOf)
-	d.enum = true
+	d.enum = describeEnum(it.form)
 	if x.enums == nil {
 		x.enums = map[string][]enumName{}
 	}
@@ -45,7 +47,28 @@ func (x *expander) declareEnum(it *item) {
 	}
 }
 
-// An enumName is a declared enum.
+// describeEnum returns what patterns need to know. It skips what enumOf will refuse.
+func describeEnum(f *reader.Form) *match.Enum {
+	enum, constants := &match.Enum{}, map[string]*match.Case{}
+	for _, form := range caseForms(f) {
+		if !isCase(form) {
+			continue
+		}
+		c := &match.Case{Enum: enum, Name: form.Items[1].Text}
+		enum.Cases = append(enum.Cases, c)
+		for _, field := range form.Items[2:] {
+			if isField(field) {
+				c.Fields, enum.HasFields = append(c.Fields, plainName(field).Text), true
+			} else if field.Kind != reader.List && len(field.Items) == 0 {
+				c.Alias = constants[field.String()]
+				constants[field.String()] = cmp.Or(c.Alias, c)
+			}
+		}
+	}
+	return enum
+}
+
+// An enumName is an enum, and the name that it has here.
 type enumName struct {
 	symbol     *reader.Form
 	denotation *denotation
@@ -65,23 +88,50 @@ func (x *expander) enumsWithCase(selector *reader.Form) (enums []enumName) {
 
 func (x *expander) isHiddenByEnum(enum enumName) bool {
 	d := x.lookup(enum.symbol)
-	return d != nil && d != enum.denotation && d.enum
+	return d != nil && d != enum.denotation && d.enum != nil
+}
+
+// importedEnumsWithCase is enumsWithCase for the enums that the file imports by name.
+func (x *expander) importedEnumsWithCase(selector *reader.Form) (enums []enumName) {
+	x.module.top.each(func(k key, d *denotation) {
+		if d.enum.Case(selector.Text[1:]) != nil && d.variable.Kind == core.Imported {
+			enums = append(enums, enumName{&reader.Form{Kind: reader.Symbol, Text: k.text, Mark: k.mark}, d})
+		}
+	})
+	slices.SortFunc(enums, func(a, b enumName) int { return cmp.Compare(a.denotation.pos, b.denotation.pos) })
+	return slices.CompactFunc(enums, func(a, b enumName) bool { return a.denotation.enum == b.denotation.enum })
+}
+
+// enumWithCase returns the one enum that a selector can mean. The file's own come before imported ones.
+func (x *expander) enumWithCase(selector *reader.Form) (enumName, *source.Diagnostic) {
+	enums := x.enumsWithCase(selector)
+	if enums == nil {
+		enums = x.importedEnumsWithCase(selector)
+	}
+	switch len(enums) {
+	case 0:
+		return enumName{}, source.UnknownCase.Errorf(selector, "%s is not a case of any enum in scope", selector.Text).
+			WithHint("to call a method, write (%s object argument...); to read a property, (.-%s object)", selector.Text, strings.TrimLeft(selector.Text, ".-"))
+	case 1:
+		return enums[0], nil
+	}
+	first, second := enums[0].symbol.Text, enums[1].symbol.Text
+	return enumName{}, source.AmbiguousCase.Errorf(selector, "%s is a case of both %s and %s", selector.Text, first, second).
+		WithHint("write %s%s or %s%s", first, selector.Text, second, selector.Text)
+}
+
+// enumReference returns a use of the enum that selector implies.
+func (x *expander) enumReference(enum enumName, selector *reader.Form) core.Node {
+	return x.reference(&reader.Form{Kind: reader.Symbol, Pos: selector.Pos, Text: enum.symbol.Text, Mark: enum.symbol.Mark}, enum.denotation)
 }
 
 // enumCase expands a selector in operand position.
 func (x *expander) enumCase(selector *reader.Form) core.Node {
-	switch enums := x.enumsWithCase(selector); len(enums) {
-	case 0:
-		return x.fail(source.UnknownCase.Errorf(selector, "%s is not a case of any enum in scope", selector.Text).
-			WithHint("to call a method, write (%s object argument...); to read a property, (.-%s object)", selector.Text, strings.TrimLeft(selector.Text, ".-")))
-	case 1:
-		name := reader.Form{Kind: reader.Symbol, Pos: selector.Pos, Text: enums[0].symbol.Text, Mark: enums[0].symbol.Mark}
-		return core.NewMember(core.NewRef(selector.Pos, x.reach(&name, enums[0].denotation)), selector.Text[1:])
-	default:
-		first, second := enums[0].symbol.Text, enums[1].symbol.Text
-		return x.fail(source.AmbiguousCase.Errorf(selector, "%s is a case of both %s and %s", selector.Text, first, second).
-			WithHint("write %s%s or %s%s", first, selector.Text, second, selector.Text))
+	enum, fault := x.enumWithCase(selector)
+	if fault != nil {
+		return x.fail(fault)
 	}
+	return core.NewMember(x.enumReference(enum, selector), selector.Text[1:])
 }
 
 func (x *expander) enumValue(f *reader.Form) core.Node {

@@ -11,26 +11,14 @@ import (
 // the clauses; here their patterns are compiled, their names bound and the whole lowered.
 
 // lowering offers the expander to the packages that build core nodes themselves.
-type lowering struct{ x *expander }
-
-func (l lowering) Expr(f *reader.Form) core.Node { return l.x.expr(f) }
-
-func (l lowering) Temporary(name string, pos source.Pos) *core.Binding {
-	return l.x.temporary(name, pos)
-}
-
-func (l lowering) Library(name string, pos source.Pos) core.Node { return l.x.libraryRef(name, pos) }
-
-func (l lowering) Bound(symbol *reader.Form) bool {
-	d := l.x.lookup(symbol)
-	return d != nil && d.variable != nil && !isLibrary(d.variable)
-}
+type lowering = patternEnv
 
 // matchScope expands (%match-scope (name value) form), which holds the value being matched.
 func (x *expander) matchScope(f *reader.Form) core.Node {
 	name, value := f.Items[1].Items[0], x.expr(f.Items[1].Items[1])
 	x.openScope()
 	subject := x.bindNow(name, core.Subject).variable
+	x.noteLazySubject(subject, f.Items[1].Items[1], value)
 	body := x.expr(f.Items[2])
 	x.closeScope()
 	return scoped(f, subject, value, body)
@@ -47,25 +35,28 @@ func (x *expander) onSubject(f *reader.Form, lower func(*core.Binding) core.Node
 		return lower(ref.Binding)
 	}
 	subject := x.module.core.NewBinding("match", core.Subject, f.Pos)
+	x.noteLazySubject(subject, f.Items[1], value)
 	return scoped(f, subject, value, lower(subject))
 }
+
+const noMatchMessage = "No matching pattern"
 
 // firstMatch expands (%first-match value (%match-clause clause)...).
 func (x *expander) firstMatch(f *reader.Form) core.Node {
 	return x.onSubject(f, func(subject *core.Binding) core.Node {
 		var clauses []match.Clause
-		errors, exhaustive := x.module.errors, false
+		errors, exhaustive, hasDefault := x.module.errors, false, false
 		for _, form := range f.Items[2:] {
-			clause, valid := x.matchClause(form)
+			clause, checked := x.matchClause(form)
 			if x.module.errors > errors {
 				continue
 			}
-			if earlier := coveringClause(clauses, clause, exhaustive); earlier != nil && valid {
-				x.report(source.UnreachableClause.Warnf(clause.Pos, "this clause can never be reached").
-					WithNote(earlier.Pos, "whatever it matches, this one takes first"))
+			if checked {
+				x.checkReachable(clauses, clause, exhaustive)
+				x.checkLazySubject(subject, clause.Pattern)
 			}
-			if n := len(clauses); n == 0 || clauses[n-1].Pattern != nil {
-				clauses = append(clauses, clause)
+			if !hasDefault {
+				clauses, hasDefault = append(clauses, clause), clause.Pattern == nil
 			}
 			exhaustive = exhaustive || clause.Pattern == nil || clause.Guard == nil && clause.Pattern.Irrefutable()
 		}
@@ -73,42 +64,34 @@ func (x *expander) firstMatch(f *reader.Form) core.Node {
 			return undefined(f)
 		}
 		var otherwise core.Node
-		if n := len(clauses); n == 0 || clauses[n-1].Pattern != nil {
-			otherwise = core.NewThrow("Error", core.NewString(f.Pos, "No matching pattern"))
+		if !hasDefault {
+			x.checkMissingCases(f, f.Items[2:], clauses)
+			otherwise = x.noMatch(f, subject)
 		}
-		return match.Lower(lowering{x}, subject, clauses, otherwise, x.module.options.Optimize)
+		return match.Lower(patternEnv{x}, subject, clauses, otherwise, x.module.options.Optimize)
 	})
 }
 
-// maxComparedClauses keeps the search for unreachable clauses linear.
-const maxComparedClauses = 256
-
-func coveringClause(earlier []match.Clause, clause match.Clause, exhaustive bool) *match.Clause {
-	for i := range earlier {
-		switch c := &earlier[i]; {
-		case i == maxComparedClauses:
-			if exhaustive {
-				return &earlier[len(earlier)-1]
-			}
-			return nil
-		case c.Guard != nil:
-		case c.Pattern == nil || c.Pattern.Irrefutable(), clause.Pattern != nil && c.Pattern.Covers(clause.Pattern):
-			return c
-		}
+// noMatch throws. Optimised code is free to say which value it was.
+func (x *expander) noMatch(f *reader.Form, subject *core.Binding) core.Node {
+	throw := core.NewThrow("Error", core.NewString(f.Pos, noMatchMessage))
+	if failure := throw.Value.(*core.New); x.module.options.Optimize {
+		cause := core.Property{Key: core.NewString(f.Pos, "cause"), Value: core.NewRef(f.Pos, subject)}
+		failure.Args = append(failure.Args, &core.Object{At: at(f), Properties: []core.Property{cause}})
 	}
-	return nil
+	return throw
 }
 
-// matchClause runs the macro that reads one clause. That gives (case direction pattern guard? result),
-// (default result) or (invalid).
-func (x *expander) matchClause(call *reader.Form) (clause match.Clause, valid bool) {
+// matchClause runs the macro that reads one clause, and says whether to check that it can be reached.
+// The macro gives (case direction pattern guard? result), (default result), (otherwise result) or (invalid).
+func (x *expander) matchClause(call *reader.Form) (clause match.Clause, checked bool) {
 	outer, pos := x.stack, call.Items[1].Pos
 	defer func() { x.stack = outer }()
 	switch f := x.expandCall(call, x.headOf(call)); {
 	case f.IsCall("case"):
 		return x.patternClause(pos, f.Items[1:]), true
-	case f.IsCall("default"):
-		return match.Clause{Pos: pos, Result: x.expr(f.Items[1])}, true
+	case f.IsCall("default"), f.IsCall("otherwise"):
+		return match.Clause{Pos: pos, Result: x.expr(f.Items[1])}, f.IsCall("default")
 	}
 	x.report(source.InvalidClause.Warnf(pos, "invalid match clause: it throws when it is reached").
 		WithHint("write (case pattern result), (case pattern (if guard) result) or (default result)"))
@@ -119,10 +102,13 @@ func (x *expander) compilePattern(direction, pattern *reader.Form) *match.Progra
 	if !x.measure(pattern) {
 		return nil
 	}
-	program, fault := match.Compile(pattern, direction.Is("$r"))
-	if fault != nil {
-		x.report(fault)
+	errors := x.module.errors
+	program, fault := match.Compile(pattern, patternScope{x}, direction.Is("$r"))
+	switch {
+	case x.module.errors > errors: // a pattern macro failed, and any fault follows from that
 		return nil
+	case fault != nil:
+		x.report(fault)
 	}
 	return program
 }
@@ -139,7 +125,7 @@ func (x *expander) patternClause(pos source.Pos, forms []*reader.Form) match.Cla
 		clause.Bindings = append(clause.Bindings, x.bindNow(symbol, core.Variable).variable)
 	}
 	if len(forms) == 4 {
-		clause.Guard = x.expr(forms[2])
+		clause.Guard = x.test(forms[2])
 	}
 	clause.Result = x.expr(forms[len(forms)-1])
 	x.closeScope()
@@ -155,7 +141,9 @@ func (x *expander) anyMatch(f *reader.Form) core.Node {
 		if pattern == nil {
 			return undefined(f)
 		}
-		return match.LowerTest(lowering{x}, subject, pattern, f.Pos)
+		x.checkAlternatives(pattern, nil)
+		x.checkLazySubject(subject, pattern)
+		return match.LowerTest(patternEnv{x}, subject, pattern, f.Pos)
 	})
 }
 
@@ -166,6 +154,12 @@ func (x *expander) everyMatch(f *reader.Form) core.Node {
 		if clause.Pattern == nil {
 			return undefined(f)
 		}
-		return match.LowerAll(lowering{x}, subject, clause)
+		x.checkLazySubject(subject, clause.Pattern)
+		return match.LowerAll(patternEnv{x}, subject, clause)
 	})
+}
+
+// bareWhile expands (%while test form), a loop that break and continue in the form do not see.
+func (x *expander) bareWhile(f *reader.Form) core.Node {
+	return &core.While{At: at(f), Label: &core.Label{}, Test: x.expr(f.Items[1]), Body: x.enclosed(f.Items[2])}
 }

@@ -65,7 +65,7 @@ func hideableForms() []formSpec {
 		{"js-get-invoke js-method", (*expander).jsMethod},
 		{"syntax-quote", (*expander).quote},
 		{"unquote unquote-splicing", (*expander).misplacedUnquote},
-		{"define-syntax", (*expander).macroAsOperand},
+		{"define-syntax define-pattern", (*expander).macroAsOperand},
 		{"let-syntax letrec-syntax", (*expander).letSyntax},
 		{"syntax-rules", (*expander).misplacedRules},
 		{"syntax-error", (*expander).syntaxError},
@@ -81,6 +81,7 @@ func hideableForms() []formSpec {
 func primitives() []formSpec {
 	return []formSpec{
 		{"%let", (*expander).bareLet},
+		{"%while", (*expander).bareWhile},
 		{"%phase", (*expander).phase},
 		{"%match-scope", (*expander).matchScope},
 		{"%first-match", (*expander).firstMatch},

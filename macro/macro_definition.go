@@ -13,11 +13,12 @@ import (
 
 // A macro is one definition by syntax-rules or by macro.
 type macro struct {
-	name     string
-	scope    *scope // where the names in its templates are looked up
-	order    order
-	builtIn  bool
-	operands operandSyntax
+	name      string
+	scope     *scope // where the names in its templates are looked up
+	order     order
+	builtIn   bool
+	isPattern bool // it rewrites patterns, and not code
+	operands  operandSyntax
 
 	rules      func() *syntaxrules.Rules // gives nil if they are faulty
 	procedure  *procedure
@@ -49,7 +50,7 @@ func (x *expander) declareMacro(it *item) {
 		return
 	}
 	symbol := f.Items[1]
-	m := &macro{name: symbol.Text, scope: x.scope, order: it.order, definition: it.form}
+	m := &macro{name: symbol.Text, scope: x.scope, order: it.order, definition: it.form, isPattern: f.IsCall("define-pattern")}
 	switch {
 	case f.IsCall("macro") && isParameterList(f.Items[2]):
 		m.procedure, it.postponable = x.newProcedure(f), true
@@ -57,13 +58,13 @@ func (x *expander) declareMacro(it *item) {
 			m.procedure.body.expand()
 			return nil
 		}
-	case f.IsCall("define-syntax") && len(f.Items) == 3:
+	case !f.IsCall("macro") && len(f.Items) == 3:
 		m.rules = x.compileRules(f.Items[2])
 	default:
 		x.malformedMacro(f)
 		m.rules = func() *syntaxrules.Rules { return nil }
 	}
-	x.checkMacroName(symbol)
+	x.checkMacroName(symbol, m)
 	if x.scope.top {
 		x.topMacros = append(x.topMacros, m)
 	}
@@ -75,7 +76,7 @@ func (x *expander) declareMacro(it *item) {
 // declareMacros declares fresh, or adds its definitions to those that the name already has in this scope.
 func (x *expander) declareMacros(symbol *reader.Form, fresh *denotation) {
 	d := x.scope.get(boundName(symbol))
-	if d == nil || d.macros == nil || d.macros[0].scope.module != x.module {
+	if d == nil || d.macros == nil || d.macros[0].scope.module != x.module || d.isPattern() != fresh.isPattern() {
 		x.declare(x.scope, symbol, fresh.pos, fresh)
 		return
 	}
@@ -91,10 +92,10 @@ func (x *expander) malformedMacro(f *reader.Form) {
 	}
 }
 
-func (x *expander) checkMacroName(symbol *reader.Form) {
+func (x *expander) checkMacroName(symbol *reader.Form, m *macro) {
 	if d := x.unbindable(symbol); d != nil {
 		x.report(d)
-	} else if x.library.fixed[symbol.Text] != nil {
+	} else if x.library.fixed[symbol.Text] != nil && !m.isPattern {
 		x.report(source.ShadowedMacro.Warnf(symbol, "this macro is never used: at the head of a list, %s always means the core form", symbol.Text))
 	}
 }
@@ -152,8 +153,8 @@ func (x *expander) letSyntax(f *reader.Form) core.Node {
 			continue
 		}
 		symbol := binding.Items[0]
-		x.checkMacroName(symbol)
 		m := &macro{name: symbol.Text, scope: home, rules: x.compileRules(binding.Items[1])}
+		x.checkMacroName(symbol, m)
 		x.declare(s, symbol, binding.Pos, &denotation{macros: []*macro{m}, hoisted: true})
 	}
 	body := x.body(f, f.Items[2:])

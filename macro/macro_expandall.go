@@ -15,7 +15,8 @@ const (
 // builtInOperands returns the syntax of a built-in macro's operands.
 func builtInOperands(name string) operandSyntax {
 	switch name {
-	case "case", "match", "%match-impl", "%match-clause", "match?", "match-all":
+	case "case", "match", "%match-impl", "%match-clause", "match?", "match-all",
+		"if-match", "when-match", "match-fn", "rewrite", "rewrite*", "%rewrite":
 		return clauseOperands
 	}
 	return codeOperands
@@ -24,7 +25,7 @@ func builtInOperands(name string) operandSyntax {
 // expandAll runs the macro calls in f at every depth, as far as that can be done without
 // following its scopes.
 func (x *expander) expandAll(f *reader.Form) *reader.Form {
-	if len(f.Items) == 0 || isQuotation(f) || f.IsCall("define-syntax") || !x.descend(f) {
+	if len(f.Items) == 0 || isQuotation(f) || f.IsCall("define-syntax") || f.IsCall("define-pattern") || !x.descend(f) {
 		return f
 	}
 	outer := x.stack

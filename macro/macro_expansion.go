@@ -84,6 +84,9 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 	case e.depth > maxNestedExpansions:
 		x.halt(call.Pos, fmt.Sprintf("nests more than %d expansions", maxNestedExpansions))
 		return nil, nil
+	case m.isPattern && !x.inPattern:
+		return nil, source.MisplacedForm.Errorf(call, "%s is a pattern, so it can stand only in one", m.name).
+			WithHint("to test a value, write (match? value %s)", show(call))
 	case m.procedure != nil:
 		return x.runProcedure(e, call)
 	}

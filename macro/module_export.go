@@ -106,7 +106,7 @@ func (m *Module) Exports() (list []Export) {
 	for _, e := range m.visibleExports() {
 		entry := Export{Name: e.name}
 		if d := e.denotation; d != nil {
-			entry.Traits = fmt.Sprint(d.function, d.collection)
+			entry.Traits = fmt.Sprint(d.function, d.collection, d.isPattern(), d.enum)
 			if d.variable != nil {
 				ref := core.NewRef(0, d.variable)
 				entry.Traits += fmt.Sprint(isForeign(ref), isOwnClass(ref, false), needsNoHelper(ref), isSpreadOfFrozen(ref))
@@ -327,7 +327,7 @@ func (x *expander) passOnStarred() {
 }
 
 func (x *expander) exportedDenotation(local *reader.Form) *denotation {
-	if d := x.lookup(local); d != nil && d.scope == x.scope {
+	if d := x.resolve(local.Text, local.Mark, x.scope, false); d != nil && d.scope == x.scope {
 		return d
 	}
 	fault := source.UndefinedExport.Errorf(local, "cannot export %s: this file neither defines nor imports it", local.Text)

@@ -21,6 +21,7 @@ type library struct {
 	public    *scope                 // around every file: forms, built-in macros and library functions
 	fixed     map[string]*denotation // the heads that nothing hides
 	operators map[string]bool        // the symbols that cannot be bound
+	patterns  map[string]*denotation // the built-in pattern macros
 	variables []*core.Binding
 	exported  []string
 	packages  func() map[string]*pack
@@ -118,7 +119,7 @@ func (x *expander) libraryRef(name string, pos source.Pos) core.Node {
 func (l *library) load() {
 	const expectedNames = 512
 	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true}, expanded: true}
-	l.module = m
+	l.module, l.patterns = m, map[string]*denotation{}
 	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
 	m.top = &scope{parent: l.public, module: m, index: make(map[key]*denotation, expectedNames)}
 	m.top.host, m.top.cursor, l.public.cursor = m.top, new(order), new(order)
@@ -131,7 +132,9 @@ func (l *library) load() {
 		case "%package":
 			packages = append(packages, form.Text)
 		case "define-syntax":
-			l.defineMacro(form)
+			l.define(form.Name, l.newMacro(form))
+		case "define-pattern":
+			l.patterns[form.Name] = l.newMacro(form)
 		default:
 			l.defineVariable(form)
 		}
@@ -180,8 +183,8 @@ func (l *library) defineForms() {
 	}
 }
 
-func (l *library) defineMacro(form stdlib.Form) {
-	m := &macro{name: form.Name, scope: l.module.top, builtIn: true, operands: builtInOperands(form.Name)}
+func (l *library) newMacro(form stdlib.Form) *denotation {
+	m := &macro{name: form.Name, scope: l.module.top, builtIn: true, isPattern: form.Head == "define-pattern", operands: builtInOperands(form.Name)}
 	m.rules = sync.OnceValue(func() *syntaxrules.Rules {
 		rules, fault := syntaxrules.Compile(withoutDocstring(readLibraryForm(form.Text)).Items[2])
 		if fault != nil {
@@ -189,7 +192,7 @@ func (l *library) defineMacro(form stdlib.Form) {
 		}
 		return rules
 	})
-	l.define(form.Name, &denotation{macros: []*macro{m}})
+	return &denotation{macros: []*macro{m}, scope: l.module.top}
 }
 
 func (l *library) define(name string, d *denotation) {

@@ -19,6 +19,8 @@ func TestLibraryIsSound(t *testing.T) {
 		case "export", "%package":
 		case "define-syntax":
 			l.definition(form.Name).macros[0].rules()
+		case "define-pattern":
+			l.patterns[form.Name].macros[0].rules()
 		default:
 			l.expand(f, l.Lookup(form.Name))
 			uses, l.expander.uses = append(uses, l.expander.uses...), nil

@@ -3,6 +3,7 @@ package macro
 import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -34,7 +35,7 @@ type denotation struct {
 type traits struct {
 	function   bool // declared with fn
 	collection bool // declared with a collection literal
-	enum       bool
+	enum       *match.Enum
 	namespace  *namespace
 	definition *reader.Form // the declaration itself, if it is a form of a body
 }

@@ -22,7 +22,7 @@ type (
 
 // lookup returns what symbol means here, or nil if it is a global.
 func (x *expander) lookup(symbol *reader.Form) *denotation {
-	return x.resolve(symbol.Text, symbol.Mark, x.scope, false)
+	return x.behindPattern(symbol, x.resolve(symbol.Text, symbol.Mark, x.scope, false))
 }
 
 // lookupHead is lookup for the head of a list.
@@ -30,7 +30,7 @@ func (x *expander) lookupHead(symbol *reader.Form) *denotation {
 	if d := x.library.fixed[symbol.Text]; d != nil {
 		return d
 	}
-	return x.resolve(symbol.Text, symbol.Mark, x.scope, true)
+	return x.behindPattern(symbol, x.resolve(symbol.Text, symbol.Mark, x.scope, true))
 }
 
 func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) *denotation {
@@ -129,7 +129,7 @@ func (e *expansion) markFor(prev *reader.Mark) *reader.Mark {
 
 // sameBinding reports whether a literal of m's patterns and a symbol at the call mean the same.
 func (x *expander) sameBinding(m *macro, literal, input *reader.Form) bool {
-	a, b := x.resolve(literal.Text, literal.Mark, m.scope, false), x.lookup(input)
+	a, b := x.resolve(literal.Text, literal.Mark, m.scope, false), x.resolve(input.Text, input.Mark, x.scope, false)
 	switch {
 	case a == nil || b == nil:
 		return a == b && literal.Text == input.Text

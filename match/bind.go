@@ -13,8 +13,13 @@ func (t *translator) accept(c *Clause, result core.Node) []core.Node {
 		return append(t.destructure(c), t.when(c.Guard, result))
 	}
 	var early, late []core.Node
-	for i, b := range c.Bindings {
-		v := t.values[t.program.variables[i].register]
+	bindings := c.Bindings
+	for _, name := range t.program.variables {
+		if !name.bound {
+			continue
+		}
+		b, v := bindings[0], t.values[name.register]
+		bindings = bindings[1:]
 		copiedForResult := v.isRun() && !mentions(c.Guard, b)
 		switch {
 		case copiedForResult && !mentions(c.Result, b):
@@ -54,7 +59,9 @@ func substituted(let *core.Let, result core.Node) core.Node {
 }
 
 // destructures reports whether a JavaScript pattern can bind the names.
-func (p *Program) destructures() bool { return !p.repeats && destructures(p.tree, 0) }
+func (p *Program) destructures() bool {
+	return !p.repeats && destructures(p.tree, 0) && !slices.ContainsFunc(p.variables, func(v variable) bool { return !v.bound })
+}
 
 func destructures(n *node, depth int) bool {
 	if depth > maxNesting {
@@ -73,13 +80,11 @@ func destructures(n *node, depth int) bool {
 		if first := slices.IndexFunc(n.parts, bindsName); first >= 0 && some(n.parts[first+1:], bindsName) {
 			return false
 		}
-	case eitherNode:
+	case eitherNode, viewNode, caseNode, stringNode:
 		return !bindsName(n)
 	}
 	return every(n.parts, func(part *node) bool { return destructures(part, depth+1) })
 }
-
-func bindsName(n *node) bool { return n.kind == nameNode || some(n.parts, bindsName) }
 
 // destructure returns let pattern = subject, or nothing if the clause binds no name.
 func (t *translator) destructure(c *Clause) []core.Node {

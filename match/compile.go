@@ -22,7 +22,9 @@ type compiler struct {
 	bound   []occurrence // of all the open scopes
 	scope   int          // where the innermost starts in bound
 	latest  []int        // by variable: 1 + its last index in bound, or 0
+	floor   int          // where the innermost repetition's starts
 	depth   int          // how many repetitions are open
+	waiting []pendingNot // until the end of the innermost scope
 	emitted int32
 	err     *source.Diagnostic
 }
@@ -34,6 +36,7 @@ func compile(p *Program) (*Program, *source.Diagnostic) {
 		c.out = make([]instruction, 0, parts+2)
 	}
 	c.match(p.tree, 0)
+	c.flushNegations()
 	if c.err != nil {
 		return nil, c.err
 	}
@@ -42,6 +45,12 @@ func compile(p *Program) (*Program, *source.Diagnostic) {
 		p.variables[o.variable].register = o.register
 	}
 	return p, nil
+}
+
+func (c *compiler) fail(err *source.Diagnostic) {
+	if c.err == nil {
+		c.err = err
+	}
 }
 
 func (c *compiler) emit(in instruction) {
@@ -64,26 +73,45 @@ func (c *compiler) newPosition() position {
 func (c *compiler) match(n *node, r register) {
 	switch n.kind {
 	case nameNode:
-		c.bind(occurrence{variable: n.variable, register: r, rank: n.count})
+		c.bind(occurrence{variable: n.variable, register: r, rank: n.rank})
 	case testNode:
 		c.emit(instruction{op: n.op, in: r, form: n.form})
 	case allNode:
-		for _, part := range c.inWalkOrder(n.parts) {
-			c.match(part, r)
-		}
+		c.all(n.parts, r)
 	case eitherNode:
 		c.either(n, r)
+	case notNode:
+		c.not(n, r)
+	case viewNode:
+		c.match(n.parts[0], c.derive(n.op, n, r))
 	case arrayNode:
 		c.array(n, r)
 	case objectNode:
 		c.emit(instruction{op: opShape, in: r, form: n.form})
-		for _, field := range c.inWalkOrder(n.parts) {
-			if field.parts[0].kind != anyNode {
-				out := c.newRegister()
-				c.emit(instruction{op: opField, in: r, out: out, form: field.form})
-				c.match(field.parts[0], out)
-			}
+		c.all(n.parts, r)
+	case fieldNode:
+		if n.parts[0].kind != anyNode {
+			c.match(n.parts[0], c.derive(opField, n, r))
 		}
+	case caseNode:
+		c.all(n.parts, c.derive(opCase, n, r))
+	case setNode:
+		c.set(n, r)
+	case stringNode:
+		c.str(n, r)
+	}
+}
+
+// derive emits an instruction that makes a value from the one in r, and returns where it puts it.
+func (c *compiler) derive(op opcode, n *node, r register) register {
+	out := c.newRegister()
+	c.emit(instruction{op: op, in: r, out: out, form: n.form, of: n})
+	return out
+}
+
+func (c *compiler) all(parts []*node, r register) {
+	for _, part := range c.inWalkOrder(parts) {
+		c.match(part, r)
 	}
 }
 
@@ -132,17 +160,27 @@ func (c *compiler) bind(o occurrence) {
 	}
 }
 
-// nested compiles n in a scope of its own, and returns its code and its names, sorted by variable.
-func (c *compiler) nested(n *node, r register) ([]instruction, []occurrence) {
-	out, scope := c.out, c.scope
-	c.out, c.scope = nil, len(c.bound)
-	c.match(n, r)
+// nested runs emit in a scope of its own, and returns its code and its names, sorted by variable.
+func (c *compiler) nested(emit func()) ([]instruction, []occurrence) {
+	out, scope, waiting := c.out, c.scope, c.waiting
+	c.out, c.scope, c.waiting = nil, len(c.bound), nil
+	emit()
+	c.flushNegations()
 	code, names := c.out, slices.Clone(c.bound[c.scope:])
 	for _, o := range names {
 		c.latest[o.variable] = o.hides
 	}
-	c.out, c.bound, c.scope = out, c.bound[:c.scope], scope
+	c.out, c.bound, c.scope, c.waiting = out, c.bound[:c.scope], scope, waiting
 	slices.SortFunc(names, func(a, b occurrence) int { return a.variable - b.variable })
+	return code, names
+}
+
+// repeated is nested for the body of a repetition, in which a name means an entry and not the whole.
+func (c *compiler) repeated(emit func()) ([]instruction, []occurrence) {
+	floor := c.floor
+	c.floor = len(c.bound)
+	code, names := c.nested(emit)
+	c.floor = floor
 	return code, names
 }
 
@@ -166,11 +204,11 @@ func (c *compiler) emitScope(in instruction, names []occurrence) {
 }
 
 func (c *compiler) either(n *node, r register) {
-	first, names := c.nested(n.parts[0], r)
+	first, names := c.nested(func() { c.match(n.parts[0], r) })
 	in := instruction{op: opEither, in: r, form: n.form, ambiguous: n.ambiguous,
 		alternatives: [][]instruction{first}, exports: c.exportsOf(names)}
 	for _, alternative := range n.parts[1:] {
-		code, others := c.nested(alternative, r)
+		code, others := c.nested(func() { c.match(alternative, r) })
 		if !c.sameNames(n, alternative, names, others) {
 			return
 		}
@@ -193,9 +231,7 @@ func (c *compiler) sameNames(either, alternative *node, first, names []occurrenc
 	if len(first) == 0 || len(names) > 0 && names[0].variable < first[0].variable {
 		first, alternative = names, either.parts[0]
 	}
-	if c.err == nil {
-		c.err = source.BadPattern.Errorf(either.form, "expected every alternative to bind the same names, but %s does not bind %s",
-			brief(alternative.form), c.variables[first[0].variable].symbol.Text)
-	}
+	c.fail(source.BadPattern.Errorf(either.form, "expected every alternative to bind the same names, but %s does not bind %s",
+		brief(alternative.form), c.variables[first[0].variable].symbol.Text))
 	return false
 }

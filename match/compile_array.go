@@ -59,46 +59,67 @@ func (w *window) advance(s side, part *node, to position) placement {
 	return placement{part: part, from: from, to: to}
 }
 
-func (c *compiler) array(n *node, r register) {
-	w := window{array: r, parts: n.parts}
-	for _, part := range n.parts {
+func newWindow(array register, parts []*node) window {
+	w := window{array: array, parts: parts}
+	for _, part := range parts {
 		w.minimum += part.minimum()
 		if part.isSequence() {
 			w.sequences++
 		}
 	}
+	return w
+}
+
+// near is the side from which the walk comes.
+func (c *compiler) near() side {
+	if c.rightToLeft {
+		return back
+	}
+	return front
+}
+
+// length emits the test of a length, and returns the position of the end.
+func (c *compiler) length(r register, count int, exact bool, whole *node) position {
+	end := position{offset: int32(count)}
+	if !exact {
+		end = c.newPosition()
+	}
+	c.emit(instruction{op: opLength, in: r, count: int32(count), exact: exact, mark: end.base, form: whole.form, of: whole})
+	return end
+}
+
+func (c *compiler) array(n *node, r register) {
+	w := newWindow(r, n.parts)
 	c.emit(instruction{op: opShape, in: r, form: n.form})
 	if n.form.Kind != reader.Entry {
-		length := instruction{op: opLength, in: r, count: int32(w.minimum), exact: w.sequences == 0, form: n.form}
-		if !length.exact {
-			w.edge[back] = c.newPosition()
-			length.mark = w.edge[back].base
-		}
-		c.emit(length)
+		w.edge[back] = c.length(r, w.minimum, w.sequences == 0, n)
 	}
 	if w.sequences > 1 && w.peek(back).kind == tailNode {
 		// As in R7RS, an ellipsis leaves nothing for a tail.
 		c.settle(&w, back, w.advance(back, w.pop(back), w.edge[back]))
 	}
+	c.fill(&w)
+}
 
-	near := front
-	if c.rightToLeft {
-		near = back
-	}
+// fill places all the parts of w. It returns the place of the sequence that gets what the others leave.
+func (c *compiler) fill(w *window) (last placement) {
+	near := c.near()
 	for len(w.parts) > 0 {
-		if c.takeFixed(&w, front) || c.takeFixed(&w, back) {
+		if c.takeFixed(w, front) || c.takeFixed(w, back) {
 			continue
 		}
-		c.flush(&w, near)
+		c.flush(w, near)
 		if w.sequences > 1 {
-			c.split(&w, near)
+			c.split(w, near)
 		} else {
-			c.place(r, w.advance(front, w.pop(front), w.edge[back]))
+			last = w.advance(front, w.pop(front), w.edge[back])
+			c.place(w.array, last)
 		}
 	}
-	c.flush(&w, near)
+	c.flush(w, near)
 	slices.Reverse(w.waiting[1-near])
-	c.flush(&w, 1-near)
+	c.flush(w, 1-near)
+	return last
 }
 
 // takeFixed takes the outermost part on one side if its width is known without a search.
@@ -134,14 +155,19 @@ func (c *compiler) model(sequence *node) (register, bool) {
 		c.emit(instruction{op: opLoad, out: out, form: sequence.form})
 		return out, true
 	case repeatNode:
-		return c.earlierRun(sequence)
+		if !sequence.optional && sequence.width() == 1 {
+			return c.earlierRun(sequence)
+		}
 	}
 	return 0, false
 }
 
 func (c *compiler) earlierRun(n *node) (register, bool) {
-	if n.kind == nameNode {
-		if o := c.lookup(n.variable); o != nil {
+	switch n.kind {
+	case notNode:
+		return 0, false
+	case nameNode:
+		if o := c.lookup(n.variable); o != nil && !c.variables[n.variable].optional {
 			return o.register, true
 		}
 	}
@@ -170,10 +196,14 @@ func (c *compiler) flush(w *window, s side) {
 
 // place emits the instructions that match a part within its bounds.
 func (c *compiler) place(array register, p placement) {
-	in := instruction{in: array, from: p.from, to: p.to, form: p.part.form}
+	in := instruction{in: array, from: p.from, to: p.to, form: p.part.form, of: p.part}
 	switch p.part.kind {
 	case anyNode:
 	case repeatNode, restNode:
+		if width := p.part.width(); width > 1 || width == 1 && p.part.bounded {
+			in.op = opFit
+			c.emit(in)
+		}
 		in.op, in.backward = opRun, c.rightToLeft
 		c.repeat(in, p.part)
 	case spliceNode:
@@ -199,19 +229,83 @@ func (c *compiler) place(array register, p placement) {
 func (c *compiler) split(w *window, s side) {
 	part, end := w.pop(s), c.newPosition()
 	c.repeat(instruction{op: opSplit, in: w.array, mark: end.base, count: int32(part.count),
-		from: w.edge[s], to: w.limit(s), backward: s == back, form: part.form}, part)
+		from: w.edge[s], to: w.limit(s), backward: s == back, form: part.form, of: part}, part)
 	w.edge[s] = end
 }
 
 // repeat completes a run or split with the pattern for its items.
 func (c *compiler) repeat(in instruction, sequence *node) {
+	unit := sequence.parts[0]
+	if in.out = c.newRegister(); sequence.kind == restNode && !unit.isVariable() {
+		in.exports = []export{{variable: noVariable, from: []register{in.out}, to: c.newRegister()}}
+		c.emit(in)
+		c.match(unit, in.exports[0].to)
+		return
+	}
 	var names []occurrence
-	in.out, in.ambiguous = c.newRegister(), sequence.ambiguous
+	in.ambiguous = sequence.ambiguous
 	c.depth++
-	in.body, names = c.nested(sequence.parts[0], in.out)
+	in.body, names = c.repeated(func() {
+		if unit.kind == groupNode {
+			c.group(&in, unit)
+		} else {
+			c.match(unit, in.out)
+		}
+	})
 	in.exports = c.exportsOf(names)
 	c.depth--
 	if in.op == opSplit || len(in.body) > 0 || len(names) > 0 {
 		c.emitScope(in, names)
 	}
+}
+
+// group emits one repeat of (run p q…). If its width varies, it takes a prefix of what is left of the run.
+func (c *compiler) group(in *instruction, n *node) {
+	cursor := c.newPosition()
+	in.cursor = cursor.base
+	if width := in.of.width(); width > 0 {
+		w := newWindow(in.in, n.parts)
+		w.edge = [2]position{cursor, cursor.plus(width)}
+		c.fill(&w)
+		return
+	}
+	near, remainder := c.near(), compound(restNode, n.form, &node{})
+	w := newWindow(in.in, slices.Insert(slices.Clone(n.parts), int(1-near)*len(n.parts), remainder))
+	w.edge = [2]position{in.from, in.to}
+	if w.edge[near] = cursor; in.op == opSplit {
+		w.edge[1-near] = position{base: in.mark}
+	}
+	c.emit(instruction{op: opFit, in: in.in, from: w.edge[front], to: w.edge[back], count: int32(w.minimum), form: n.form, of: remainder})
+	left := c.fill(&w)
+	in.stop = [2]position{left.from, left.to}[near]
+}
+
+// set lets each pattern pick an item from those that the patterns before it have left.
+func (c *compiler) set(n *node, pool register) {
+	picks, rest := n.parts, &node{}
+	last := len(picks) - 1
+	exact := last < 0 || picks[last].kind != restNode
+	if !exact {
+		picks, rest = picks[:last], picks[last].parts[0]
+	}
+	if c.rightToLeft {
+		picks = slices.Clone(picks)
+		slices.Reverse(picks)
+	}
+	c.emit(instruction{op: opShape, in: pool, form: n.form})
+	end := c.length(pool, len(picks), exact, n)
+	for i, part := range picks {
+		item, at, next := c.newRegister(), c.newPosition(), n
+		c.emit(instruction{op: opPick, in: pool, out: item, mark: at.base, to: end.plus(-i), backward: c.rightToLeft, form: n.form})
+		c.match(part, item)
+		if i == len(picks)-1 {
+			next = rest
+		}
+		if next.kind != anyNode {
+			others := c.newRegister()
+			c.emit(instruction{op: opOthers, in: pool, out: others, from: at, form: n.form, of: next})
+			pool = others
+		}
+	}
+	c.match(rest, pool)
 }

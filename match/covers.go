@@ -1,6 +1,8 @@
 package match
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/hqlc/hqlc/reader"
@@ -27,10 +29,88 @@ func irrefutable(n *node) bool {
 	return false
 }
 
-func some(nodes []*node, holds func(*node) bool) bool { return slices.ContainsFunc(nodes, holds) }
+// Impossible reports whether no value can match, because the pattern asks for NaN or negates a wildcard.
+func (p *Program) Impossible() bool { return impossible(p.tree) }
 
-func every(nodes []*node, holds func(*node) bool) bool {
-	return !some(nodes, func(n *node) bool { return !holds(n) })
+func impossible(n *node) bool {
+	switch n.kind {
+	case testNode:
+		return (n.op == opLiteral || n.op == opEqual) && n.form.Kind == reader.Number && math.IsNaN(n.form.Float())
+	case eitherNode:
+		return every(n.parts, impossible)
+	case notNode:
+		return n.parts[0].kind == anyNode || len(n.negation.all) == 0 && irrefutable(n.parts[0])
+	case repeatNode, pieceNode:
+		return n.count > 0 && impossible(n.parts[0])
+	}
+	return some(n.parts, impossible)
+}
+
+// NeedsArray reports whether the pattern is an array pattern, or has one for an alternative or a conjunct.
+func (p *Program) NeedsArray() bool { return needsArray(p.tree) }
+
+func needsArray(n *node) bool {
+	return n.kind == arrayNode || (n.kind == allNode || n.kind == eitherNode) && some(n.parts, needsArray)
+}
+
+// A DeadAlternative is one that nothing reaches, and what takes its values first. That is nil if it has none.
+type DeadAlternative struct{ Form, Earlier *reader.Form }
+
+// DeadAlternatives finds the alternatives that an earlier one covers, and those of the whole
+// pattern that an earlier clause does. It leaves out the ones that a macro put together.
+func (p *Program) DeadAlternatives(clauses []Clause) (dead []DeadAlternative) {
+	effort := Budget{Left: 100_000}
+	var visit func(n *node, before []*node)
+	visit = func(n *node, before []*node) {
+		for i, part := range n.parts {
+			if n.kind != eitherNode || !n.form.Written() || !part.form.Written() {
+				visit(part, nil)
+			} else if impossible(part) {
+				dead = append(dead, DeadAlternative{Form: part.form})
+			} else if earlier := cmp.Or(firstCover(before, part, &effort), repeatedBy(n.parts[:i], part, &effort)); earlier != nil {
+				dead = append(dead, DeadAlternative{part.form, earlier.form})
+			} else {
+				visit(part, nil)
+			}
+		}
+	}
+	var before []*node
+	for i := 0; i < len(clauses) && p.tree.kind == eitherNode; i++ {
+		if c := &clauses[i]; c.Guard == nil && c.Pattern != nil && !c.Pattern.repeats {
+			before = append(before, c.Pattern.tree)
+		}
+	}
+	visit(p.tree, before)
+	return dead
+}
+
+func firstCover(earlier []*node, n *node, effort *Budget) *node {
+	for i := 0; i < len(earlier) && effort.Left > 0; i++ {
+		if covers(earlier[i], n, effort) {
+			return earlier[i]
+		}
+	}
+	return nil
+}
+
+// repeatedBy finds what makes an alternative useless. One that binds names in another way is not:
+// a guard or a repeated name may yet ask for it.
+func repeatedBy(earlier []*node, n *node, effort *Budget) *node {
+	if !bindsName(n) {
+		return firstCover(earlier, n, effort)
+	}
+	for i := 0; i < len(earlier) && effort.Left > 0; i++ {
+		if covers(earlier[i], n, effort) && bindsAlike(earlier[i], n) {
+			return earlier[i]
+		}
+	}
+	return nil
+}
+
+func bindsAlike(a, b *node) bool {
+	return !bindsName(a) && !bindsName(b) ||
+		a.kind == b.kind && a.variable == b.variable && a.repetition == b.repetition && slices.EqualFunc(a.parts, b.parts, bindsAlike) &&
+			(a.kind != fieldNode || a.form.Text == b.form.Text)
 }
 
 func covers(p, q *node, effort *Budget) bool {
@@ -39,7 +119,7 @@ func covers(p, q *node, effort *Budget) bool {
 	switch {
 	case !effort.Spend(1):
 		return false
-	case p.kind == anyNode, p.kind == nameNode:
+	case p.isVariable():
 		return true
 	case p.kind == allNode:
 		return every(p.parts, coversQ)
@@ -53,7 +133,9 @@ func covers(p, q *node, effort *Budget) bool {
 		return false
 	case p.kind == arrayNode:
 		return coversItems(p.parts, q.parts, effort)
-	case p.kind == objectNode:
+	case p.enumCase != nil && (q.enumCase == nil || p.enumCase.original() != q.enumCase.original()):
+		return false
+	case p.kind == objectNode, p.enumCase != nil:
 		return every(p.parts, func(field *node) bool {
 			return irrefutable(field.parts[0]) || some(q.parts, func(other *node) bool { return covers(field, other, effort) })
 		})
@@ -61,7 +143,7 @@ func covers(p, q *node, effort *Budget) bool {
 		return p.form.Kind == q.form.Kind && p.form.Text == q.form.Text && covers(p.parts[0], q.parts[0], effort)
 	}
 	// An expression may give another value each time, so only constants and types count.
-	return p.op == q.op && (p.op == opLiteral || p.op == opType || p.op == opNamed) && sameAtom(p.form, q.form)
+	return p.kind == testNode && p.op == q.op && (p.op == opLiteral || p.op == opType || p.op == opNamed) && sameAtom(p.form, q.form)
 }
 
 func sameAtom(a, b *reader.Form) bool {
@@ -79,7 +161,7 @@ func coversItems(p, q []*node, effort *Budget) bool {
 		}
 		p, q = pw.parts, qw.parts
 	}
-	if len(p) != 1 || p[0].kind != repeatNode && p[0].kind != restNode {
+	if len(p) != 1 || p[0].kind != repeatNode && p[0].kind != restNode || p[0].bounded {
 		return len(p) == 0 && len(q) == 0
 	}
 	length := 0

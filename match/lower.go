@@ -10,6 +10,10 @@ import (
 type Env interface {
 	// Expr expands an expression of a pattern, in the scope around the match. It is called once for each.
 	Expr(f *reader.Form) core.Node
+	// Call is Expr for a function that is called with args.
+	Call(function *reader.Form, args ...core.Node) core.Node
+	// Enum returns a reference to the enum of a case that Scope.Case has found.
+	Enum(enumCase *reader.Form) core.Node
 	// Temporary returns a new variable.
 	Temporary(name string, pos source.Pos) *core.Binding
 	// Library returns a reference to a private function of the library.
@@ -29,6 +33,19 @@ type Clause struct {
 // maxNesting is how deep conditionals or destructuring may go. JavaScript parsers recurse on those.
 const maxNesting = 100
 
+// A lowering is what the clauses of one match have in common.
+type lowering struct {
+	env    Env
+	shared *core.Binding // the object that some views take, once one has asked for it
+}
+
+func (l *lowering) around(body core.Node) core.Node {
+	if l.shared == nil {
+		return body
+	}
+	return core.NewBlock(body.Position(), core.NewLet(l.shared, &core.Object{At: core.At(l.shared.Pos)}), body)
+}
+
 // An arm is a clause whose pattern has been translated.
 type arm struct {
 	*Clause
@@ -41,7 +58,7 @@ type arm struct {
 // Without optimize it gives a chain of conditionals, with a MatchScope for each clause that binds
 // names, as far as that needs no code twice. With optimize it gives statements that share tests.
 func Lower(env Env, subject *core.Binding, clauses []Clause, otherwise core.Node, optimize bool) core.Node {
-	arms := make([]arm, 0, len(clauses))
+	l, arms := &lowering{env: env}, make([]arm, 0, len(clauses))
 	for i := range clauses {
 		c := &clauses[i]
 		if c.Pattern == nil {
@@ -52,7 +69,7 @@ func Lower(env Env, subject *core.Binding, clauses []Clause, otherwise core.Node
 		if c.Guard != nil {
 			goal = guardedVariant
 		}
-		t := translate(env, subject, c.Pattern, goal, optimize)
+		t := l.translator(subject, c.Pattern, goal, optimize)
 		t.pos = c.Pos
 		arms = append(arms, arm{c, t})
 	}
@@ -60,9 +77,9 @@ func Lower(env Env, subject *core.Binding, clauses []Clause, otherwise core.Node
 	case len(arms) == 0:
 		return otherwise
 	case optimize:
-		return lowerShared(arms, otherwise)
+		return l.around(lowerShared(arms, otherwise))
 	}
-	return lowerChain(arms, otherwise)
+	return l.around(lowerChain(arms, otherwise))
 }
 
 func lowerChain(arms []arm, rest core.Node) core.Node {
@@ -120,19 +137,19 @@ func (a arm) statement(done *core.Label) core.Node {
 
 // LowerTest returns whether pattern matches subject, as true or false.
 func LowerTest(env Env, subject *core.Binding, pattern *Program, pos source.Pos) core.Node {
-	t := translate(env, subject, pattern, anyVariant, false)
+	t := (&lowering{env: env}).translator(subject, pattern, anyVariant, false)
 	t.pos = pos
 	if t.runsCode && onlyTests(t.steps) {
-		return t.not(t.not(t.holds(t.steps))) // a predicate may give any value
+		return t.around(t.not(t.not(t.holds(t.steps)))) // a predicate may give any value
 	}
-	return t.holds(t.steps)
+	return t.around(t.holds(t.steps))
 }
 
 // LowerAll returns an array of the clause's result for each variant that passes its guard.
 func LowerAll(env Env, subject *core.Binding, clause Clause) core.Node {
-	t := translate(env, subject, clause.Pattern, everyVariant, true)
+	t := (&lowering{env: env}).translator(subject, clause.Pattern, everyVariant, true)
 	t.pos = clause.Pos
 	results := t.temporary("results")
 	search := t.nest(t.steps, t.accept(&clause, t.method(t.ref(results), "push", clause.Result))...)
-	return t.block(t.let(results, &core.Array{At: t.at()}), t.block(search...), t.ref(results))
+	return t.around(t.block(t.let(results, &core.Array{At: t.at()}), t.block(search...), t.ref(results)))
 }

@@ -124,11 +124,14 @@ func (m *Machine) step(in *instruction) bool {
 	case opShape:
 		return f.Kind == in.form.Kind || in.form.Kind == reader.Entry && isShorthandEntry(f)
 	case opLength:
+		count, ok := m.elements(in)
 		if in.exact {
-			return len(f.Items) == int(in.count)
+			return ok && count == int(in.count)
 		}
-		m.positions[in.mark] = len(f.Items)
-		return len(f.Items) >= int(in.count)
+		m.positions[in.mark] = count
+		return ok && count >= int(in.count)
+	case opFit:
+		return m.room(in) <= in.of.most
 	case opItem:
 		if f.Kind != reader.Symbol { // a shorthand entry is its own key and value
 			f = f.Items[m.at(in.from)]
@@ -156,7 +159,7 @@ func (m *Machine) step(in *instruction) bool {
 	case opRun:
 		return m.each(in)
 	case opTail:
-		m.values[in.out] = Capture{Form: tail(f, m.at(in.from))}
+		m.values[in.out] = Capture{Form: m.tail(f, m.at(in.from))}
 		return m.Budget.Spend(FormCost)
 	}
 	return false // the other instructions occur only in programs for values
@@ -164,15 +167,6 @@ func (m *Machine) step(in *instruction) bool {
 
 func isShorthandEntry(f *reader.Form) bool {
 	return f.Kind == reader.Symbol && !f.Is("&") && !f.Is("...")
-}
-
-// tail returns the items of f from an index on, as a list; but the tail of (a . b) is b.
-func tail(f *reader.Form, from int) *reader.Form {
-	items := f.Items[from:]
-	if len(items) == 2 && from > 0 && items[0].Is(".") {
-		return items[1]
-	}
-	return &reader.Form{Kind: reader.List, Pos: f.Pos, Items: slices.Clip(items)}
 }
 
 // means reports whether input refers to the same thing as a literal symbol or path.
@@ -213,11 +207,16 @@ func (m Mismatch) Expected() string {
 	case opShape:
 		return shapeName(in.form.Kind)
 	case opLength:
+		if isImproper(m.Form) && !in.of.hasTail() {
+			return "a list without a dot"
+		}
 		count := plural(int(in.count), "form")
 		if !in.exact {
 			count = "at least " + count
 		}
 		return fmt.Sprintf("%s of %s", shapeName(in.form.Kind), count)
+	case opFit:
+		return "at most " + plural(in.of.most, "form") + " for " + brief(in.form)
 	case opType:
 		return "a form of type " + in.form.Text
 	case opCompare:

@@ -95,7 +95,11 @@ func (m *Machine) split(in *instruction, rest []instruction, skip *int) bool {
 	start, limit := m.at(in.from), m.at(in.to)
 	exhaustive := m.exhaustive(in)
 	c := m.newCollector(in, min(start, limit), max(start, limit))
-	for length, room := 0, m.room(in); length <= room && m.Budget.Spend(1); length++ {
+	room := m.room(in)
+	if in.of.bounded {
+		room = min(room, in.of.most)
+	}
+	for length := 0; length <= room && m.Budget.Spend(1); length++ {
 		end := start + in.direction()*length
 		from, to, newest := start, end, end-1
 		if in.backward {

@@ -19,9 +19,36 @@ func read(t testing.TB, text string) *reader.Form {
 	return forms[0]
 }
 
+// plainScope has no pattern macros, one class, and the enums of testEnums.
+type plainScope struct{}
+
+var testEnums = []*Enum{testEnum("north", "south", "east"), testEnum("ok body", "failed code reason", "pending")}
+
+func testEnum(cases ...string) *Enum {
+	enum := &Enum{}
+	for _, c := range cases {
+		words := strings.Fields(c)
+		enum.Cases = append(enum.Cases, &Case{Enum: enum, Name: words[0], Fields: words[1:]})
+		enum.HasFields = enum.HasFields || len(words) > 1
+	}
+	return enum
+}
+
+func (plainScope) Expand(f *reader.Form) *reader.Form { return f }
+func (plainScope) MayBeClass(f *reader.Form) bool     { return f.Is("Point") }
+
+func (plainScope) Case(f *reader.Form) (*Case, *source.Diagnostic) {
+	for _, enum := range testEnums {
+		if f.Kind == reader.Selector && enum.Case(f.Text[1:]) != nil {
+			return enum.Case(f.Text[1:]), nil
+		}
+	}
+	return nil, nil
+}
+
 func mustCompile(t testing.TB, pattern string) *Program {
 	t.Helper()
-	p, err := Compile(read(t, pattern), false)
+	p, err := Compile(read(t, pattern), plainScope{}, false)
 	if err != nil {
 		t.Fatalf("%s: %v", pattern, err)
 	}
@@ -42,23 +69,22 @@ func TestMalformedPatterns(t *testing.T) {
 		"[‸(splice)]":          "expected (splice array)",
 		"[a ‸&]":               "expected a name after &",
 		"[a & ‸[b]]":           "expected a name after &",
-		"[a & r ‸z]":           "expected the array pattern to end",
+		"[a & r ‸z]":           "expected the pattern to end",
 		"[a ‸a ...]":           "expected a under no ellipsis",
 		"‸(| [a] [b])":         "[b] does not bind a",
 		"‸(| [a] [a b])":       "[a] does not bind b",
 		"‸(|)":                 "expected at least one alternative",
 		"[‸(? f a b)]":         "expected (? function)",
 		"‸(== a b)":            "expected (== value)",
-		"[1 ‸(or 1 2)]":        "a list that starts with |, and, ? or ==",
+		"[1 ‸(or 1 2)]":        "none starts like (or 1 2)",
 		"‸()":                  "expected a pattern",
-		"‸#[a]":                "expected a pattern",
 		"{‸[k]: v}":            "as the key",
-		"{a ‸& r}":             "expected key: pattern",
+		"{a ‸...r}":            "expected key: pattern",
 		"[‸a:string|number 1]": "expected one type or class",
 		"[‸a:Array<T>]":        "expected a name and one type",
 		strings.Repeat("(| 1 [", 32) + "‸(| 1 2)" + strings.Repeat("])", 32): "nest more than 32 deep",
 	} {
-		_, err := Compile(read(t, strings.Replace(marked, "‸", "", 1)), false)
+		_, err := Compile(read(t, strings.Replace(marked, "‸", "", 1)), plainScope{}, false)
 		if err == nil || int(err.Pos) != strings.Index(marked, "‸") || !strings.Contains(err.Message, want) {
 			t.Errorf("%s: got %#v, want %q", marked, err, want)
 		}
@@ -70,7 +96,7 @@ func TestSharedFormsCannotMakeAnEndlessPattern(t *testing.T) {
 	for range 60 {
 		f = &reader.Form{Kind: reader.Vector, Items: []*reader.Form{f, f}}
 	}
-	if _, err := Compile(f, false); err == nil || !strings.Contains(err.Message, "too large") {
+	if _, err := Compile(f, plainScope{}, false); err == nil || !strings.Contains(err.Message, "too large") {
 		t.Fatalf("got %v", err)
 	}
 }
@@ -181,7 +207,12 @@ type plainEnv struct{ module core.Module }
 
 func (*plainEnv) Expr(f *reader.Form) core.Node                 { return core.NewGlobal(f.Pos, f.Text) }
 func (*plainEnv) Library(name string, pos source.Pos) core.Node { return core.NewGlobal(pos, name) }
+func (*plainEnv) Enum(f *reader.Form) core.Node                 { return core.NewGlobal(f.Pos, "Enum") }
 func (*plainEnv) Bound(*reader.Form) bool                       { return false }
+
+func (e *plainEnv) Call(f *reader.Form, args ...core.Node) core.Node {
+	return core.NewCall(e.Expr(f), args...)
+}
 
 func (e *plainEnv) Temporary(name string, pos source.Pos) *core.Binding {
 	return e.module.NewBinding(name, core.Temporary, pos)
@@ -192,7 +223,7 @@ func lower(t testing.TB, guarded, optimize bool, patterns ...*reader.Form) core.
 	env := &plainEnv{}
 	clauses := make([]Clause, len(patterns))
 	for i, pattern := range patterns {
-		p, err := Compile(pattern, false)
+		p, err := Compile(pattern, plainScope{}, false)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -2,7 +2,6 @@ package match
 
 import (
 	"strconv"
-	"strings"
 
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
@@ -11,48 +10,9 @@ import (
 const (
 	maxParts   = 250_000 // macros share forms, so a short program can describe a pattern of any size
 	maxChoices = 32      // nested alternatives; their code grows with the square of this
+	maxDepth   = 10_000  // of patterns within patterns
 	maxLength  = 1_000_000_000
 )
-
-type nodeKind uint8
-
-const (
-	anyNode    nodeKind = iota
-	nameNode            // binds variable
-	testNode            // one instruction, op, about form
-	allNode             // every one of parts
-	eitherNode          // one of parts
-	arrayNode           // parts, in the brackets of form
-	objectNode          // parts, each a fieldNode
-	fieldNode           // parts[0], under the key form
-
-	// These stand only among the parts of an arrayNode.
-	repeatNode // at least count items that each match parts[0]
-	restNode   // the remaining values, bound whole to the name parts[0]
-	spliceNode // the items of the expression form
-	tailNode   // the remaining forms, as a list that matches parts[0]
-)
-
-// A node is a checked pattern, the same for values and for syntax.
-type node struct {
-	kind      nodeKind
-	op        opcode
-	ambiguous bool // it may match one subject in several ways
-	variable  int
-	count     int // of a repeatNode; for a nameNode, its rank in written order
-	form      *reader.Form
-	parts     []*node
-}
-
-func (n *node) isSequence() bool { return n.kind >= repeatNode }
-
-// minimum is the fewest items that a part of an array takes.
-func (n *node) minimum() int {
-	if n.isSequence() {
-		return n.count
-	}
-	return 1
-}
 
 type nameKey struct {
 	text string
@@ -62,10 +22,14 @@ type nameKey struct {
 // A parser keeps its first error and goes on with a wildcard.
 type parser struct {
 	notation  *Notation // nil for values
+	scope     Scope     // nil for syntax
 	variables []variable
 	index     map[nameKey]int // into variables, once there are many
 	depth     int             // how many ellipses are around
+	optionals int             // how many ..? are around
 	choices   int             // how many alternatives are around
+	negation  *negation       // the innermost around
+	nesting   int
 	parts     int
 	err       *source.Diagnostic
 }
@@ -102,14 +66,36 @@ func (p *parser) stopped(f *reader.Form) bool {
 	return p.err != nil
 }
 
-func test(op opcode, f *reader.Form) *node { return &node{kind: testNode, op: op, form: f} }
-
-func group(kind nodeKind, f *reader.Form, parts ...*node) *node {
-	n := &node{kind: kind, form: f, parts: parts}
-	for _, part := range parts {
-		n.ambiguous = n.ambiguous || part.ambiguous
+// enter counts one more part and level. If it returns true the caller lowers p.nesting afterwards.
+func (p *parser) enter(f *reader.Form) bool {
+	if p.nesting == maxDepth {
+		p.fail(source.LimitExceeded.Errorf(f, "the pattern nests more than %d deep", maxDepth).
+			WithHint("a pattern macro must stop recurring as it is expanded; to recur on the value, use (? function)"))
 	}
-	return n
+	if p.stopped(f) {
+		return false
+	}
+	p.nesting++
+	return true
+}
+
+// expand runs any pattern macro that heads f.
+func (p *parser) expand(f *reader.Form) *reader.Form {
+	if p.notation != nil || f.Kind != reader.List || p.err != nil {
+		return f
+	}
+	return p.scope.Expand(f)
+}
+
+// isCall reports whether f is the pattern with this head, which in a pattern for syntax it never is.
+func (p *parser) isCall(f *reader.Form, head string) bool { return p.notation == nil && f.IsCall(head) }
+
+// operands checks how many operands f has, and otherwise shows how they are written.
+func (p *parser) operands(f *reader.Form, count int, shape string) bool {
+	if len(f.Items) != count+1 {
+		p.expected(f, "("+f.Items[0].Text+" "+shape+")")
+	}
+	return len(f.Items) == count+1
 }
 
 // name reads an occurrence of a variable, or a wildcard.
@@ -123,7 +109,21 @@ func (p *parser) name(symbol *reader.Form) *node {
 			symbol.Text, ellipses(first.depth), ellipses(p.depth)).
 			WithNote(first.symbol, "%s first occurs here", symbol.Text))
 	}
-	return &node{kind: nameNode, form: symbol, variable: index, count: p.parts}
+	p.noteOccurrence(symbol, index)
+	return &node{kind: nameNode, form: symbol, variable: index, rank: p.parts}
+}
+
+func (p *parser) noteOccurrence(symbol *reader.Form, index int) {
+	v := &p.variables[index]
+	v.optional = v.optional || p.optionals > 0
+	if p.negation != nil {
+		p.negation.own[index], p.negation.all[index] = true, true
+	} else if !v.bound {
+		v.bound, v.symbol, symbol = true, symbol, v.symbol
+	}
+	if symbol != v.symbol {
+		v.others = append(v.others, symbol)
+	}
 }
 
 func ellipses(n int) string {
@@ -158,90 +158,10 @@ func (p *parser) declare(symbol *reader.Form) int {
 	return len(p.variables) - 1
 }
 
-// repetition reports whether f is an ellipsis or ..k, and the fewest items that it asks for.
-func (p *parser) repetition(f *reader.Form) (int, bool) {
-	if p.notation.IsEllipsis(f) {
-		return 0, true
-	}
-	digits, ok := strings.CutPrefix(f.Text, "..")
-	if !ok || f.Kind != reader.Symbol || digits == "" || strings.Trim(digits, "0123456789") != "" || p.notation.isLiteral(f) {
-		return 0, false
-	}
-	count, err := strconv.Atoi(digits)
-	if err != nil || count > maxLength {
-		p.expected(f, "a count of at most "+strconv.Itoa(maxLength))
-		return 0, true
-	}
-	return count, true
-}
-
-// shorthand reports whether f is a sequence by itself: ...x, __ or ___, the last two perhaps typed.
-func (p *parser) shorthand(f *reader.Form) (element *reader.Form, count int, ok bool) {
-	blank := f
-	switch {
-	case f.Kind == reader.Spread:
-		return f.Items[0], 0, true
-	case p.notation == nil && f.IsCall("...") && len(f.Items) == 2:
-		return f.Items[1], 0, true
-	case f.Kind == reader.Typed:
-		blank = f.Items[0]
-	}
-	if blank.Is("__") {
-		count = 1
-	}
-	return f, count, (blank.Is("__") || blank.Is("___")) && !p.notation.isLiteral(blank)
-}
-
-// items reads the patterns between brackets, with the ellipses that follow them.
-func (p *parser) items(forms []*reader.Form, element func(*reader.Form) *node) []*node {
-	parts := make([]*node, 0, len(forms)+1)
-	for i := 0; i < len(forms) && p.err == nil; i++ {
-		if _, ok := p.repetition(forms[i]); ok {
-			p.fail(source.BadPattern.Errorf(forms[i], "expected a pattern for one element before %s", brief(forms[i])))
-			break
-		}
-		if p.notation == nil && forms[i].IsCall("splice") {
-			parts = append(parts, p.splice(forms[i]))
-			continue
-		}
-		f, count, repeated := p.shorthand(forms[i])
-		if !repeated && i+1 < len(forms) {
-			if count, repeated = p.repetition(forms[i+1]); repeated {
-				i++
-			}
-		}
-		if !repeated {
-			parts = append(parts, element(f))
-			continue
-		}
-		p.depth++
-		repeat := group(repeatNode, f, element(f))
-		repeat.count = count
-		parts = append(parts, repeat)
-		p.depth--
-	}
-	return parts
-}
-
-func (p *parser) array(f *reader.Form, parts []*node) *node {
-	n := group(arrayNode, f, parts...)
-	open, length := 0, 0
-	for _, part := range parts {
-		if part.kind == repeatNode || part.kind == restNode {
-			open++
-		}
-		if length += part.minimum(); length > maxLength {
-			return p.expected(f, "a pattern for at most "+strconv.Itoa(maxLength)+" elements")
-		}
-	}
-	n.ambiguous = n.ambiguous || open > 1
-	return n
-}
-
 // typed reads name:Type.
 func (p *parser) typed(f *reader.Form, name func(*reader.Form) *node) *node {
 	if len(f.Items) < 2 || f.Items[0].Kind != reader.Symbol {
 		return p.expected(f, "a name and one type, as in x:Integer")
 	}
-	return group(allNode, f, test(opType, f.Items[1]), name(f.Items[0]))
+	return compound(allNode, f, test(opType, f.Items[1]), name(f.Items[0]))
 }

@@ -27,6 +27,11 @@ func (n *Notation) isLiteral(f *reader.Form) bool {
 		slices.ContainsFunc(n.Literals, func(literal *reader.Form) bool { return reader.SameName(literal, f) })
 }
 
+// dotIsLiteral reports whether a dot is a symbol like any other, so that no list is improper.
+func (n *Notation) dotIsLiteral() bool {
+	return slices.ContainsFunc(n.Literals, func(literal *reader.Form) bool { return literal.Is(".") })
+}
+
 // call reads the pattern of a whole macro call.
 func (p *parser) call(f *reader.Form) *node {
 	if f.Kind != reader.List || len(f.Items) == 0 {
@@ -40,7 +45,7 @@ func (p *parser) syntax(f *reader.Form) *node {
 	if p.stopped(f) {
 		return &node{}
 	}
-	if _, ok := p.repetition(f); ok || f.Kind == reader.Spread {
+	if _, ok := p.ellipsis(f); ok || f.Kind == reader.Spread {
 		return p.expected(f, "a pattern for one form")
 	}
 	switch f.Kind {
@@ -82,17 +87,20 @@ func (p *parser) key(f *reader.Form) *node {
 
 // brackets reads the items of f that follow those already read as head.
 func (p *parser) brackets(f *reader.Form, head []*node) *node {
+	if f.Kind == reader.List && !p.notation.dotIsLiteral() {
+		f = flattened(f, func(tail *reader.Form) bool { return len(tail.Items) == 0 || !p.notation.IsEllipsis(tail.Items[0]) })
+	}
 	at := len(head)
 	for at < len(f.Items) && !p.startsTail(f.Items, at) {
 		at++
 	}
-	parts := append(head, p.items(f.Items[len(head):at], p.syntax)...)
+	parts := append(head, p.elements(f.Items[len(head):at])...)
 	switch tail := f.Items[at:]; len(tail) {
 	case 0:
 	case 1:
 		return p.fail(source.BadPattern.Errorf(tail[0], "expected a pattern for the remaining forms after %s", tail[0].Text))
 	case 2:
-		parts = append(parts, group(tailNode, f, p.syntax(tail[1])))
+		parts = append(parts, compound(tailNode, f, p.syntax(tail[1])))
 	default:
 		return p.fail(unexpected(tail[2], "the pattern to end after "+tail[0].Text+" "+brief(tail[1])).
 			WithHint("to match the symbol %s itself, list it among the literals", tail[0].Text))

@@ -1,7 +1,7 @@
 package match
 
 import (
-	"slices"
+	"maps"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -11,20 +11,26 @@ import (
 
 // value reads a pattern for one run-time value.
 func (p *parser) value(f *reader.Form) *node {
-	if p.stopped(f) {
+	if !p.enter(f) {
 		return &node{}
 	}
+	n := p.expanded(p.expand(f))
+	p.nesting--
+	return n
+}
+
+func (p *parser) expanded(f *reader.Form) *node {
 	if isConstant(f) {
 		return test(opLiteral, f)
 	}
 	switch f.Kind {
 	case reader.Symbol:
-		if _, ok := p.repetition(f); ok || f.Is("&") || f.Is(".") {
+		if _, ok := p.ellipsis(f); ok || f.Is("&") || f.Is(".") {
 			return p.misplacedSequence(f)
 		}
 		return p.name(f)
 	case reader.Path, reader.Global, reader.Selector:
-		return test(opNamed, f)
+		return p.named(f)
 	case reader.Typed:
 		if len(f.Items) == 2 && (f.Items[1].Is("null") || strings.ContainsAny(f.Text, "|&")) {
 			return p.fail(unexpected(f, "one type or class after the colon").
@@ -33,10 +39,14 @@ func (p *parser) value(f *reader.Form) *node {
 		return p.typed(f, p.value)
 	case reader.Vector:
 		return p.vector(f)
+	case reader.Set:
+		return p.set(f)
 	case reader.Map:
 		return p.object(f)
+	case reader.Template+1:
+		return p.regExp(f, f, nil)
 	case reader.List:
-		return p.combinator(f)
+		return p.list(f)
 	case reader.Spread:
 		return p.misplacedSequence(f)
 	}
@@ -48,79 +58,53 @@ func (p *parser) misplacedSequence(f *reader.Form) *node {
 		WithHint("a sequence stands directly in an array pattern, as in [first rest ...]"))
 }
 
-func (p *parser) vector(f *reader.Form) *node {
-	at := slices.IndexFunc(f.Items, func(item *reader.Form) bool { return item.Is("&") })
-	if at < 0 {
-		return p.array(f, p.items(f.Items, p.value))
-	}
-	parts := p.items(f.Items[:at], p.value)
-	switch rest := f.Items[at+1:]; {
-	case len(rest) == 0:
-		return p.fail(source.BadPattern.Errorf(f.Items[at], "expected a name after &"))
-	case rest[0].Kind != reader.Symbol || isConstant(rest[0]):
-		return p.expected(rest[0], "a name after &")
-	case len(rest) > 1:
-		return p.fail(unexpected(rest[1], "the array pattern to end after & "+rest[0].Text).
-			WithHint("a sequence that other patterns follow is written %s ...", rest[0].Text))
-	default:
-		return p.array(f, append(parts, group(restNode, rest[0], p.value(rest[0]))))
-	}
-}
-
-func (p *parser) splice(f *reader.Form) *node {
-	if len(f.Items) != 2 {
-		return p.expected(f, "(splice array)")
-	}
-	return &node{kind: spliceNode, form: f.Items[1]}
-}
-
-func (p *parser) object(f *reader.Form) *node {
-	fields := make([]*node, len(f.Items))
-	for i, item := range f.Items {
-		key, pattern := item, item
-		if item.Kind == reader.Entry {
-			key, pattern = item.Items[0], item.Items[1]
-		} else if _, repeats := p.repetition(item); repeats || item.Kind != reader.Symbol || item.Is("&") {
-			return p.expected(item, "key: pattern or a name in an object pattern")
-		}
-		if !isTextKey(key) {
-			return p.expected(key, "a name, a string or a number as the key")
-		}
-		fields[i] = group(fieldNode, key, p.value(pattern))
-	}
-	return group(objectNode, f, fields...)
-}
-
-func isTextKey(f *reader.Form) bool {
-	switch f.Kind {
-	case reader.Symbol, reader.Keyword, reader.String, reader.Number, reader.BigInt:
-		return true
-	}
-	return false
-}
-
-func (p *parser) combinator(f *reader.Form) *node {
+func (p *parser) list(f *reader.Form) *node {
 	switch operands := len(f.Items) - 1; {
+	case operands < 0:
+		return p.fail(unexpected(f, "a pattern").WithHint("an empty array is matched by [], and an empty sequence by (seq)"))
 	case f.IsCall("|"):
-		n := group(eitherNode, f, p.alternatives(f, nil)...)
+		n := compound(eitherNode, f, p.alternatives(f, nil)...)
 		n.ambiguous = n.ambiguous || len(n.parts) > 1 && !distinctLiterals(n.parts)
 		return n
 	case f.IsCall("and"):
-		return group(allNode, f, p.values(f.Items[1:])...)
+		return compound(allNode, f, p.values(f.Items[1:])...)
+	case f.IsCall("not") && p.operands(f, 1, "pattern"):
+		return p.not(f)
 	case f.IsCall("?"):
 		if operands != 1 && operands != 2 {
 			return p.expected(f, "(? function) or (? function pattern)")
 		}
-		return group(allNode, f, append([]*node{test(opPredicate, f.Items[1])}, p.values(f.Items[2:])...)...)
-	case f.IsCall("=="):
-		if operands != 1 {
-			return p.expected(f, "(== value)")
-		}
+		return compound(allNode, f, append([]*node{test(opPredicate, f.Items[1])}, p.values(f.Items[2:])...)...)
+	case f.IsCall("==") && p.operands(f, 1, "value"):
 		return test(opEqual, f.Items[1])
-	case f.IsCall("splice"), f.IsCall("..."):
+	case f.IsCall("%view") && operands >= 2: // (%view function argument… pattern)
+		return through(f, view{function: f.Items[1], args: f.Items[2:operands]}, p.value(f.Items[operands]))
+	case f.IsCall("seq"):
+		return p.seq(f)
+	case f.IsCall("str"):
+		return p.str(f)
+	case f.Items[0].Kind == reader.Template+1:
+		return p.regExp(f, f.Items[0], f.Items[1:])
+	case f.IsCall("longest"):
+		return p.fail(source.BadPattern.Errorf(f, "expected an ellipsis after %s", brief(f)).
+			WithHint("it stands directly in an array pattern, as in [(longest x) ... rest ...]"))
+	case f.IsCall("splice"), f.IsCall("..."), f.IsCall("run"):
 		return p.misplacedSequence(f)
 	}
-	return p.fail(unexpected(f, "a pattern, or a list that starts with |, and, ? or ==").WithHint("%s", listHint(f)))
+	if n := p.constructor(f); n != nil {
+		return n
+	}
+	return p.fail(source.BadPattern.Errorf(f, "expected a pattern, but none starts like %s", brief(f)).WithHint("%s", p.listHint(f)))
+}
+
+func (p *parser) not(f *reader.Form) *node {
+	inner := &negation{outer: p.negation, own: map[int]bool{}, all: map[int]bool{}}
+	p.negation = inner
+	pattern := p.value(f.Items[1])
+	if p.negation = inner.outer; inner.outer != nil {
+		maps.Copy(inner.outer.all, inner.all)
+	}
+	return &node{kind: notNode, form: f, parts: []*node{pattern}, negation: inner}
 }
 
 // alternatives appends those of (| p ...) to nodes, reading (| p (| q r)) as (| p q r).
@@ -132,8 +116,9 @@ func (p *parser) alternatives(f *reader.Form, nodes []*node) []*node {
 		p.fail(source.LimitExceeded.Errorf(f, "alternatives nest more than %d deep in this pattern", maxChoices))
 	}
 	for _, item := range f.Items[1:] {
-		if item.IsCall("|") && !p.stopped(item) {
+		if item = p.expand(item); item.IsCall("|") && p.enter(item) {
 			nodes = p.alternatives(item, nodes)
+			p.nesting--
 			continue
 		}
 		p.choices++
@@ -143,7 +128,7 @@ func (p *parser) alternatives(f *reader.Form, nodes []*node) []*node {
 	return nodes
 }
 
-func listHint(f *reader.Form) string {
+func (p *parser) listHint(f *reader.Form) string {
 	switch {
 	case f.IsCall("or"), f.IsCall("||"):
 		return "alternatives are written (| p q)"
@@ -151,8 +136,10 @@ func listHint(f *reader.Form) string {
 		return "a guard follows the whole pattern: (case pattern (if test) result)"
 	case f.IsCall("quote"), f.IsCall("="), f.IsCall("==="):
 		return "to compare with a value, write (== value)"
+	case p.scope.MayBeClass(f.Items[0]):
+		return "an instance is matched by its properties, as in (" + brief(f.Items[0]) + " {x y})"
 	}
-	return "an array pattern has square brackets, and a test is written (? function)"
+	return "an array pattern has square brackets, a test is written (? function), and define-pattern makes new patterns"
 }
 
 func (p *parser) values(forms []*reader.Form) []*node {

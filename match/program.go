@@ -16,6 +16,10 @@
 // order of variants.
 //
 // A run is held as its bounds, and is copied only when something needs it as an array.
+//
+// A string is consumed in the same way, by pieces. Any other value is matched through a view, a
+// function that makes of it something that the instructions can take apart. That is all there
+// is to lazy sequences, regular expressions and the patterns that define-pattern adds.
 package match
 
 import (
@@ -32,14 +36,18 @@ type Program struct {
 	positions   int // how many position registers; 0 is always zero
 	rightToLeft bool
 	repeats     bool // some name occurs twice
+	plainDots   bool // in the syntax that it matches, a dot is an element
 }
 
 // A variable is a name that a pattern binds.
 type variable struct {
 	symbol   *reader.Form
-	depth    int // how many ellipses it stands under
+	others   []*reader.Form // its further occurrences
+	depth    int            // how many ellipses it stands under
 	register register
+	bound    bool // it occurs outside every negation
 	repeated bool
+	optional bool // it occurs under ..?, so it may be undefined whatever its depth
 }
 
 type register int32
@@ -54,7 +62,7 @@ type opcode uint8
 // In these comments, in, out, from and so on are the fields of an instruction.
 const (
 	opShape     opcode = iota // in has the brackets of form
-	opLength                  // in has count items, or at least count unless exact; mark = its length
+	opLength                  // in has count items, or at least count unless exact; mark = its length; of is the whole pattern
 	opItem                    // out = in[from]
 	opField                   // out = the property of in that form names
 	opLiteral                 // in is the constant form
@@ -70,6 +78,22 @@ const (
 	opSplit                   // the same up to mark, which is tried at count or more from from, as far as to
 	opTail                    // out = a list of the items of in after from
 	opEither                  // one of the alternatives matches
+	opNot                     // body does not match
+	opFit                     // between from and to lie count or more items, as many as the sequence of can take
+	opView                    // out = the view of of, applied to in
+	opDefault                 // out = in, or the value of form if in is undefined
+	opCase                    // in is the enum case of of; out = its record of fields
+	opPick                    // out = in[mark], for each mark before to
+	opOthers                  // out = the items of in but the one at from, for the pattern of
+
+	// These are for strings, where of is a piece and a body tests each of its code points, as out.
+	opString // in is a string
+	opText   // in has the string form at from
+	opFind   // mark is tried at each occurrence of the string form, from from as far as to
+	opCut    // mark is tried wherever the piece that starts at from can end, as far as to
+	opCheck  // the piece can reach from from to to
+	opPiece  // out = the text of in between from and to
+	opMaybe  // in is empty and out = undefined, or body matches and out = in
 )
 
 type instruction struct {
@@ -84,6 +108,11 @@ type instruction struct {
 	serial         int32 // rises through the pattern, to tell how far a match got
 	from, to       position
 	form           *reader.Form
+	of             *node
+
+	// The body of a group takes its items at cursor, and if its width varies it gets to stop.
+	cursor int32
+	stop   position
 
 	body         []instruction
 	alternatives [][]instruction
@@ -100,25 +129,51 @@ type export struct {
 
 const noVariable = -1
 
+// A Scope says what the names in a pattern for values mean.
+type Scope interface {
+	// Expand runs pattern macros until none heads f.
+	Expand(f *reader.Form) *reader.Form
+	// Case returns the enum case that f names. If it names none, there is an error only if it ought to.
+	Case(f *reader.Form) (*Case, *source.Diagnostic)
+	// MayBeClass reports whether f is a name that could be that of a class.
+	MayBeClass(f *reader.Form) bool
+}
+
 // Compile compiles a pattern for run-time values.
-func Compile(pattern *reader.Form, rightToLeft bool) (*Program, *source.Diagnostic) {
-	var p parser
+func Compile(pattern *reader.Form, scope Scope, rightToLeft bool) (*Program, *source.Diagnostic) {
+	p := parser{scope: scope}
 	return p.finish(p.value(pattern), rightToLeft)
 }
 
 // CompileSyntax compiles the pattern of a macro call, a list whose head is ignored.
 func CompileSyntax(pattern *reader.Form, notation *Notation, rightToLeft bool) (*Program, *source.Diagnostic) {
 	p := parser{notation: notation}
-	return p.finish(p.call(pattern), rightToLeft)
+	program, err := p.finish(p.call(pattern), rightToLeft)
+	if program != nil {
+		program.plainDots = notation.dotIsLiteral()
+	}
+	return program, err
 }
 
 // Names returns the distinct symbols that the pattern binds, in written order.
 func (p *Program) Names() []*reader.Form {
-	names := make([]*reader.Form, len(p.variables))
-	for i, v := range p.variables {
-		names[i] = v.symbol
+	names := make([]*reader.Form, 0, len(p.variables))
+	for _, v := range p.variables {
+		if v.bound {
+			names = append(names, v.symbol)
+		}
 	}
 	return names
+}
+
+// Repeats returns the occurrences of the pattern's names that are not among Names.
+func (p *Program) Repeats() (symbols []*reader.Form) {
+	for _, v := range p.variables {
+		if v.bound {
+			symbols = append(symbols, v.others...)
+		}
+	}
+	return symbols
 }
 
 // Depth returns how many ellipses the name with this index stands under.
@@ -144,4 +199,12 @@ func (in *instruction) direction() int {
 		return -1
 	}
 	return 1
+}
+
+// operators returns those that move a position in the direction of in, and that hold until it passes a limit.
+func (in *instruction) operators() (move, within string) {
+	if in.backward {
+		return "-", ">="
+	}
+	return "+", "<="
 }

@@ -11,11 +11,12 @@ type probe struct {
 	place    *value       // nil if the step is not to be shared
 	question string       // a type, an operator, or empty for just reading the place
 	operand  core.Literal // of an operator
+	enum     *Enum        // of instanceof
 	compares bool         // the step's node is place operator operand
 }
 
 func (p *probe) same(q *probe) bool {
-	return p.question == q.question && p.operand == q.operand && p.samePlace(q)
+	return p.question == q.question && p.operand == q.operand && p.enum == q.enum && p.samePlace(q)
 }
 
 func (p *probe) samePlace(q *probe) bool {

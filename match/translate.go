@@ -2,7 +2,6 @@ package match
 
 import (
 	"slices"
-	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/reader"
@@ -26,22 +25,21 @@ const (
 // A translator turns the instructions of one pattern into steps.
 type translator struct {
 	builder
-	env           Env
+	*lowering
 	program       *Program
 	goal          goal
 	optimize      bool
 	destructuring bool     // names are bound by a JavaScript pattern
 	values        []*value // by register
-	positions     []*value // by position register
+	positions     []index  // by position register
 	steps         []step
 	held          int  // how many parts have been read into variables
 	runsCode      bool // the steps run code of the program's, which could change the subject
 }
 
-func translate(env Env, subject *core.Binding, p *Program, goal goal, optimize bool) *translator {
-	registers := make([]*value, p.registers+p.positions)
-	t := &translator{env: env, program: p, goal: goal, optimize: optimize, destructuring: !optimize && p.destructures(),
-		values: registers[:p.registers], positions: registers[p.registers:]}
+func (l *lowering) translator(subject *core.Binding, p *Program, goal goal, optimize bool) *translator {
+	t := &translator{lowering: l, program: p, goal: goal, optimize: optimize, destructuring: !optimize && p.destructures(),
+		values: make([]*value, p.registers), positions: make([]index, p.positions)}
 	t.values[0] = held(subject)
 	t.steps = t.translate(p.code)
 	return t
@@ -83,7 +81,8 @@ func (t *translator) instruction(in *instruction) {
 	case opType:
 		t.typed(v, in.form)
 	case opPredicate:
-		t.test(&core.Call{At: t.at(), Callee: t.expression(in.form), Args: []core.Node{t.read(v)}})
+		t.runsCode = true
+		t.test(t.env.Call(in.form, t.read(v)))
 	case opEqual:
 		if wanted := t.expression(in.form); isLiteral(wanted) {
 			t.test(core.NewBinary(t.read(v), "===", wanted))
@@ -104,7 +103,77 @@ func (t *translator) instruction(in *instruction) {
 		t.split(in)
 	case opEither:
 		t.either(in)
+	case opNot:
+		if takesApart(in.body) {
+			t.shorten(v) // now, since a variable that the body set would be missing after it
+		}
+		t.test(t.not(t.anyVariantOf(in.body)))
+	case opFit:
+		t.fit(in)
+	case opView:
+		t.values[in.out] = t.view(in.of.view, v)
+	case opDefault:
+		given := t.declare(nameFor(v, "given"), t.read(v))
+		missing := core.NewBinary(t.read(given), "===", core.NewConstant(t.pos, core.Undefined))
+		t.values[in.out] = t.declare(nameFor(v, "value"), &core.If{At: t.at(), Test: missing, Then: t.expression(in.form), Else: t.read(given)})
+	case opCase:
+		t.values[in.out] = t.enumCase(in, v)
+	case opPick:
+		t.pickItem(in)
+	case opOthers:
+		t.others(in)
+	case opString:
+		t.shorten(v)
+		t.testType(v, "String")
+	case opText:
+		t.test(t.method(t.read(v), "startsWith", t.text(in.form.Text), t.index(t.position(in.from))))
+	case opFind:
+		t.find(in)
+	case opCut:
+		t.cut(in)
+	case opCheck:
+		t.check(in)
+	case opPiece:
+		t.values[in.out] = &value{kind: pieceValue, of: v, from: t.position(in.from), to: t.position(in.to)}
+	case opMaybe:
+		t.maybe(in)
 	}
+}
+
+// anyVariantOf returns whether code matches at all.
+func (t *translator) anyVariantOf(code []instruction) core.Node {
+	goal := t.goal
+	t.goal = anyVariant
+	steps := t.translate(code)
+	t.goal = goal
+	return t.holds(steps)
+}
+
+func (t *translator) view(view *view, v *value) *value {
+	t.runsCode = true
+	args := []core.Node{t.read(v)}
+	for _, f := range view.args {
+		args = append(args, t.expression(f))
+	}
+	if view.shares {
+		if t.shared == nil {
+			t.shared = t.temporary("read")
+		}
+		args = append(args, t.ref(t.shared))
+	}
+	if view.function == nil {
+		return t.declare("view", t.library(view.name, args...))
+	}
+	return t.declare("view", t.env.Call(view.function, args...))
+}
+
+// enumCase tests for a case of an enum with fields, and returns its record of them.
+func (t *translator) enumCase(in *instruction, v *value) *value {
+	t.shorten(v)
+	c := in.of.enumCase
+	t.ask(probe{place: v, question: "instanceof", enum: c.Enum}, core.NewBinary(t.read(v), "instanceof", t.env.Enum(in.form)))
+	t.compare(v.property(core.Literal{Kind: core.String, Text: "type"}), "===", core.Literal{Kind: core.String, Text: c.Name})
+	return v.property(core.Literal{Kind: core.String, Text: "values"})
 }
 
 func isLiteral(n core.Node) bool {
@@ -119,7 +188,7 @@ func propertyKey(f *reader.Form) core.Literal {
 	return constant(f)
 }
 
-func (t *translator) position(p position) index { return index{t.positions[p.base], int(p.offset)} }
+func (t *translator) position(p position) index { return t.positions[p.base].plus(int(p.offset)) }
 
 func (t *translator) expression(f *reader.Form) core.Node {
 	t.runsCode = true
@@ -151,10 +220,19 @@ func (t *translator) declare(name string, init core.Node) *value {
 
 // shorten reads v, which is about to be taken apart, into a variable if that is worth while.
 func (t *translator) shorten(v *value) {
-	if v.reads > maxReads || v.reads > 0 && t.optimize && t.held < maxHeld {
+	switch {
+	case v.kind == pieceValue:
+		t.hold(v, "piece")
+	case v.reads > maxReads || v.reads > 0 && t.optimize && t.held < maxHeld:
 		t.held++
 		v.held, v.reads = t.declare(nameFor(v, "part"), t.read(v)).held, 0
 		t.steps[len(t.steps)-1].probe = probe{place: v}
+	}
+}
+
+func (t *translator) hold(v *value, name string) {
+	if v.held == nil {
+		v.held = t.declare(name, t.read(v)).held
 	}
 }
 
@@ -172,28 +250,29 @@ func (t *translator) length(in *instruction, length *value) {
 		t.compare(length, "===", count)
 		return
 	}
-	t.positions[in.mark] = length
+	t.positions[in.mark] = index{base: length}
 	if in.count > 0 || t.destructuring {
 		t.compare(length, ">=", count)
 	}
-	if t.goal >= guardedVariant && t.program.tree.ambiguous {
+	if t.goal >= guardedVariant && t.program.tree.ambiguous && in.of.kind != stringNode {
 		// A guard or result may resize the array between one variant and the next.
-		t.positions[in.mark] = t.declare("length", t.read(length))
+		t.positions[in.mark] = index{base: t.declare("length", t.read(length))}
 	}
 }
 
+// stepOver sets the mark of in at a distance from its start, which must not take it past its limit.
+func (t *translator) stepOver(in *instruction, distance core.Node) {
+	move, within := in.operators()
+	if from := t.position(in.from); from != (index{}) || in.backward {
+		distance = core.NewBinary(t.index(from), move, distance)
+	}
+	t.positions[in.mark] = index{base: t.declare("edge", distance)}
+	t.test(core.NewBinary(t.index(t.positions[in.mark]), within, t.index(t.position(in.to))))
+}
+
 func (t *translator) span(in *instruction) {
-	model, from := t.values[in.other], t.position(in.from)
-	move, within := "+", "<="
-	if in.backward {
-		move, within = "-", ">="
-	}
-	end := t.size(model)
-	if from != (index{}) {
-		end = core.NewBinary(t.index(from), move, end)
-	}
-	t.positions[in.mark] = t.declare("edge", end)
-	t.test(core.NewBinary(t.read(t.positions[in.mark]), within, t.index(t.position(in.to))))
+	model := t.values[in.other]
+	t.stepOver(in, t.size(model))
 	if in.count > 0 {
 		t.test(core.NewBinary(t.size(model), ">=", t.number(int(in.count))))
 	}
@@ -201,6 +280,10 @@ func (t *translator) span(in *instruction) {
 
 // equal compares runs where they lie, and only if their lengths agree.
 func (t *translator) equal(a, b *value) {
+	if a.kind == pieceValue || b.kind == pieceValue {
+		t.test(core.NewBinary(t.read(a), "===", t.read(b)))
+		return
+	}
 	if !a.isRun() && !b.isRun() {
 		t.test(t.library("equalValues", t.read(a), t.read(b)))
 		return
@@ -218,65 +301,6 @@ func (t *translator) equal(a, b *value) {
 	}
 	t.test(core.NewBinary(t.size(a), "===", t.size(b)))
 	t.test(t.library("equalRuns", append(args, t.size(a))...))
-}
-
-// typed tests v against a built-in type, unless the program has a class of that name.
-func (t *translator) typed(v *value, name *reader.Form) {
-	if name.Kind == reader.Symbol {
-		if isTypeofName(name.Text) {
-			t.ask(probe{place: v, question: name.Text}, t.typeIs(v, name.Text))
-			return
-		}
-		if !t.env.Bound(name) && t.testType(v, name.Text) {
-			return
-		}
-	}
-	t.test(core.NewBinary(t.read(v), "instanceof", t.env.Expr(name)))
-}
-
-func isTypeofName(name string) bool {
-	switch name {
-	case "number", "string", "boolean", "bigint", "function", "symbol", "object", "undefined":
-		return true
-	}
-	return false
-}
-
-// testType adds the test for a built-in type, and reports whether name is one.
-func (t *translator) testType(v *value, name string) bool {
-	var test core.Node
-	switch name {
-	case "Number", "String", "Boolean", "BigInt", "Function", "Symbol":
-		name = strings.ToLower(name)
-		test = t.typeIs(v, name)
-	case "Integer":
-		test = t.isInteger(v)
-	case "Real":
-		test = and(t.typeIs(v, "number"), t.not(t.isInteger(v)))
-	case "Array":
-		test = t.isArray(v)
-	case "Atom":
-		test = t.not(t.isArray(v))
-	case "Object":
-		notNull := core.NewBinary(t.read(v), "!==", core.NewConstant(t.pos, core.Null))
-		test = and(and(t.typeIs(v, "object"), notNull), t.not(t.isArray(v)))
-	default:
-		return false
-	}
-	t.ask(probe{place: v, question: name}, test)
-	return true
-}
-
-func (t *translator) typeIs(v *value, name string) core.Node {
-	return core.NewBinary(&core.Unary{At: t.at(), Op: "typeof", Operand: t.read(v)}, "===", core.NewString(t.pos, name))
-}
-
-func (t *translator) isArray(v *value) core.Node {
-	return t.method(core.NewGlobal(t.pos, "Array"), "isArray", t.read(v))
-}
-
-func (t *translator) isInteger(v *value) core.Node {
-	return t.method(core.NewGlobal(t.pos, "Number"), "isInteger", t.read(v))
 }
 
 // needed returns the exports of in that something reads.

@@ -49,7 +49,9 @@ func (t *translator) either(in *instruction) {
 }
 
 func takesApart(code []instruction) bool {
-	return slices.ContainsFunc(code, func(in instruction) bool { return in.op == opShape || in.op == opEither })
+	return slices.ContainsFunc(code, func(in instruction) bool {
+		return in.op == opShape || in.op == opEither || in.op == opNot || in.op == opCase || in.op == opString
+	})
 }
 
 // hoist declares the variables of an alternative ahead of it, where later steps can see them.
@@ -124,7 +126,7 @@ func (t *translator) sharedLoop(choice *core.Binding, loops []*loop) *loop {
 		while = append(while, t.enter(l, counter))
 	}
 	shared := &loop{binding: counter, from: t.pick(choice, from), to: t.pick(choice, to), while: t.pick(choice, while)}
-	if t.program.rightToLeft {
+	if slices.ContainsFunc(loops, func(l *loop) bool { return l.stride != nil }) {
 		shared.stride = t.pick(choice, stride)
 	}
 	return shared

@@ -1,7 +1,7 @@
 package match
 
 import (
-	"math"
+	"cmp"
 
 	"github.com/hqlc/hqlc/internal/core"
 )
@@ -17,20 +17,36 @@ type column struct {
 func (t *translator) columns(in *instruction, from, to index, reversed bool) []column {
 	var columns []column
 	for _, e := range t.needed(in) {
-		if in.bindsItem(e) {
-			t.values[e.to] = &value{kind: sliceValue, of: t.values[in.in], from: from, to: to}
-			continue
+		run := &value{kind: sliceValue, of: t.values[in.in], from: from, to: to}
+		first := from
+		if !in.bindsItem(e) {
+			list := t.declare(t.program.variables[e.variable].symbol.Text+"s", &core.Array{At: t.at()})
+			run, first = &value{kind: collectedValue, of: list, reversed: reversed}, index{}
+			columns = append(columns, column{list, e.from[0]})
 		}
-		list := t.declare(t.program.variables[e.variable].symbol.Text+"s", &core.Array{At: t.at()})
-		t.values[e.to] = &value{kind: collectedValue, of: list, from: from, to: to, reversed: reversed}
-		columns = append(columns, column{list, e.from[0]})
+		if t.values[e.to] = run; in.of.optional {
+			t.values[e.to] = &value{kind: optionalValue, of: run.of.item(first), from: from, to: to}
+		}
 	}
 	return columns
 }
 
-// item returns the steps that match the item at an index.
+// truncations cuts the columns down to the entries that are still wanted.
+func (t *translator) truncations(columns []column, size func() core.Node) []core.Node {
+	cuts := make([]core.Node, len(columns))
+	for i, c := range columns {
+		cuts[i] = t.assign(t.size(c.list), "=", size())
+	}
+	return cuts
+}
+
+// item returns the steps that match the item, or the group of items, at an index.
 func (t *translator) item(in *instruction, at index) []step {
-	t.values[in.out] = t.values[in.in].item(at)
+	if in.cursor != 0 {
+		t.positions[in.cursor] = at
+	} else {
+		t.values[in.out] = t.values[in.in].item(at)
+	}
 	return t.translate(in.body)
 }
 
@@ -42,10 +58,55 @@ func (t *translator) pushes(columns []column) []core.Node {
 	return pushes
 }
 
+// fit tests that a sequence can take just the items between two indexes.
+func (t *translator) fit(in *instruction) {
+	size, width := func() core.Node { return t.distance(t.position(in.from), t.position(in.to)) }, in.of.width()
+	if in.count > 0 {
+		t.test(core.NewBinary(size(), ">=", t.number(int(in.count))))
+	}
+	if in.of.bounded {
+		t.test(core.NewBinary(size(), "<=", t.number(in.of.most*width)))
+	}
+	if width > 1 {
+		t.test(core.NewBinary(core.NewBinary(size(), "%", t.number(width)), "===", t.number(0)))
+	}
+}
+
+// searches reports whether the items of a run cannot just be matched once each, as they come.
+func (t *translator) searches(in *instruction) bool {
+	return len(in.body) > 0 && (in.of.width() == 0 || t.exhaustive(in))
+}
+
+func (t *translator) search(in *instruction, from, to index) {
+	if in.of.width() == 0 {
+		t.divisions(in, from, to)
+	} else {
+		t.combinations(in, from, to)
+	}
+}
+
+// stride returns the step of a loop, which is nil for 1.
+func (t *translator) stride(step int) core.Node {
+	if step == 1 {
+		return nil
+	}
+	return t.number(step)
+}
+
+// countBetween adds a loop from first to last, both included, or else from last back to first.
+func (t *translator) countBetween(counter *core.Binding, first, last index, stride int, reversed bool) *loop {
+	if reversed {
+		first, last, stride = last, first, -stride
+	}
+	l := &loop{binding: counter, from: t.index(first), to: t.index(last.plus(cmp.Compare(stride, 0))), stride: t.stride(stride)}
+	t.steps = append(t.steps, step{kind: loopStep, loop: l})
+	return l
+}
+
 // run matches the items between two known indexes.
 func (t *translator) run(in *instruction, from, to index) {
-	if t.exhaustive(in) {
-		t.combinations(in, from, to)
+	if t.searches(in) {
+		t.search(in, from, to)
 		return
 	}
 	columns := t.columns(in, from, to, false)
@@ -73,86 +134,107 @@ func (t *translator) run(in *instruction, from, to index) {
 		body = t.block(append(t.nest(steps, found...), t.exit(failed, nil))...)
 	}
 	t.steps = append(t.steps, step{kind: doStep, label: failed,
-		node: &core.Count{At: t.at(), Label: next, Var: counter, From: t.index(from), To: t.index(to), Body: body}})
+		node: &core.Count{At: t.at(), Label: next, Var: counter, From: t.index(from), To: t.index(to), Step: t.stride(in.of.width()), Body: body}})
 }
 
-// split loops over the lengths of a run. A longer run tests only its one new item, and the first
-// item that does not match ends the search.
+// split loops over the lengths of a run.
 func (t *translator) split(in *instruction) {
-	l := &loop{binding: t.temporary("split")}
-	t.positions[in.mark] = held(l.binding)
-	start, end := t.position(in.from), index{base: t.positions[in.mark]}
-	from, to, newest := start, end, end.plus(-1)
+	end := held(t.temporary("split"))
+	t.positions[in.mark] = index{base: end}
+	start, furthest := t.position(in.from), t.furthest(in)
+	from, to := start, t.positions[in.mark]
 	if in.backward {
-		from, to, newest = end, start, end
-		l.stride = t.number(-1)
+		from, to = to, from
 	}
-
-	exhaustive, shortest := t.exhaustive(in), int(in.count)
-	if !exhaustive {
-		columns := t.columns(in, from, to, in.backward)
-		if len(in.body) > 0 {
-			shortest = min(shortest, 1)
-			steps := t.item(in, newest)
-			l.while = t.holds(steps, t.pushes(columns)...)
-			if shortest == 0 {
-				l.while = core.NewBinary(core.NewBinary(t.index(end), "===", t.index(start)), "||", l.while)
-			}
+	stride := in.direction() * max(1, in.of.width())
+	nearest := start.plus(in.direction() * in.of.minimum())
+	if t.searches(in) {
+		t.countBetween(end.held, nearest, furthest, stride, in.of.longest)
+		t.search(in, from, to)
+		return
+	}
+	columns := t.columns(in, from, to, in.backward)
+	switch {
+	case len(in.body) == 0:
+		t.countBetween(end.held, nearest, furthest, stride, in.of.longest)
+	case in.of.longest:
+		// The items are matched once, as far as they go. A shorter run just drops the last entries.
+		l := t.countBetween(end.held, nearest, t.scan(in, columns, start, furthest, stride), stride, true)
+		if len(columns) > 0 {
+			repeats := func() core.Node { return t.scaled(t.distance(from, to), "/", in.of.width()) }
+			l.while = t.block(append(t.truncations(columns, repeats), t.boolean(true))...)
+		}
+	default:
+		// A longer run tests only its one new item, and the first that does not match ends the search.
+		l := t.countBetween(end.held, start.plus(stride*min(in.of.count, 1)), furthest, stride, false)
+		if l.while = t.lastItem(in, columns, end, stride); in.count == 0 {
+			l.while = core.NewBinary(core.NewBinary(t.read(end), "===", t.index(start)), "||", l.while)
+		}
+		if in.count > 1 {
+			t.test(core.NewBinary(t.distance(from, to), ">=", t.number(in.of.minimum())))
 		}
 	}
-	l.from = t.index(start.plus(in.direction() * shortest))
-	l.to = t.index(t.position(in.to).plus(in.direction()))
-	t.steps = append(t.steps, step{kind: loopStep, loop: l})
-	if shortest < int(in.count) {
-		t.test(core.NewBinary(t.distance(from, to), ">=", t.number(int(in.count))))
-	}
-	if exhaustive {
-		t.combinations(in, from, to)
-	}
 }
 
-// combinations loops over every combination of the variants of a run's items, like an odometer
-// whose slowest wheel is the first item of the walk. An item's next variant is found by matching
-// it again and skipping those already tried, so its code appears once and keeps no state:
-//
-//	while (at >= 0) {
-//	  if (at === size) { at -= 1; a combination is ready }
-//	  let skip = tried[at]; tried[at] += 1;
-//	  for each variant of the item: if ((skip -= 1) < 0) { store; at += 1; tried[at] = 0; continue }
-//	  if (tried[at] === 1) break; // it has none, and no earlier choice can help
-//	  at -= 1;
-//	}
-func (t *translator) combinations(in *instruction, from, to index) {
-	columns := t.columns(in, from, to, in.backward)
-	tried := t.declare("tried", &core.Array{At: t.at(), Items: []core.Node{t.number(0)}})
-	at := t.declare("at", t.number(0))
-	wheel := func() core.Node { return t.read(tried.item(index{base: at})) }
-	turn := func(op string) core.Node { return t.assign(t.read(at), op, t.number(1)) }
-	skip, item := t.temporary("skip"), t.temporary("i")
-	ready, search := &core.Label{}, &core.Label{}
-
-	itemIndex := core.NewBinary(t.index(from), "+", t.read(at))
-	if in.backward {
-		itemIndex = core.NewBinary(t.index(to.plus(-1)), "-", t.read(at))
+// furthest returns where the longest run that a split may try ends.
+func (t *translator) furthest(in *instruction) index {
+	start, limit, width := t.position(in.from), t.position(in.to), in.of.width()
+	move, _ := in.operators()
+	if width > 1 && in.of.longest {
+		room := t.distance(start, limit)
+		if in.backward {
+			room = t.distance(limit, start)
+		}
+		repeats := t.method(core.NewGlobal(t.pos, "Math"), "floor", t.scaled(room, "/", width))
+		limit = index{base: t.declare("furthest", core.NewBinary(t.index(start), move, t.scaled(repeats, "*", width)))}
 	}
-	steps := t.item(in, index{base: held(item)})
-	var store []core.Node
-	for _, c := range columns {
-		store = append(store, t.assign(t.read(c.list.item(index{base: at})), "=", t.read(t.values[c.entry])))
+	if width > 0 && in.of.bounded {
+		nearer, most := "min", start.plus(in.direction()*in.of.most*width)
+		if in.backward {
+			nearer = "max"
+		}
+		limit = index{base: t.declare("furthest", t.method(core.NewGlobal(t.pos, "Math"), nearer, t.index(limit), t.index(most)))}
 	}
-	store = append(store, turn("+="), t.assign(wheel(), "=", t.number(0)), &core.Continue{At: t.at(), Label: search})
-	wanted := core.NewBinary(t.assign(t.ref(skip), "-=", t.number(1)), "<", t.number(0))
+	return limit
+}
 
-	pass := t.block(
-		t.when(core.NewBinary(t.read(at), "===", t.distance(from, to)), turn("-="), t.exit(ready, t.boolean(true))),
-		t.let(item, itemIndex),
-		t.let(skip, wheel()),
-		t.assign(wheel(), "+=", t.number(1)),
-		t.block(t.nest(steps, t.when(wanted, store...))...),
-		t.when(core.NewBinary(wheel(), "===", t.number(1)), t.exit(search, nil)),
-		turn("-="),
-	)
-	advance := &core.While{At: t.at(), Label: search, Test: core.NewBinary(t.read(at), ">=", t.number(0)), Body: pass}
-	t.steps = append(t.steps, step{kind: loopStep, loop: &loop{
-		from: t.number(0), to: core.NewNumber(t.pos, math.Inf(1)), while: t.labeled(ready, advance, t.boolean(false))}})
+// lastItem returns whether the last item of the run that ends at end matches, and collects its entries.
+func (t *translator) lastItem(in *instruction, columns []column, end *value, stride int) core.Node {
+	steps := t.item(in, index{base: end, offset: -max(0, stride)})
+	return t.holds(steps, t.pushes(columns)...)
+}
+
+// scan returns how far from start, but not past limit, the items match.
+func (t *translator) scan(in *instruction, columns []column, start, limit index, stride int) index {
+	reach, end, label := t.declare("reach", t.index(start)), t.temporary("i"), &core.Label{}
+	body := t.block(t.when(t.not(t.lastItem(in, columns, held(end), stride)), t.exit(label, nil)), t.set(reach.held, t.ref(end)))
+	t.steps = append(t.steps, step{kind: doStep, node: &core.Count{At: t.at(), Label: label, Var: end,
+		From: t.index(start.plus(stride)), To: t.index(limit.plus(in.direction())), Step: t.stride(stride), Body: body}})
+	return index{base: reach}
+}
+
+// scaled multiplies or divides n by a width, unless that is 1.
+func (t *translator) scaled(n core.Node, op string, width int) core.Node {
+	if width == 1 {
+		return n
+	}
+	return core.NewBinary(n, op, t.number(width))
+}
+
+// pickItem loops over the items of an array.
+func (t *translator) pickItem(in *instruction) {
+	at := t.temporary("i")
+	t.countBetween(at, index{}, t.position(in.to).plus(-1), 1, in.backward)
+	t.positions[in.mark] = index{base: held(at)}
+	t.values[in.out] = t.values[in.in].item(t.positions[in.mark])
+}
+
+// others leaves one item out of an array. A name for the result is filled only when it is used.
+func (t *translator) others(in *instruction) {
+	v := &value{kind: othersValue, of: t.values[in.in], from: t.position(in.from), array: true,
+		library: func() core.Node { return t.env.Library("withoutItem", t.pos) }}
+	if in.of.kind != nameNode {
+		v = t.declare("others", t.read(v))
+	}
+	t.values[in.out] = v
 }

@@ -12,7 +12,10 @@ const (
 	propertyValue                   // of[key]
 	itemValue                       // of[from]
 	sliceValue                      // the items of of between from and to
-	collectedValue                  // the array of, with an entry for each index between from and to
+	collectedValue                  // the array of, with an entry for each repeat of a run
+	othersValue                     // the items of of but the one at from
+	pieceValue                      // the text of of between from and to
+	optionalValue                   // of, unless from is to, and then undefined
 	chosenValue                     // the one of options that the number of picks
 )
 
@@ -24,9 +27,10 @@ type value struct {
 	key      core.Literal
 	from, to index
 	options  []*value
-	reversed bool // a collectedValue was filled from its last entry to its first
-	array    bool // it is known to be one
-	reads    int  // how many property reads lie between it and a variable
+	library  func() core.Node // gives the function that makes an othersValue
+	reversed bool             // a collectedValue was filled from its last entry to its first
+	array    bool             // it is known to be one
+	reads    int              // how many property reads lie between it and a variable
 
 	held *core.Binding // a variable that has the value, if any
 	uses []*core.Ref   // of held, if another clause's variable may replace it
@@ -55,7 +59,9 @@ func (v *value) item(at index) *value {
 	return &value{kind: itemValue, of: v, from: at, reads: v.reads + 1}
 }
 
-func (v *value) isRun() bool { return v.kind == sliceValue || v.kind == collectedValue }
+func (v *value) isRun() bool {
+	return v.kind == sliceValue || v.kind == collectedValue || v.kind == othersValue
+}
 
 // samePlace reports whether two clauses reach a value by the same constant keys.
 func samePlace(a, b *value) bool {
@@ -84,7 +90,7 @@ func (b builder) read(v *value) core.Node {
 		return b.member(b.read(v.of), b.literal(v.key))
 	case itemValue:
 		return b.member(b.read(v.of), b.index(v.from))
-	case sliceValue:
+	case sliceValue, pieceValue:
 		if end := v.to.base; v.to.offset == 0 && end != nil && end.kind == propertyValue && end.of == v.of && end.held == nil {
 			return b.method(b.read(v.of), "slice", b.index(v.from))
 		}
@@ -95,6 +101,11 @@ func (b builder) read(v *value) core.Node {
 			return b.method(entries, "reverse")
 		}
 		return entries
+	case othersValue:
+		return core.NewCall(v.library(), b.read(v.of), b.index(v.from))
+	case optionalValue:
+		absent := core.NewBinary(b.index(v.from), "===", b.index(v.to))
+		return &core.If{At: b.at(), Test: absent, Then: core.NewConstant(b.pos, core.Undefined), Else: b.read(v.of)}
 	}
 	options := make([]core.Node, len(v.options))
 	for i, option := range v.options {
@@ -105,8 +116,13 @@ func (b builder) read(v *value) core.Node {
 
 // size returns the length of a run or an array, without making the run.
 func (b builder) size(v *value) core.Node {
-	if v.isRun() {
+	switch v.kind {
+	case sliceValue:
 		return b.distance(v.from, v.to)
+	case collectedValue:
+		return b.size(v.of)
+	case othersValue:
+		return b.add(b.size(v.of), -1)
 	}
 	return b.read(v.length())
 }

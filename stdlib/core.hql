@@ -3,7 +3,7 @@
 ;
 ; (%let (target value) form) holds a value for one form and opens no scope for declarations.
 
-(export [match %match-impl match? match-all
+(export [match %match-impl match? match-all if-match when-match match-fn rewrite rewrite*
          when unless if-not when-not case condp comment dotimes
          if-let if-let as ifLet when-let when-let as whenLet if-some when-some
          -> ->> as-> some-> some->> cond-> cond->> doto
@@ -23,9 +23,10 @@
     ((_ subject clause ...)
      (%first-match subject (%match-clause clause) ...))))
 
-; Gives (case direction pattern guard? result), (default result) or (invalid).
+; Gives (case direction pattern guard? result), (default result) or (invalid). The clause
+; (%otherwise result) is a default that need not be reachable.
 (define-syntax %match-clause
-  (syntax-rules (case default if $l $r)
+  (syntax-rules (case default %otherwise if $l $r)
     ((_ (case pattern result))                   (case $l pattern (do result)))
     ((_ (default result ..1))                    (default (do result ...)))
     ((_ (case $r pattern (if guard) result ..1)) (case $r pattern guard (do result ...)))
@@ -34,6 +35,7 @@
     ((_ (case $l pattern result ..1))            (case $l pattern (do result ...)))
     ((_ (case pattern (if guard) result ..1))    (case $l pattern guard (do result ...)))
     ((_ (case pattern result ..1))               (case $l pattern (do result ...)))
+    ((_ (%otherwise result))                     (otherwise (do result)))
     ((_ other)                                   (invalid))))
 
 (define-syntax match?
@@ -50,6 +52,65 @@
     ((_ value $l pattern result ..1)            (%every-match value $l pattern (do result ...)))
     ((_ value pattern (if guard) result ..1)    (%every-match value $l pattern guard (do result ...)))
     ((_ value pattern result ..1)               (%every-match value $l pattern (do result ...)))))
+
+(define-syntax if-match
+  "Gives then, with the pattern's names bound, if the value matches. Otherwise gives otherwise, or nil."
+  (syntax-rules ()
+    ((_ binding then)           (%if-match binding then nil))
+    ((_ binding then otherwise) (%if-match binding then otherwise))))
+
+(define-syntax when-match
+  "Runs the body, with the pattern's names bound, if the value matches. Otherwise gives nil."
+  (syntax-rules ()
+    ((_ binding body ...) (%if-match binding (do body ...) nil))))
+
+(define-syntax %if-match
+  (syntax-rules ($l $r)
+    ((_ [pattern value] then otherwise)    (match value (case pattern then) (%otherwise otherwise)))
+    ((_ [$l pattern value] then otherwise) (match value (case pattern then) (%otherwise otherwise)))
+    ((_ [$r pattern value] then otherwise) (match value (case $r pattern (do then)) (%otherwise otherwise)))
+    ((_ (part ...) then otherwise)         (%if-match [part ...] then otherwise))
+    ((_ binding then otherwise)            (syntax-error "expected one pattern and one value, not" binding))))
+
+(define-syntax match-fn
+  "A function that matches the array of its arguments against the clauses."
+  (syntax-rules ()
+    ((_ clause ..1) (fn [& args] (match args clause ...)))))
+
+(define-syntax rewrite
+  "Replaces the value by the result of the first clause that accepts it. With none, rewrites its elements or property values. What did not change is shared."
+  (syntax-rules ()
+    ((_ value clause ...) (%rewrite (new Rewriting value false) clause ...))))
+
+(define-syntax rewrite*
+  "Applies rewrite until the result equals the one before. It throws after 65,536 passes."
+  (syntax-rules ()
+    ((_ value clause ...) (%rewrite (new Rewriting value true) clause ...))))
+
+(define-syntax %rewrite
+  (syntax-rules ()
+    ((_ start clause ...)
+     (%let (walk start)
+       (do (%while (! walk.done) (walk.advance (match walk.part clause ... (%otherwise NOT_REWRITTEN))))
+           walk.part)))))
+
+; (%view f argument… p) matches p against (f value argument…).
+(define-pattern ->
+  "Matches a value for which (f value) matches the pattern."
+  (syntax-rules ()
+    ((_ f pattern) (%view f pattern))
+    ((_ other ...) (syntax-error "expected (-> function pattern), found" (-> other ...)))))
+
+(define-pattern has
+  "Matches a Map or an object that has each key, with a value that matches the pattern after it."
+  (syntax-rules ()
+    ((_ key-and-pattern ...) (and (? hasEntries) (%entries key-and-pattern ...)))))
+
+(define-pattern %entries
+  (syntax-rules ()
+    ((_)                      _)
+    ((_ key)                  (syntax-error "keys and patterns come in pairs, but no pattern follows" key))
+    ((_ key pattern more ...) (and (%view entryAt key (? isEntry pattern)) (%entries more ...)))))
 
 ;;; Conditionals
 
@@ -198,7 +259,7 @@
 
 (define-syntax comment
   (syntax-rules ()
-    ((_ form ...) nil)))
+    ((_ . forms) nil)))
 
 (define-syntax method-call
   (syntax-rules ()

@@ -11,9 +11,9 @@ import (
 // chunk is how many forms, or items, are allocated at a time.
 const chunk = 128
 
-// An expansion is the working state of one use. It is pooled, and hands what is left of its
+// A transcriber is the working state of one use. It is pooled, and hands what is left of its
 // chunks on to the next use, so most uses allocate nothing.
-type expansion struct {
+type transcriber struct {
 	Use
 	machine match.Machine
 	slots   []match.Capture
@@ -23,27 +23,27 @@ type expansion struct {
 	spareItems []*reader.Form
 }
 
-func (e *expansion) release() {
+func (e *transcriber) release() {
 	e.Use, e.err = Use{}, nil
 	e.machine.Budget, e.machine.MatchesLiteral = nil, nil
-	expansions.Put(e)
+	transcribers.Put(e)
 }
 
-func (e *expansion) fail(code source.Code, format string, args ...any) {
+func (e *transcriber) fail(code source.Code, format string, args ...any) {
 	if e.err == nil {
 		e.err = code.Errorf(e.Call, format, args...)
 	}
 }
 
 // spend charges the budget, and reports whether to go on.
-func (e *expansion) spend(n int) bool {
+func (e *transcriber) spend(n int) bool {
 	if !e.Budget.Spend(n) {
 		e.fail(source.RunawayMacro, "this macro call takes too much work to expand")
 	}
 	return e.err == nil
 }
 
-func (e *expansion) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
+func (e *transcriber) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
 	e.slots = slices.Grow(e.slots[:0], r.slots)[:r.slots]
 	for name := range r.names {
 		e.slots[name] = e.machine.Capture(name)
@@ -55,21 +55,24 @@ func (e *expansion) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
 }
 
 // copyOf returns a new form like model, at the call and with no items yet.
-func (e *expansion) copyOf(model *reader.Form) *reader.Form {
+func (e *transcriber) copyOf(model *reader.Form) *reader.Form {
 	if len(e.spareForms) == 0 {
 		e.spareForms = make([]reader.Form, chunk)
 	}
 	f := &e.spareForms[0]
 	e.spareForms = e.spareForms[1:]
 	f.Kind, f.Pos, f.Text = model.Kind, e.Call.Pos, model.Text
-	if f.Kind == reader.Symbol {
+	if f.Kind == reader.Symbol || f.Kind == reader.List {
 		f.Mark = e.Mark(model.Mark)
+	}
+	if f.Kind == reader.Symbol && e.Copied != nil {
+		e.Copied(f, model)
 	}
 	return f
 }
 
 // room returns an empty slice that can hold n items.
-func (e *expansion) room(n int) []*reader.Form {
+func (e *transcriber) room(n int) []*reader.Form {
 	if n > chunk/4 {
 		return make([]*reader.Form, 0, n)
 	}
@@ -82,7 +85,7 @@ func (e *expansion) room(n int) []*reader.Form {
 }
 
 // form fills in a template for one form. After an error the result is meaningless.
-func (e *expansion) form(t *template) *reader.Form {
+func (e *transcriber) form(t *template) *reader.Form {
 	if t.kind == variable {
 		return e.slots[t.slot].Form
 	}
@@ -102,6 +105,11 @@ func (e *expansion) form(t *template) *reader.Form {
 		}
 	}
 	switch f.Kind {
+	case reader.List:
+		// With no a, (a ... . r) is just r. A name keeps its dot, as (fn (. r) …) needs one.
+		if len(f.Items) == 2 && t.parts[len(t.parts)-1].kind == spliced && f.Items[0].Is(".") && f.Items[1].Kind != reader.Symbol && t.parts[0].kind == repeated {
+			return f.Items[1]
+		}
 	case reader.Path:
 		e.joinPath(f)
 	case reader.Typed:
@@ -111,7 +119,7 @@ func (e *expansion) form(t *template) *reader.Form {
 }
 
 // width is how many items the parts give, apart from those of nested repetitions and built tails.
-func (e *expansion) width(parts []template) int {
+func (e *transcriber) width(parts []template) int {
 	width := 0
 	for i := range parts {
 		switch t := &parts[i]; {
@@ -126,7 +134,7 @@ func (e *expansion) width(parts []template) int {
 	return width
 }
 
-func (e *expansion) appendItems(items []*reader.Form, t *template) []*reader.Form {
+func (e *transcriber) appendItems(items []*reader.Form, t *template) []*reader.Form {
 	switch t.kind {
 	case repeated:
 		return e.repeat(items, t)
@@ -140,7 +148,7 @@ func (e *expansion) appendItems(items []*reader.Form, t *template) []*reader.For
 	return append(items, e.form(t))
 }
 
-func (e *expansion) repeat(items []*reader.Form, t *template) []*reader.Form {
+func (e *transcriber) repeat(items []*reader.Form, t *template) []*reader.Form {
 	first, body := t.drivers[0], &t.parts[0]
 	if body.kind == variable {
 		return append(items, e.slots[first.from].Forms...)
@@ -164,14 +172,14 @@ func (e *expansion) repeat(items []*reader.Form, t *template) []*reader.Form {
 }
 
 // joinPath makes x.c, where x stands for a.b, the one path a.b.c.
-func (e *expansion) joinPath(path *reader.Form) {
+func (e *transcriber) joinPath(path *reader.Form) {
 	if root := path.Items[0]; root.Kind == reader.Path && e.spend(len(root.Text)) {
 		path.Items, path.Text = root.Items, root.Text+path.Text
 	}
 }
 
 // retype checks name:Type after substitution, and keeps its text in step with its type.
-func (e *expansion) retype(typed *reader.Form, t *template) {
+func (e *transcriber) retype(typed *reader.Form, t *template) {
 	if typed.Items[0].Kind == reader.Typed {
 		typed.Items[0] = typed.Items[0].Items[0]
 	}

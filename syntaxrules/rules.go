@@ -40,6 +40,8 @@ type Use struct {
 	MatchesLiteral func(literal, input *reader.Form) bool
 	// Mark returns the mark for a symbol that has the mark prev in the template.
 	Mark func(prev *reader.Mark) *reader.Mark
+	// Copied, unless nil, sees each symbol that a template gives, and the one that it copies.
+	Copied func(symbol, model *reader.Form)
 }
 
 // Compile compiles (syntax-rules ellipsis? (literal ...) rule ...).
@@ -93,12 +95,12 @@ func unexpected(found *reader.Form, what string) *source.Diagnostic {
 // Symbols returns every symbol that a template can introduce, the roots of paths included.
 func (r *Rules) Symbols() []*reader.Form { return r.symbols }
 
-var expansions = sync.Pool{New: func() any { return new(expansion) }}
+var transcribers = sync.Pool{New: func() any { return new(transcriber) }}
 
 // Expand rewrites a call by the first rule that matches it. If the budget runs out, it returns an
 // error and leaves the budget negative.
 func (r *Rules) Expand(use Use) (*reader.Form, *source.Diagnostic) {
-	e := expansions.Get().(*expansion)
+	e := transcribers.Get().(*transcriber)
 	defer e.release()
 	e.Use = use
 	e.machine.Budget, e.machine.MatchesLiteral = use.Budget, use.MatchesLiteral

@@ -149,7 +149,7 @@ func TestOnlyTheTemplateIsRenamed(t *testing.T) {
 	var marked, listed []string
 	var walk func(f *reader.Form)
 	walk = func(f *reader.Form) {
-		if f.Mark != nil {
+		if f.Mark != nil && f.Kind != reader.List {
 			marked = append(marked, f.Text)
 		}
 		if f != call.Items[1] && f.Pos != call.Pos {

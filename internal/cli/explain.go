@@ -7,6 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
 )
@@ -34,7 +35,7 @@ func explain(ctx *cli.Context) (err error) {
 	file, problem := source.Decode("<pattern>", text)
 	var program *match.Program
 	if problem == nil {
-		if program, problem = compilePattern(file.Text); problem != nil {
+		if program, problem = compilePattern(file); problem != nil {
 			problem.File = file
 		}
 	}
@@ -46,8 +47,8 @@ func explain(ctx *cli.Context) (err error) {
 	return err
 }
 
-func compilePattern(text string) (*match.Program, *source.Diagnostic) {
-	forms, problem := reader.Read(text)
+func compilePattern(file *source.File) (*match.Program, *source.Diagnostic) {
+	forms, problem := reader.Read(file.Text)
 	if problem != nil {
 		return nil, problem
 	}
@@ -59,7 +60,7 @@ func compilePattern(text string) (*match.Program, *source.Diagnostic) {
 	case 0:
 		return nil, source.BadPattern.Errorf(source.Pos(0), "expected a pattern")
 	case 1:
-		return match.Compile(forms[0], rightToLeft)
+		return macro.CompilePattern(file, forms[0], rightToLeft)
 	}
 	return nil, source.BadPattern.Errorf(forms[1], "expected one pattern, and here is a second").WithHint("to match an array, put them in [ ]")
 }
