@@ -1,6 +1,8 @@
 package codegen
 
 import (
+	"cmp"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/js"
 )
@@ -31,7 +33,7 @@ func (c *lowerer) forOf(n *core.ForOf) {
 		c.awaits()
 	}
 	source := n.Source
-	if items := c.operandOf("loopItems", source); items != nil {
+	if items := cmp.Or(c.operandOf("loopItems", source), c.operandOf("strictLoopItems", source)); items != nil {
 		name, isName := n.Target.(*core.Binding)
 		if isNumber(c.knownValue(items)) && (isName || n.Target == nil) {
 			c.count(&core.Count{At: n.At, Label: n.Label, Var: name, From: core.NewNumber(n.Position(), 0), To: items, Body: n.Body})

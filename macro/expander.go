@@ -32,6 +32,8 @@ type expander struct {
 	leadsToProcedure map[*macro]bool
 	tentativeScopes  []*scope    // that are open, from the outermost
 	constants        []*core.Let // that wait for freezeConstants
+	equalSigns       []equalSign
+	ambiguousLets    []ambiguousLet
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 
@@ -214,7 +216,13 @@ type report struct {
 
 const maxErrors = 200
 
-func (x *expander) report(d *source.Diagnostic) {
+func (x *expander) report(d *source.Diagnostic) { x.reportIn(x.module.options.Strict, d) }
+
+// reportIn reports d about code that follows the given mode.
+func (x *expander) reportIn(strict bool, d *source.Diagnostic) {
+	if d.Warning && !x.judgeWarning(d, strict) {
+		return
+	}
 	if !d.Warning {
 		x.module.errors++
 	}

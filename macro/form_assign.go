@@ -49,7 +49,9 @@ func (x *expander) assign(f *reader.Form) core.Node {
 	if !x.operands(f, 2, 2, "place value") {
 		return undefined(f)
 	}
-	return x.assignment(f, f.Items[0].Text)
+	node := x.assignment(f, f.Items[0].Text)
+	x.noteEqualSign(f, node)
+	return node
 }
 
 // setForm is assignment with two operands, and otherwise the library's function.
@@ -86,6 +88,7 @@ func (x *expander) storeInto(node *core.Assign, place, f *reader.Form) (ok bool)
 		if place.Kind == reader.Path && x.isNamespaceMember(place) {
 			x.errorf(source.NotAssignable, f, "cannot assign to %s: imports are read-only", show(place))
 		}
+		x.checkStore(f, place)
 		return true
 	case *core.Ref:
 		if hidden := x.hiddenByLocal[target.Binding]; hidden != nil {

@@ -12,6 +12,7 @@ import (
 // call expands a list that is neither a core form nor a macro call. d is what its head names, if anything.
 func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	head, args := f.Items[0], f.Items[1:]
+	x.checkMethodCall(f)
 	switch {
 	case head.Kind == reader.Selector:
 		return x.selectorCall(f)
@@ -29,12 +30,13 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	if head.Kind == reader.Number || head.Kind == reader.BigInt || head.Kind == reader.Bool || head.Kind == reader.Nil {
 		return x.callOfConstant(f)
 	}
+	x.checkCallee(head, d)
 	call := x.plainCall(f, head, args)
 	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding) {
 		return x.libraryCall(call)
 	}
 	if hasOnePlainArgument(call) && head.Kind != reader.Global {
-		call.Lookup = isKeyLiteral(args[0]) || isCollection(head) || d != nil && d.collection
+		call.Lookup = isCollection(head) || d != nil && d.collection || isKeyLiteral(args[0]) && !x.isStrict(f)
 	}
 	return call
 }
@@ -113,6 +115,9 @@ func (x *expander) newForm(f *reader.Form) core.Node {
 	if !x.operands(f, 1, unlimited, "Class argument...") {
 		return undefined(f)
 	}
+	if class := f.Items[1]; class.Kind == reader.Symbol {
+		x.checkCallee(class, x.lookup(class))
+	}
 	return &core.New{At: at(f), Class: x.expr(f.Items[1]), Args: x.arguments(f.Items[2:])}
 }
 
@@ -139,6 +144,7 @@ func (x *expander) jsSet(f *reader.Form) core.Node {
 	if !x.operands(f, 3, 3, "object key value") {
 		return undefined(f)
 	}
+	x.checkChange(f, f.Items[1], 0, false)
 	return &core.Assign{At: at(f), Op: "=", Target: x.index(f), Value: x.propertyValue(f.Items[3])}
 }
 

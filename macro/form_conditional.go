@@ -36,7 +36,14 @@ func chainBranches(branches []*core.If, otherwise core.Node) core.Node {
 
 func (x *expander) cond(f *reader.Form) core.Node {
 	var branches []*core.If
-	if forms := f.Items[1:]; x.isGrouped(forms) {
+	forms := f.Items[1:]
+	grouped, guessed := x.layoutOf(forms)
+	if guessed {
+		x.warnOfGuessedCond(f, grouped)
+	} else if grouped {
+		x.checkClauseTests(forms)
+	}
+	if grouped {
 		branches = x.groupedClauses(forms)
 	} else {
 		branches = x.flatClauses(forms)
@@ -55,18 +62,18 @@ func isElseClause(f *reader.Form) bool {
 	return f.Kind == reader.List && len(f.Items) > 0 && isElse(f.Items[0])
 }
 
-// isGrouped decides whether the operands of a cond are clauses, or tests and values in turn.
-func (x *expander) isGrouped(forms []*reader.Form) bool {
+// layoutOf decides whether the operands of a cond are clauses, or tests and values in turn.
+func (x *expander) layoutOf(forms []*reader.Form) (grouped, guessed bool) {
 	switch {
 	case len(forms) == 0 || slices.ContainsFunc(forms, func(f *reader.Form) bool { return !isBracketed(f) }):
-		return false
+		return false, false
 	case slices.ContainsFunc(forms, isElseClause), forms[0].Kind != reader.List, len(forms[0].Items) == 0:
-		return true
+		return true, false
 	}
 	first := forms[0]
 	switch head := first.Items[0]; head.Kind {
 	case reader.Selector:
-		return false
+		return false, false
 	case reader.Symbol, reader.Path, reader.Global:
 		d := x.headOf(first)
 		if d == nil && head.Kind == reader.Path {
@@ -76,9 +83,10 @@ func (x *expander) isGrouped(forms []*reader.Form) bool {
 			x.logSyntax(head)
 			x.uses[len(x.uses)-1].choseLayout = true
 		}
-		return len(first.Items) == 2 && (d == nil || d.form == nil && d.macros == nil && !d.function)
+		guessed = d == nil || d.form == nil && d.macros == nil && !d.function
+		return guessed && len(first.Items) == 2, guessed
 	}
-	return true
+	return true, false
 }
 
 func (x *expander) condTest(f *reader.Form) core.Node {
@@ -86,18 +94,6 @@ func (x *expander) condTest(f *reader.Form) core.Node {
 		return nil
 	}
 	return x.test(f)
-}
-
-// test expands a condition. In other Lisps = compares, and a constant is never stored to be tested.
-func (x *expander) test(f *reader.Form) core.Node {
-	node := x.expr(f)
-	if assign, ok := node.(*core.Assign); ok && f.IsCall("=") {
-		if _, constant := assign.Value.(*core.Literal); constant {
-			x.report(source.AssignInTest.Warnf(f, "this test assigns to %s, and always comes out the same", show(f.Items[1])).
-				WithHint("to compare, write (=== %s %s)", show(f.Items[1]), show(f.Items[2])))
-		}
-	}
-	return node
 }
 
 func (x *expander) groupedClauses(clauses []*reader.Form) []*core.If {

@@ -163,25 +163,12 @@ func (d declaration) known() *core.Let {
 func (x *expander) initialise(f *reader.Form, p pair, names []*denotation) declaration {
 	firstUse := len(x.uses)
 	init := x.initialiser(&p)
-	x.explainDestructuring(p.target.form, x.uses[firstUse:])
+	x.checkDestructuring(f, &p.target, names, x.uses[firstUse:])
 	return declaration{x.complete(f, &core.Let{At: at(f), Doc: declarationDoc(f), Init: init, Target: x.pattern(&p.target, func(*reader.Form) core.Pattern {
 		d := names[0]
 		names, d.bound = names[1:], true
 		return d.variable
 	})})}
-}
-
-// explainDestructuring allows for (let [x a] (print x)) having been meant as in Clojure.
-func (x *expander) explainDestructuring(target *reader.Form, inValue []use) {
-	if target.Kind != reader.Vector || len(target.Items) == 0 || len(target.Items)%2 == 1 {
-		return
-	}
-	for _, u := range inValue {
-		if u.symbol.Text == target.Items[0].Text {
-			x.hintIfUnbound(u.symbol, "this let destructures its last form; to bind names for a body, write (let (name value ...) body...)")
-			return
-		}
-	}
 }
 
 // complete finishes a declaration of the form f, once its target and value are expanded.

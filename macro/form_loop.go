@@ -151,7 +151,7 @@ func (x *expander) forForm(f *reader.Form) core.Node {
 	if len(bounds) == 1 && bounds[0].Kind != reader.Tag && (bounds[0].Kind != reader.Number || plainName(name) == nil) {
 		items := x.expr(bounds[0])
 		if !isCollection(bounds[0]) || bounds[0].Kind == reader.Map {
-			items = core.NewCall(x.libraryRef("loopItems", bounds[0].Pos), items)
+			items = core.NewCall(x.libraryRef(x.loopItems(f), bounds[0].Pos), items)
 		}
 		return x.iterate(f, items)
 	}

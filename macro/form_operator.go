@@ -183,7 +183,7 @@ func (x *expander) logical(f *reader.Form) core.Node {
 	case len(f.Items) > 1:
 		operands := make([]core.Node, len(f.Items)-1)
 		for i, operand := range f.Items[1:] {
-			if i < len(operands)-1 {
+			if i < len(operands)-1 && op != "??" {
 				operands[i] = x.test(operand)
 			} else {
 				operands[i] = x.expr(operand)
@@ -235,5 +235,6 @@ func (x *expander) delete(f *reader.Form) core.Node {
 	if !ok || member.Private {
 		return x.errorf(source.MalformedForm, f, "delete needs a public property, such as o.key or (js-get o key)")
 	}
+	x.checkStore(f, f.Items[1])
 	return &core.Unary{At: at(f), Op: "delete", Operand: member}
 }

@@ -240,6 +240,7 @@ func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) core.Patte
 	for i := range t.parts {
 		part, element := &t.parts[i], &elements[i]
 		if part.key != nil {
+			x.checkKeysPattern(part.key, part.form)
 			element.Key = x.propertyKey(part.key)
 		}
 		if part.fallback != nil {

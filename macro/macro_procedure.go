@@ -30,6 +30,8 @@ type Site interface {
 	// Symbol returns a name that acts as if the caller had written it.
 	Symbol(text string) *reader.Form
 	Gensym(prefix string) *reader.Form
+	// Mark returns the mark of a list that the macro builds, which tells in what file it was written.
+	Mark() *reader.Mark
 	// Compile expands a form as top-level compile-time code of the calling file.
 	Compile(form *reader.Form) (core.Node, error)
 	ExpandOnce(form *reader.Form) (*reader.Form, error)

@@ -25,6 +25,8 @@ func (s *callSite) ReadsClock() {
 		WithHint("set SOURCE_DATE_EPOCH to fix the time, or read the clock in the code that the macro returns"))
 }
 
+func (s *callSite) Mark() *reader.Mark { return &s.expansion.mark }
+
 func (s *callSite) Gensym(prefix string) *reader.Form { return s.x.gensym(prefix, s.Pos()) }
 
 func (s *callSite) Symbol(text string) *reader.Form { return s.plain(reader.Atom(text, s.Pos())) }

@@ -82,6 +82,8 @@ func (in *instance) build(p *piece) *reader.Form {
 	}
 	f := &reader.Form{Kind: p.form.Kind, Pos: in.Pos(), Text: p.form.Text}
 	switch {
+	case f.Kind == reader.List:
+		f.Mark = in.markFor(in.home, p.form.Mark)
 	case f.Kind != reader.Symbol:
 	case isGenerated(p.form):
 		f.Mark = p.form.Mark

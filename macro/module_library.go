@@ -118,7 +118,7 @@ func (x *expander) libraryRef(name string, pos source.Pos) core.Node {
 
 func (l *library) load() {
 	const expectedNames = 512
-	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true}, expanded: true}
+	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true, Strict: true}, expanded: true}
 	l.module, l.patterns = m, map[string]*denotation{}
 	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
 	m.top = &scope{parent: l.public, module: m, index: make(map[key]*denotation, expectedNames)}

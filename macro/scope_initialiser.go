@@ -47,6 +47,7 @@ func (x *expander) settleOwnName(symbol *reader.Form, own *denotation, uses []us
 		return b.Owner != x.module.core || b.Index < firstBinding || b.Kind == core.Imported
 	})
 	if read < 0 {
+		x.checkOuterName(symbol, own, uses)
 		return // they see the new variable
 	}
 	outer, declared := uses[read].ref.Binding, x.lookup(uses[read].symbol)

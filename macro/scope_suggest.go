@@ -48,7 +48,7 @@ func (n *unboundNames) check(x *expander, u *use) {
 		n.warnings++
 		d.Hint = hintFor(name, u.scope)
 	}
-	x.report(d)
+	x.reportIn(x.isStrict(u.symbol), d)
 }
 
 // hintIfUnbound explains a symbol that was probably meant to be bound here, should nothing define it.

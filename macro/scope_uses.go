@@ -22,6 +22,7 @@ type use struct {
 	order           order // see bodyOrder
 	afterDefinition bool
 	readsOuter      bool        // in a function of an initialiser, it means the outer variable of the name being initialised
+	explained       bool        // another warning covers it, should it be unbound
 	choseLayout     bool        // a cond was read as grouped because the name was no function
 	syntax          *denotation // set for an operand that names a macro or form
 }
@@ -149,6 +150,7 @@ func (x *expander) checkUses() {
 			x.checkAssignable(site.Position(), u.symbol.Text, b)
 		case *core.Call:
 			x.checkArgumentCount(site, b, u.afterDefinition)
+			x.checkTruths(site, b)
 		case *core.Chain:
 			x.checkChainHead(u.symbol, b, site.Steps)
 		case *core.Unary:
@@ -158,11 +160,14 @@ func (x *expander) checkUses() {
 		}
 		if u.syntax != nil {
 			x.reportSyntaxAsValue(u.symbol)
-		} else if b.Kind == core.Global {
+		} else if b.Kind == core.Global && !u.explained {
 			unbound.check(x, u)
 		}
 	}
-	x.stack, x.uses = nil, nil
+	x.stack = nil
+	x.checkAmbiguousLets()
+	x.checkDirectives()
+	x.uses, x.equalSigns = nil, nil
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {

@@ -28,6 +28,10 @@
     ((and (!= x nil) (=== (typeof (js-get x Symbol.iterator)) "function")) x)
     (else [])))
 
+; The same in strict mode, where for-of throws on what is not iterable.
+(fn strictLoopItems [x]
+  (if (=== (typeof x) "number") (countUp x) (?? x [])))
+
 ; Engines inline an iterator like this one, which they do not do for a generator.
 (fn countUp [end]
   (let i -1)

@@ -36,9 +36,11 @@ func checkArchive(t *testing.T, archive *txtar.Archive) {
 			programs = append(programs, program{name, entryPoint(folder, name), string(file.Data)})
 		case ".err":
 			t.Run("refused/"+name, func(t *testing.T) { checkRefused(t, entryPoint(folder, name), string(file.Data)) })
+		case ".warn":
+			t.Run("warned/"+name, func(t *testing.T) { checkWarned(t, entryPoint(folder, name), string(file.Data)) })
 		case ".hql":
-			if !names[name+".out"] && !names[name+".err"] {
-				t.Errorf("%s has neither a .out nor a .err", file.Name)
+			if !names[name+".out"] && !names[name+".err"] && !names[name+".warn"] {
+				t.Errorf("%s has no .out, .err or .warn", file.Name)
 			}
 		}
 	}

@@ -70,7 +70,7 @@ func (e *engine) objectForm(object *goja.Object, depth int) *reader.Form {
 	case object.ClassName() == "Array":
 		form.Kind, form.Items = reader.Vector, e.itemForms(object, depth)
 	case e.isSequence(object):
-		form.Kind, form.Items = reader.List, e.sequenceForms(object, depth)
+		form.Kind, form.Mark, form.Items = reader.List, e.site.Mark(), e.sequenceForms(object, depth)
 	case e.isSet(object) || prototype == nil || prototype == e.plain:
 		return e.collectionForm(object, depth)
 	default:
@@ -98,7 +98,7 @@ func viewOf(object *goja.Object) *view {
 func (e *engine) viewForm(v *view, depth int) *reader.Form {
 	if v.form == nil {
 		e.spend(len(v.values))
-		form := &reader.Form{Kind: v.kind, Pos: e.site.Pos(), Items: make([]*reader.Form, len(v.values))}
+		form := &reader.Form{Kind: v.kind, Pos: e.site.Pos(), Mark: e.site.Mark(), Items: make([]*reader.Form, len(v.values))}
 		for i, value := range v.values {
 			form.Items[i] = e.toForm(value, depth)
 		}
@@ -113,7 +113,7 @@ func (e *engine) viewForm(v *view, depth int) *reader.Form {
 		}
 		if item := e.toForm(value, depth); item != form.Items[i] {
 			if form == v.form {
-				form = &reader.Form{Kind: v.kind, Pos: form.Pos, Items: slices.Clone(form.Items)}
+				form = &reader.Form{Kind: v.kind, Pos: form.Pos, Mark: form.Mark, Items: slices.Clone(form.Items)}
 			}
 			form.Items[i] = item
 		}

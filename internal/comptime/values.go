@@ -132,7 +132,7 @@ func (e *engine) listOf(array goja.Value, start int) goja.Value {
 	object := array.ToObject(e.vm)
 	if v := viewOf(object); v != nil && v.form != nil {
 		items := e.viewForm(v, 0).Items
-		return e.toValue(&reader.Form{Kind: reader.List, Pos: e.site.Pos(), Items: items[min(start, len(items)):]})
+		return e.toValue(&reader.Form{Kind: reader.List, Pos: e.site.Pos(), Mark: e.site.Mark(), Items: items[min(start, len(items)):]})
 	}
 	list := &view{engine: e, kind: reader.List}
 	e.eachItem(object, func(item goja.Value) { list.values = append(list.values, item) })

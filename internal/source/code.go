@@ -77,6 +77,7 @@ const (
 	IndexSyntax       Code = "index-syntax"
 	InvalidClause     Code = "invalid-clause"
 	KeysPattern       Code = "keys-pattern"
+	LateDirective     Code = "late-directive"
 	LazySubject       Code = "lazy-subject"
 	MacroClock        Code = "macro-clock"
 	MissingCase       Code = "missing-case"

@@ -65,9 +65,10 @@ func (d *Diagnostic) WithFix(title string, edits ...Edit) *Diagnostic {
 	return d
 }
 
-// Headline returns the message, and after a warning's the code by which it can be silenced.
+// Headline returns the message, and after that of a warning, even one that strict mode has made
+// an error, the code by which it can be silenced.
 func (d *Diagnostic) Headline() string {
-	if d.Warning && d.Code != "" {
+	if d.Warning && d.Code != "" || d.Code.FailsStrictMode() {
 		return d.Message + " [" + string(d.Code) + "]"
 	}
 	return d.Message

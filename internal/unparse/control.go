@@ -137,7 +137,7 @@ func (w *writer) anyLoop(n core.Node, returned bool) *form {
 		head, items := "for-of", n.Source
 		if n.Await {
 			head = "for-await-of"
-		} else if isCallOf(items, "loopItems") {
+		} else if isCallOf(items, "loopItems") || isCallOf(items, "strictLoopItems") {
 			head, items = "for", items.(*core.Call).Args[0]
 		}
 		written := w.expr(items)
