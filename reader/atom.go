@@ -12,7 +12,7 @@ import (
 func Atom(text string, pos source.Pos) *Form {
 	if _, seen := scanAtom(text, 0, 0); seen != 0 || strings.HasPrefix(text, "js/") {
 		p := parser{text: text, inTypeDeclaration: true}
-		if forms, _ := p.run(); len(forms) == 1 && isName(forms[0]) && spells(forms[0], text) {
+		if forms, _ := p.run(); len(forms) == 1 && p.errors == nil && isName(forms[0]) && spells(forms[0], text) {
 			place(forms[0], pos)
 			return forms[0]
 		}
@@ -46,7 +46,7 @@ func (p *parser) atom() *Form {
 	start := p.at
 	end, seen := scanAtom(p.text, start, 0)
 	if end == start {
-		p.refuseStray()
+		return p.stray()
 	}
 	p.at = end
 	if seen&(isColon|isAngle) != 0 {
@@ -68,7 +68,7 @@ func (p *parser) keyAtom() *Form {
 	}
 	end, seen := scanAtom(p.text, from, isColon)
 	if end == start {
-		p.refuseStray()
+		return p.stray()
 	}
 	p.at = end
 	return p.classify(start, end, seen)

@@ -6,6 +6,9 @@ import (
 	"github.com/hqlc/hqlc/internal/source"
 )
 
+// IndexHint is the advice for a vector that touches what stands before it.
+const IndexHint = "brackets after a name do not index it: for xs[i], write (get xs i)"
+
 // mapForm reads {...}.
 func (p *parser) mapForm() *Form {
 	b := p.open(1)
@@ -25,7 +28,7 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 		p.addEntry(key, p.entryValue(b, key))
 	case key.Kind == Symbol && p.text[start] == ':':
 		if key.Text == ":" {
-			fail(source.BadMapEntry.Errorf(key, "this : has no key before it"))
+			p.fail(source.BadMapEntry.Errorf(key, "this : has no key before it"))
 		}
 		p.pending = append(p.pending, key)
 	case standsAlone(key) && (key.Kind != Symbol || p.byteAt(end) != ':'):
@@ -50,8 +53,11 @@ func (p *parser) entry(b *bracket, key *Form, start int) {
 	case key.IsCall("unquote"):
 		p.pending = append(p.pending, key)
 	default:
-		p.more(b) // a map that is never closed is the greater fault
-		fail(missingValue(key).WithHint("write a colon between a key and its value: {key: value}"))
+		hint := "write a colon between a key and its value: {key: value}"
+		if before := p.pending[b.base:]; key.Kind == Vector && len(before) > 0 && before[len(before)-1].End() == key.Pos {
+			hint = IndexHint
+		}
+		p.fail(missingValue(key).WithHint("%s", hint))
 	}
 }
 
@@ -72,12 +78,13 @@ func (p *parser) shorthand(b *bracket, name *Form) {
 
 func (p *parser) entryValue(b *bracket, key *Form) *Form {
 	if !p.more(b) {
-		fail(missingValue(key))
+		p.fail(missingValue(key))
+		return p.standIn()
 	}
 	start := p.at
 	value := p.form(asValue)
 	if value.Kind == Tag {
-		fail(missingValue(key))
+		p.fail(missingValue(key))
 	}
 	if strings.HasPrefix(p.text[p.at:], "[]") { // no key is [], so this is a type: {xs: number[]}
 		if arrayType := p.compoundType(start); arrayType != nil {
@@ -114,7 +121,7 @@ func missingValue(key *Form) *source.Diagnostic {
 
 func isAtom(f *Form) bool {
 	switch f.Kind {
-	case List, Vector, Set, Map, String, Template:
+	case List, Vector, Set, Map, String, Template, Tagged, RegExp:
 		return false
 	}
 	return true

@@ -27,7 +27,7 @@ func NewNumber(pos source.Pos, value float64) *Form {
 
 // Float returns the value of a Number, rounded as JavaScript rounds it.
 func (f *Form) Float() float64 {
-	negative, radix, digits := splitNumber(f.Text)
+	negative, radix, digits := splitNumber(withoutSeparators(f.Text))
 	var value float64
 	if radix == 10 {
 		value, _ = strconv.ParseFloat(digits, 64) // out of range, it is infinite, as it should be
@@ -42,13 +42,15 @@ func (f *Form) Float() float64 {
 
 // Big returns the value of a BigInt.
 func (f *Form) Big() *big.Int {
-	negative, radix, digits := splitNumber(strings.TrimSuffix(f.Text, "n"))
+	negative, radix, digits := splitNumber(withoutSeparators(strings.TrimSuffix(f.Text, "n")))
 	value := parseInteger(digits, radix)
 	if negative {
 		value.Neg(value)
 	}
 	return value
 }
+
+func withoutSeparators(text string) string { return strings.ReplaceAll(text, "_", "") }
 
 func parseInteger(digits string, radix int) *big.Int {
 	value := new(big.Int)
@@ -80,14 +82,14 @@ func numberKind(text string) Kind {
 	if radix == 10 && (digits == "Infinity" || digits == "NaN") {
 		return Number
 	}
-	rest := skipDigits(digits, radix)
+	rest := skipNumeral(digits, radix)
 	count := len(digits) - len(rest)
 	if count > 0 && rest == "n" {
 		return BigInt
 	}
 	if radix == 10 && strings.HasPrefix(rest, ".") {
 		fraction := rest[1:]
-		rest = skipDigits(fraction, 10)
+		rest = skipNumeral(fraction, 10)
 		count += len(fraction) - len(rest)
 	}
 	if count > 0 && (rest == "" || radix == 10 && isExponent(rest)) {
@@ -101,7 +103,16 @@ func isExponent(text string) bool {
 		return false
 	}
 	_, radix, digits := splitNumber(text[1:])
-	return radix == 10 && digits != "" && skipDigits(digits, 10) == ""
+	return radix == 10 && digits != "" && skipNumeral(digits, 10) == ""
+}
+
+// skipNumeral skips digits, and each _ that stands between two of them.
+func skipNumeral(text string, radix int) string {
+	rest := skipDigits(text, radix)
+	for len(rest) < len(text) && len(rest) > 1 && rest[0] == '_' && digitValue(rest[1]) < radix {
+		rest = skipDigits(rest[1:], radix)
+	}
+	return rest
 }
 
 func skipDigits(text string, radix int) string {

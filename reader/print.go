@@ -8,7 +8,7 @@ import (
 	"unicode/utf8"
 )
 
-// String returns f as code on one line, with single spaces and with quoting marks restored.
+// String returns f as code on one line, but for the raw text of a tagged template, with single spaces and with quoting marks restored.
 // What was read reads back as an Equal form, unless a name with an unclosed < in it comes
 // to stand next to one that closes it.
 func (f *Form) String() string {
@@ -68,6 +68,11 @@ func (p *printer) form(f *Form) {
 		p.quoted(f.Text)
 	case Template:
 		p.template(f)
+	case Tagged:
+		p.tagged(f)
+	case RegExp:
+		pattern, flags := f.Pattern()
+		p.write(`#"` + escapeQuotes(pattern) + `"` + flags)
 	case Keyword:
 		p.write(":")
 		p.write(f.Text)
@@ -220,6 +225,21 @@ func (p *printer) template(f *Form) {
 			}
 			p.escaped(item.Text, '`')
 		}
+	}
+	p.write("`")
+}
+
+func (p *printer) tagged(f *Form) {
+	p.form(f.Items[0])
+	p.write("`")
+	for i, item := range f.Items[1:] {
+		if i%2 == 0 {
+			p.write(item.Text)
+			continue
+		}
+		p.write("${")
+		p.form(item)
+		p.write("}")
 	}
 	p.write("`")
 }

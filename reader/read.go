@@ -1,14 +1,17 @@
 // Package reader turns HQL text into forms, and forms back into text.
 //
 // Reading is one recursive descent over bytes, with no token stream. Every form records
-// the position of its first character, its Text is a slice of the source wherever no escape
-// prevents that, and forms and their item lists are carved from slabs. Reading stops at
-// the first error, as a wrong bracket makes nonsense of all that follows it.
+// where it starts and ends, its Text is a slice of the source wherever no escape prevents
+// that, and forms and their item lists are carved from slabs.
 //
 // Three things depend on context: ~ is an unquote only inside a backquote, an atom in a
 // map's key position ends at a colon, and a result type or type parameters may hold brackets
 // and spaces only where the language has a place for them. Two need to look ahead: a backtick,
 // and a bracket in a type. Both look-aheads are bounded so that reading stays linear.
+//
+// Reading goes on after an error. Most errors are local, and a stand-in takes the place of what
+// is missing. A wrong bracket or quote makes nonsense of all that follows it, so such a text is
+// read again with the repairs that its layout suggests; correct text pays nothing for that.
 package reader
 
 import (
@@ -17,36 +20,14 @@ import (
 	"github.com/hqlc/hqlc/internal/source"
 )
 
-// maxNesting bounds the depth of what is read, and so the recursion of every later stage.
-const maxNesting = 2000
-
-// Read returns the forms of a text, or its first error. The error's File is nil.
-func Read(text string) ([]*Form, *source.Diagnostic) {
-	p := parser{text: text}
-	forms, err := p.run()
-	switch {
-	case err != nil && p.falseTemplate > 0:
-		err = err.WithNote(source.Pos(p.falseTemplate-1), "%s", TemplateHint)
-	case p.unclosedBracket:
-		suggestCloser(text, err)
-	}
-	return forms, err
-}
-
-// Unfinished reports whether an error from Read means only that the text ended too soon,
-// so that more input might put it right.
-func Unfinished(d *source.Diagnostic) bool {
-	if d == nil {
-		return false
-	}
-	switch d.Code {
-	case source.UnclosedBracket, source.UnterminatedString, source.UnterminatedTemplate, source.UnterminatedComment, source.UnterminatedPrefix:
-		return true
-	}
-	return false
-}
+const (
+	maxNesting = 2000 // bounds the depth of what is read, and so the recursion of every later stage
+	maxErrors  = 100  // a text with more is no program
+)
 
 type parser struct {
+	Options
+	repairs
 	text       string
 	at         int
 	depth      int
@@ -56,40 +37,47 @@ type parser struct {
 	genericName       int // one past where the latest name that may have type parameters starts
 
 	pending  []*Form // the items of the brackets that are still open
+	base     int     // where those of the innermost begin
 	formSlab []Form
 	itemSlab []*Form
 
-	lastBacktick    int   // one past the last unescaped backtick; 0 until it is needed
-	falseTemplate   int   // one past the first backquote that was probably meant as a template
-	unclosedBracket bool  // whether the error is a bracket left open
-	tallString      *Form // the first string that spans lines
-	outdent         *outdentFinder
+	errors, warnings []*source.Diagnostic
+	comments         []Comment
+	skipping
+
+	lastBacktick  int     // one past the last unescaped backtick; 0 until it is needed
+	falseTemplate *Form   // the first backquote that was probably meant as a template
+	runawayString int     // one past the first string that seems to end at the start of another
+	unbalanced    bool    // whether some bracket was not closed by its own closer
+	survey        *survey // if set, collects the brackets
 }
 
 // A role is the part that a form plays in its surroundings, where that changes how it reads.
-type role bool
+type role uint8
 
 const (
-	asValue role = false
-	asKey   role = true
+	asValue role = iota
+	asKey
+	asHead // where a name is not the tag of a template that touches it
 )
 
-// bailout carries an error from any depth to run.
-type bailout struct{ err *source.Diagnostic }
+// bailout ends the reading of a text that has passed a limit.
+type bailout struct{}
 
-func fail(err *source.Diagnostic) { panic(bailout{err}) }
+func (p *parser) fail(err *source.Diagnostic) {
+	if p.errors = append(p.errors, err); len(p.errors) >= maxErrors {
+		panic(bailout{})
+	}
+}
 
 func span(start, end int) source.Span {
 	return source.Span{Pos: source.Pos(start), End: source.Pos(end)}
 }
 
-func (p *parser) run() (forms []*Form, err *source.Diagnostic) {
+// run reads all the text, and reports whether that stayed within the limits.
+func (p *parser) run() (forms []*Form, ok bool) {
 	defer func() {
-		switch r := recover().(type) {
-		case nil:
-		case bailout:
-			forms, err = nil, r.err
-		default:
+		if r := recover(); r != nil && r != (bailout{}) {
 			panic(r)
 		}
 	}()
@@ -97,13 +85,28 @@ func (p *parser) run() (forms []*Form, err *source.Diagnostic) {
 		p.skipLine()
 	}
 	for p.skipSpace(); p.at < len(p.text); p.skipSpace() {
-		forms = append(forms, p.form(asValue))
+		if classes[p.text[p.at]]&isCloser != 0 {
+			p.unbalanced = true
+			p.stepOverCloser()
+		} else {
+			forms = append(forms, p.form(asValue))
+		}
 	}
-	return forms, nil
+	return forms, true
 }
 
-// form reads the form that starts at p.at.
+// form reads the form that starts at p.at, where there is no closer.
 func (p *parser) form(r role) *Form {
+	p.survey.item(p.at)
+	f := p.untagged(r)
+	if r == asValue && p.startsTaggedTemplate(f) {
+		f = p.template(f)
+	}
+	p.survey.reached(p.at)
+	return f
+}
+
+func (p *parser) untagged(r role) *Form {
 	start := p.at
 	switch c := p.text[start]; c {
 	case '(':
@@ -112,25 +115,20 @@ func (p *parser) form(r role) *Form {
 		return p.sequence(Vector, 1)
 	case '{':
 		return p.mapForm()
-	case ')', ']', '}':
-		fail(source.UnexpectedCloser.Errorf(span(start, start+1), "unexpected %c with no bracket open", c).WithHint("remove it, or add the bracket that it closes"))
 	case '"':
 		return p.stringForm()
 	case '\'':
 		return p.prefixed("quote", 1, 0, r)
 	case '`':
-		if p.startsBackquote() {
-			if p.falseTemplate == 0 && MeantAsTemplate(p.text[start:]) {
-				p.falseTemplate = start + 1
-			}
-			return p.prefixed("syntax-quote", 1, +1, r)
-		}
-		return p.template()
+		return p.backtick(r)
 	case '~':
 		return p.tilde(r)
 	case '#':
-		if next := p.byteAt(start + 1); next == '[' || next == '{' {
+		switch p.byteAt(start + 1) {
+		case '[', '{':
 			return p.sequence(Set, 2)
+		case '"':
+			return p.regExp()
 		}
 	case '.':
 		if p.startsSpread() {
@@ -149,10 +147,14 @@ func (p *parser) form(r role) *Form {
 
 // sequence reads a list, vector or set, whose opening bracket is width bytes long.
 func (p *parser) sequence(kind Kind, width int) *Form {
-	b, outer := p.open(width), p.inTypeDeclaration
+	b, inTypeDeclaration, memberDepth := p.open(width), p.inTypeDeclaration, p.memberDepth
 	for p.more(&b) {
 		var item *Form
-		if before := p.pending[b.base:]; kind == List && len(before) > 0 {
+		switch before := p.pending[b.base:]; {
+		case kind != List:
+		case len(before) == 0:
+			item = p.head()
+		default:
 			p.expectTypes(before)
 			item = p.resultType(before)
 		}
@@ -161,96 +163,143 @@ func (p *parser) sequence(kind Kind, width int) *Form {
 		}
 		p.pending = append(p.pending, item)
 	}
-	p.inTypeDeclaration = outer
+	p.inTypeDeclaration, p.memberDepth = inTypeDeclaration, memberDepth
 	return p.close(kind, &b)
+}
+
+// head reads the first item of a list.
+func (p *parser) head() *Form {
+	f := p.form(asHead)
+	if f.Is("class") {
+		p.memberDepth = p.depth + 1
+	}
+	if p.startsTaggedTemplate(f) && !p.startsBackquote() {
+		name := Abbreviate(f, 40)
+		p.warn(source.UntaggedTemplate.Warnf(f, "this calls %s with a string: at the head of a list, a name is no tag", name).
+			WithHint("for a tagged template, write %s`...` without the brackets; for a call, put a space after %[1]s", name))
+	}
+	return f
 }
 
 // A bracket is an opening bracket whose items are being read.
 type bracket struct {
-	start, end int
-	closer     byte
-	base       int // where its items begin in parser.pending
+	start     int
+	closer    byte
+	base      int // where its items begin in parser.pending
+	outerBase int
 }
 
 func (p *parser) open(width int) bracket {
-	b := bracket{start: p.at, end: p.at + width, base: len(p.pending)}
-	b.closer = closerOf(p.text[b.end-1])
+	b := bracket{start: p.at, closer: closerOf(p.text[p.at+width-1]), base: len(p.pending), outerBase: p.base}
 	p.enter(b.start)
-	p.at = b.end
+	p.at, p.base = p.at+width, b.base
+	p.survey.open(b.start, p.at, b.closer)
 	return b
 }
 
-// more moves to the next item in b and reports whether there is one before b's closer.
+// more moves to the next item in b and reports whether there is one before b's end.
 func (p *parser) more(b *bracket) bool {
-	previousEnd := p.at
-	p.skipSpace()
-	if p.at < len(p.text) && classes[p.text[p.at]]&isCloser == 0 {
-		if p.outdent != nil {
-			p.outdent.check(p, b, previousEnd)
+	for p.skipSpace(); !p.lacksCloser(b); p.skipSpace() {
+		if classes[p.text[p.at]]&isCloser == 0 {
+			return true
 		}
-		return true
-	}
-	if p.byteAt(p.at) != b.closer {
-		p.failToClose(b)
+		if !p.surplus[p.at] {
+			break
+		}
+		p.at++
 	}
 	return false
 }
 
-func (p *parser) failToClose(b *bracket) {
-	opener := p.text[b.start:b.end]
-	if p.at == len(p.text) {
-		p.unclosedBracket = true
-		fail(source.UnclosedBracket.Errorf(span(b.start, b.end), "unclosed %s: the text ends before its %c", opener, b.closer))
+// lacksCloser reports whether b must end here without one.
+func (p *parser) lacksCloser(b *bracket) bool {
+	if p.endsAt != nil {
+		if end, repaired := p.endsAt[b.start]; repaired && end <= p.at {
+			return true
+		}
 	}
-	fail(source.UnexpectedCloser.Errorf(span(p.at, p.at+1), "unexpected %c: expected %c", p.text[p.at], b.closer).
-		WithNote(span(b.start, b.end), "this %s is still open", opener))
+	return p.at == len(p.text)
 }
 
-// close steps over b's closer and returns the form that holds its items.
-func (p *parser) close(kind Kind, b *bracket) *Form {
-	p.at++
+// leave steps over b's closer. Any closer will do, as repairs judges them afterwards.
+func (p *parser) leave(b *bracket) {
+	if p.lacksCloser(b) {
+		p.unbalanced = true
+	} else {
+		p.unbalanced = p.unbalanced || p.text[p.at] != b.closer
+		p.stepOverCloser()
+	}
 	p.depth--
-	f := p.branch(kind, b.start, "", p.pending[b.base:]...)
-	p.pending = p.pending[:b.base]
+	p.base = b.outerBase
+}
+
+func (p *parser) stepOverCloser() {
+	p.survey.close(p.at, p.text[p.at])
+	p.at++
+}
+
+// close leaves b and returns the form that holds its items.
+func (p *parser) close(kind Kind, b *bracket) *Form {
+	p.leave(b)
+	return p.collect(kind, b.start, b.base)
+}
+
+// collect returns a form of the pending items from base on, and takes them off.
+func (p *parser) collect(kind Kind, start, base int) *Form {
+	f := p.branch(kind, start, "", p.pending[base:]...)
+	p.pending = p.pending[:base]
 	return f
 }
 
 func (p *parser) enter(at int) {
 	if p.depth++; p.depth > maxNesting {
-		fail(source.LimitExceeded.Errorf(span(at, at+1), "forms are nested more than %d deep", maxNesting))
+		p.fail(source.LimitExceeded.Errorf(span(at, at+1), "forms are nested more than %d deep", maxNesting))
+		panic(bailout{})
 	}
 }
 
 // prefixed reads a quoting mark and its operand, which stands shift backquotes further in.
 func (p *parser) prefixed(head string, width, shift int, r role) *Form {
 	start := p.at
-	mark := p.text[start : start+width]
-	p.enter(start)
 	p.at += width
 	symbol := p.leaf(Symbol, start, head)
-	p.skipSpace()
-	if p.at == len(p.text) || classes[p.text[p.at]]&isCloser != 0 {
-		err := source.MissingForm.Errorf(span(start, start+width), "%s must be followed by a form", mark)
-		if p.at == len(p.text) {
-			err.Code, err.Message = source.UnterminatedPrefix, "unterminated "+head+": "+err.Message
-		}
-		if mark == "'" {
-			err.Hint = `there are no single-quoted strings: write "text"`
-		}
-		fail(err)
-	}
 	p.backquotes += shift
-	operand := p.form(r)
+	operand := p.operand(start, head, r)
 	p.backquotes -= shift
-	p.depth--
 	return p.branch(List, start, "", symbol, operand)
 }
 
+// operand reads the form that must follow the mark from start to p.at.
+func (p *parser) operand(start int, markName string, r role) *Form {
+	end := p.at
+	p.enter(start)
+	defer func() { p.depth-- }()
+	if p.skipSpace(); p.at < len(p.text) && classes[p.text[p.at]]&isCloser == 0 {
+		return p.form(r)
+	}
+	err := source.MissingForm.Errorf(span(start, end), "%s must be followed by a form", p.text[start:end])
+	if p.at == len(p.text) {
+		err.Code, err.Message = source.UnterminatedPrefix, "unterminated "+markName+": "+err.Message
+	}
+	if p.text[start] == '\'' {
+		err.Hint = `there are no single-quoted strings: write "text"`
+	}
+	p.fail(err)
+	return p.standIn()
+}
+
+// standIn returns what takes the place of a form that is missing at p.at.
+func (p *parser) standIn() *Form { return p.leaf(Nil, p.at, "") }
+
 func (p *parser) tilde(r role) *Form {
 	start := p.at
+	if r == asValue {
+		r = asHead // in ~tag`text`, only the tag is unquoted
+	}
 	switch splice := p.byteAt(start+1) == '@'; {
 	case splice && p.backquotes == 0:
-		fail(source.MisplacedForm.Errorf(span(start, start+2), "~@ outside a backquote").WithHint("to put the items of xs here, write ...xs"))
+		p.fail(source.MisplacedForm.Errorf(span(start, start+2), "~@ outside a backquote").WithHint("to put the items of xs here, write ...xs"))
+		return p.prefixed("unquote-splicing", 2, 0, r)
 	case splice:
 		return p.prefixed("unquote-splicing", 2, -1, r)
 	case p.backquotes > 0 && p.startsForm(start+1):

@@ -42,7 +42,7 @@ func mustRead(t testing.TB, text string) []*Form {
 }
 
 const plainSymbols = "... ..2 . ::: : __ & || ? ?? ??= -> <= $0 x# #p %first a//b 2nd größe null undefined " +
-	"a<b x<->y string<? <div> a<b>c 1e 0x 0b2 1_000 + - js/ x..."
+	"a<b x<->y string<? <div> a<b>c 1e 0x 0b2 1__0 1_ _1 0x_1 + - js/ x..."
 
 var readCases = []struct{ text, want string }{
 	{"", ""},
@@ -138,7 +138,7 @@ func TestErrors(t *testing.T) {
 		{"(a\n [b (c)", "2:2: error: unclosed [", true},
 		{"{a:", "1:1: error: unclosed {", true},
 		{"{1", "1:1: error: unclosed {", true},
-		{"`a${(f)`b`", "1:3: error: ${...} must hold exactly one form", false},
+		{"`a${(f)`b`}`", "1:3: error: ${...} must hold exactly one form", false},
 		{"`a${\"`\"}", "1:1: error: unterminated template literal", true},
 		{`(a "b)`, "1:4: error: unterminated string", true},
 		{"a /* b", "1:3: error: unterminated comment", true},
@@ -161,7 +161,7 @@ func TestErrors(t *testing.T) {
 		{strings.Repeat("(", 1e6), "1:2001: error: forms are nested more than 2000 deep", false},
 		{strings.Repeat("'", 1e6), "1:2001: error: forms are nested", false},
 		{strings.Repeat("...[", 1e6), "1:4001: error: forms are nested", false},
-		{strings.Repeat("`${", 1e6), "1:6001: error: forms are nested", false},
+		{strings.Repeat("`${", 1e6), "1:6002: error: forms are nested", false},
 	} {
 		_, err := Read(c.text)
 		if err == nil {

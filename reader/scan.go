@@ -62,36 +62,6 @@ func (p *parser) byteAt(at int) byte {
 	return 0
 }
 
-// skipSpace moves past separators and comments.
-func (p *parser) skipSpace() {
-	for p.at < len(p.text) {
-		switch c := p.text[p.at]; {
-		case classes[c]&isSpace != 0:
-			p.at++
-		case c == ';', c == '/' && p.byteAt(p.at+1) == '/':
-			p.skipLine()
-		case c == '/' && p.byteAt(p.at+1) == '*':
-			length := strings.Index(p.text[p.at+2:], "*/")
-			if length < 0 {
-				fail(source.UnterminatedComment.Errorf(span(p.at, p.at+2), "unterminated comment: the text ends before its */"))
-			}
-			p.at += length + len("/**/")
-		case c >= utf8.RuneSelf && wideSpace(p.text[p.at:]) > 0:
-			p.at += wideSpace(p.text[p.at:])
-		default:
-			return
-		}
-	}
-}
-
-func (p *parser) skipLine() {
-	if length := strings.IndexByte(p.text[p.at:], '\n'); length >= 0 {
-		p.at += length
-	} else {
-		p.at = len(p.text)
-	}
-}
-
 // startsForm reports whether a form, and not a separator, comment or closer, is at a position.
 func (p *parser) startsForm(at int) bool {
 	rest := p.text[at:]
@@ -118,14 +88,25 @@ func scanAtom(text string, start int, stop class) (end int, seen class) {
 	return end, seen
 }
 
-// refuseStray fails at the typographic quote or control character at p.at.
-// Either comes of pasting, and as part of a name would cause a puzzling error later.
-func (p *parser) refuseStray() {
-	r, size := utf8.DecodeRuneInString(p.text[p.at:])
-	if isTypographicQuote(r) {
-		fail(source.StrayCharacter.Errorf(span(p.at, p.at+size), "typographic quote %c (%U) outside a string", r, r).
-			WithHint(`write strings with the plain quote "; word processors and chat programs replace it`))
+// stray reads the typographic quote or control character at p.at, and all that such a quote seems
+// to hold. Either comes of pasting, and as part of a name would cause a puzzling error later.
+func (p *parser) stray() *Form {
+	start := p.at
+	r, size := utf8.DecodeRuneInString(p.text[start:])
+	p.at += size
+	if !isTypographicQuote(r) {
+		p.fail(source.StrayCharacter.Errorf(span(start, p.at), "control character %U outside a string", r).
+			WithHint("remove it; text copied from a terminal may hold colour codes"))
+		if colour := strings.TrimLeft(p.text[p.at:], "[0123456789;"); r == '\x1b' && strings.HasPrefix(colour, "m") {
+			p.at = len(p.text) - len(colour) + 1
+		}
+		return p.leaf(Nil, start, "")
 	}
-	fail(source.StrayCharacter.Errorf(span(p.at, p.at+size), "control character %U outside a string", r).
-		WithHint("remove it; text copied from a terminal may hold colour codes"))
+	p.fail(source.StrayCharacter.Errorf(span(start, p.at), "typographic quote %c (%U) outside a string", r, r).
+		WithHint(`write strings with the plain quote "; word processors and chat programs replace it`))
+	rest := p.text[p.at:]
+	if end := strings.IndexFunc(rest, func(r rune) bool { return r == '\n' || isTypographicQuote(r) }); end >= 0 && rest[end] != '\n' {
+		p.at += end + size
+	}
+	return p.leaf(String, start, "")
 }

@@ -3,6 +3,7 @@ package reader
 import (
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf16"
 	"unicode/utf8"
 
@@ -11,25 +12,38 @@ import (
 
 func (p *parser) stringForm() *Form {
 	start := p.at
-	end := stringEnd(p.text, start)
-	if end < 0 {
-		err := source.UnterminatedString.Errorf(span(start, len(p.text)), `unterminated string: the text ends before its closing "`)
-		line, _, _ := strings.Cut(p.text[start:], "\n")
-		if at := strings.IndexAny(line, "\u201C\u201D"); at >= 0 {
-			err = err.WithNote(source.Pos(start+at), "this is a typographic quote, which does not end a string")
-		} else if p.tallString != nil && strings.ContainsAny(p.tallString.Text, "\u201C\u201D") {
-			err = err.WithNote(p.tallString, "this string holds a typographic quote, which does not end it")
-		} else if p.tallString != nil {
-			err = err.WithNote(p.tallString, "this string runs over a line end, so the missing quote may be its own")
+	if !p.skipString(start) {
+		return p.leaf(String, start, "")
+	}
+	return p.leaf(String, start, p.unescape(start+1, p.at-1))
+}
+
+// skipString moves past the quoted text at p.at, which is part of the form at start, and reports
+// whether it has a closing quote. If not, it is taken to end with its line.
+func (p *parser) skipString(start int) bool {
+	quote := p.at
+	if end := stringEnd(p.text, quote); end >= 0 && p.cutString != quote+1 {
+		if p.at = end; p.runawayString == 0 && strings.Contains(p.text[quote:end], "\n") && p.seemsToOpen(end-1) {
+			p.runawayString = quote + 1
 		}
-		fail(err)
+		return true
 	}
-	p.at = end
-	form := p.leaf(String, start, unescape(p.text[start+1:end-1]))
-	if p.tallString == nil && strings.Contains(p.text[start:end], "\n") {
-		p.tallString = form
+	p.at = lineEnd(p.text, quote)
+	err := source.UnterminatedString.Errorf(span(start, p.at), `unterminated string: the text ends before its closing "`)
+	if p.cutString == quote+1 {
+		err.Message = `unterminated string: it runs on to the " that opens another`
 	}
-	return form
+	if at := strings.IndexAny(p.text[quote:p.at], "\u201C\u201D"); at >= 0 {
+		err = err.WithNote(span(quote+at, quote+at+len("\u201C")), "this is a typographic quote, which does not end a string")
+	}
+	p.fail(err)
+	return false
+}
+
+// seemsToOpen reports whether the quote at a position looks more like the start of a string than the end.
+func (p *parser) seemsToOpen(quote int) bool {
+	after := p.byteAt(quote + 1)
+	return p.startsForm(quote+1) || strings.IndexByte(" ([{", p.text[quote-1]) >= 0 && after != '\n' && after != ')'
 }
 
 // stringEnd returns the position after the string that opens at start, or -1 if it has no end.
@@ -45,112 +59,20 @@ func stringEnd(text string, start int) int {
 	return -1
 }
 
-// startsBackquote decides whether the backtick at p.at is a backquote or opens a template literal.
-func (p *parser) startsBackquote() bool {
-	rest := p.text[p.at+1:]
-	if rest == "" || rest[0] == '(' || rest[0] == '[' {
-		return true
-	}
-	stop := strings.IndexAny(rest, "`\n")
-	if stop >= 0 && rest[stop] == '\n' && looksLikeCode(rest, rest[:stop]) {
-		return true
-	}
-	if p.lastBacktick == 0 {
-		p.lastBacktick = lastUnescapedBacktick(p.text) + 1
-	}
-	return p.lastBacktick <= p.at+1
-}
-
-// TemplateHint is the advice for a backquote of which MeantAsTemplate holds.
-const TemplateHint = "a backtick before ( or [ is a backquote; to start a template with one, write \\( or \\["
-
-// MeantAsTemplate reports whether text starts with a backquote that looks like a template literal, as `[${level}]` does.
-func MeantAsTemplate(text string) bool {
-	if !strings.HasPrefix(text, "`(") && !strings.HasPrefix(text, "`[") {
-		return false
-	}
-	end := 1 + strings.IndexAny(text[1:], "`\n")
-	before, _, interpolates := strings.Cut(text[:end], "${")
-	return interpolates && text[end] == '`' && !strings.ContainsAny(before, `";`)
-}
-
-// looksLikeCode reports whether the text after the last backtick of a line is likelier
-// to be code than the first line of a template literal.
-func looksLikeCode(rest, line string) bool {
-	switch {
-	case rest[0] == '~' || strings.HasPrefix(rest, "#["):
-		return true
-	case rest[0] == '{':
-		return strings.TrimSpace(line) != "{"
-	}
-	end, _ := scanAtom(rest, 0, 0)
-	if rest[0] == '"' {
-		end = stringEnd(rest, 0)
-	}
-	return end > 0 && strings.HasPrefix(rest[end:], ")")
-}
-
-// lastUnescapedBacktick returns the position of the last backtick that could close a template, or 0.
-func lastUnescapedBacktick(text string) int {
-	for {
-		at := strings.LastIndexByte(text, '`')
-		if at < 0 {
-			return 0
-		}
-		text = strings.TrimRight(text[:at], `\`)
-		if (at-len(text))%2 == 0 {
-			return at
-		}
-	}
-}
-
-// template reads a template literal.
-func (p *parser) template() *Form {
-	b := p.open(1)
-	for from := p.at; p.at < len(p.text); {
-		switch c := p.text[p.at]; {
-		case c == '\\':
-			p.at += 2
-		case c == '`' || c == '$' && p.byteAt(p.at+1) == '{':
-			p.pending = append(p.pending, p.leaf(String, from, unescape(p.text[from:p.at])))
-			if c == '`' {
-				return p.close(Template, &b)
-			}
-			hole := p.hole()
-			p.pending = append(p.pending, hole)
-			from = p.at
-		default:
-			p.at++
-		}
-	}
-	fail(source.UnterminatedTemplate.Errorf(span(b.start, len(p.text)), "unterminated template literal: the text ends before its closing `"))
-	return nil
-}
-
-// hole reads ${form}.
-func (p *parser) hole() *Form {
-	b := bracket{start: p.at, end: p.at + len("${"), closer: '}'}
-	p.at = b.end
-	if !p.more(&b) {
-		fail(source.BadInterpolation.Errorf(span(b.start, p.at+1), "${} must hold a form").WithHint(`for the text itself, write \${}`))
-	}
-	f := p.form(asValue)
-	if p.more(&b) {
-		fail(source.BadInterpolation.Errorf(span(b.start, p.at+1), "${...} must hold exactly one form").WithHint("write a call in brackets: ${(+ a b)}"))
-	}
-	p.at++
-	return f
-}
-
-// unescape returns the value of the text between the quotes of a string.
-func unescape(text string) string {
-	plain, rest, escaped := strings.Cut(text, `\`)
+// unescape returns the value of the text of a string between two positions.
+func (p *parser) unescape(start, end int) string {
+	plain, rest, escaped := strings.Cut(p.text[start:end], `\`)
 	if !escaped {
-		return text
+		return plain
 	}
-	value := make([]byte, 0, len(text))
+	value, warned := make([]byte, 0, end-start), false
 	for escaped {
 		r, length := escape(rest)
+		if at := end - len(rest); !warned && unicode.IsLetter(r) && rest[:length] == string(r) {
+			warned = true
+			p.warn(source.UnknownEscape.Warnf(span(at-1, at+length), `\%c is no escape, so its backslash is dropped`, r).
+				WithHint(`to keep the backslash, write \\%c; a regular expression is written raw, as in #"\d+"`, r))
+		}
 		value = appendCodePoint(append(value, plain...), r)
 		plain, rest, escaped = strings.Cut(rest[length:], `\`)
 	}
