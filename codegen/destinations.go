@@ -129,6 +129,10 @@ func (c *lowerer) compound(n core.Node) js.Expr {
 		return c.chain(n)
 	case *core.Template:
 		return &js.Template{Strings: n.Strings, Values: c.operands(n.Values, c.savedText)}
+	case *core.TemplateStrings:
+		return &js.TemplateStrings{Raw: n.Raw}
+	case *core.RegExp:
+		return &js.RegExp{Literal: n.Literal}
 	case *core.Array:
 		return c.frozenIf(n.Frozen, &js.Array{Items: c.operands(n.Items, c.savedOperand)})
 	case *core.Object:

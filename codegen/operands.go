@@ -51,7 +51,7 @@ func (c *lowerer) saveBefore(mark int, earlier *js.Expr) {
 // isStable reports whether evaluating e has no effect, and makes no difference if it is put off.
 func isStable(e js.Expr) bool {
 	switch e := e.(type) {
-	case *js.Function:
+	case *js.Function, *js.RegExp, *js.TemplateStrings:
 		return true
 	case *js.Array:
 		return len(e.Items) == 0

@@ -27,6 +27,7 @@ type expander struct {
 
 	uses             []use
 	globals          map[string]*core.Binding
+	touching         []*reader.Form // vectors that may have been meant as an index
 	unboundHints     map[*reader.Form]string
 	inlined          []*core.Phase
 	leadsToProcedure map[*macro]bool
@@ -88,7 +89,7 @@ func (x *expander) dispatch(f *reader.Form) core.Node {
 	case reader.List:
 		return x.list(f)
 	case reader.Vector:
-		return &core.Array{At: at(f), Items: x.arguments(f.Items)}
+		return x.vector(f)
 	case reader.Set:
 		return newSet(f, x.arguments(f.Items))
 	case reader.Map:
@@ -101,6 +102,10 @@ func (x *expander) dispatch(f *reader.Form) core.Node {
 		return x.enumCase(f)
 	case reader.Template:
 		return x.templateLiteral(f)
+	case reader.Tagged:
+		return x.flat(f, (*expander).taggedTemplate)
+	case reader.RegExp:
+		return regExp(f)
 	case reader.Keyword:
 		return core.NewString(f.Pos, f.Text)
 	case reader.Spread:
@@ -196,7 +201,7 @@ func (x *expander) malformed(f *reader.Form, shape string) core.Node {
 	if shape != "" {
 		shape = " " + shape
 	}
-	return x.errorf(source.MalformedForm, f, "malformed %s: expected (%s%s)", head, head, shape)
+	return x.fail(source.MalformedForm.Errorf(f, "malformed %s: expected (%s%s)", head, head, shape).WithHint("%s", indexHintIn(f)))
 }
 
 func (x *expander) errorf(code source.Code, at source.Place, format string, args ...any) core.Node {
@@ -235,7 +240,9 @@ func (x *expander) reportIn(strict bool, d *source.Diagnostic) {
 	}
 	x.reported[report{d.Pos, d.Message}] = true
 	d.File = x.module.core.File
-	reader.Widen(d, x.module.forms)
+	if reader.Widen(d, x.module.forms); x.module.isGuess(d) {
+		return
+	}
 	if note := x.stack.describe(); note != "" {
 		d.Notes = append(d.Notes, source.Note{Message: note})
 	}

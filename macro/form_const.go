@@ -66,7 +66,7 @@ func (x *expander) frozen(n core.Node) core.Node {
 // mayBeData reports whether the value of n could be an array or an object.
 func mayBeData(n core.Node) bool {
 	switch n := n.(type) {
-	case nil, *core.Literal, *core.Template, *core.Function, *core.Class, *core.Unary:
+	case nil, *core.Literal, *core.Template, *core.RegExp, *core.Function, *core.Class, *core.Unary:
 		return false
 	case *core.Binary:
 		return n.Op == "&&" || n.Op == "||" || n.Op == "??"

@@ -36,17 +36,7 @@ func newSet(f *reader.Form, items []core.Node) core.Node {
 	return set
 }
 
-func (x *expander) templateLiteral(f *reader.Form) core.Node {
-	node := &core.Template{At: at(f)}
-	for i, part := range f.Items {
-		if i%2 == 0 {
-			node.Strings = append(node.Strings, part.Text)
-		} else {
-			node.Values = append(node.Values, x.expr(part))
-		}
-	}
-	return node
-}
+func regExp(f *reader.Form) core.Node { return &core.RegExp{At: at(f), Literal: f.Text} }
 
 // spreadOperand returns the x of ...x or (... x), and nil for any other form.
 func spreadOperand(f *reader.Form) *reader.Form {

@@ -185,6 +185,8 @@ func (q *quotation) data(p *piece, level int) core.Node {
 		return core.NewString(f.Pos, f.Text)
 	case reader.Nil, reader.Bool, reader.Number, reader.BigInt, reader.String:
 		return literal(f)
+	case reader.RegExp:
+		return regExp(f)
 	case reader.Path:
 		if root := p.parts[0].hole; root != noHole {
 			return core.NewBinary(q.holes[root], "+", core.NewString(f.Pos, f.Text))

@@ -80,6 +80,8 @@ func chainLength(f *reader.Form) (links int) {
 	switch f.Kind {
 	case reader.Path, reader.Selector:
 		return strings.Count(f.Text, ".")
+	case reader.Tagged:
+		return chainLength(f.Items[0])
 	case reader.List:
 		for _, item := range f.Items {
 			if links++; item.Kind == reader.Path || item.Kind == reader.Selector {

@@ -32,6 +32,8 @@ type Options struct {
 	// CurrentFile, if set, gives the name by which macros know the file, in place of its path.
 	CurrentFile func() string
 	Importer    Importer
+	// Syntax, if set, is where the forms come from. Its errors and warnings become the module's.
+	Syntax *reader.Tree
 	// Cancelled, unless nil, halts the expansion without a diagnostic once it is true.
 	Cancelled *atomic.Bool
 	// Engine starts the engine for procedural macros. It is called at most once.
@@ -88,6 +90,7 @@ func Expand(group ...*Module) {
 	for i, m := range group {
 		expanders[i] = newExpander(m)
 		expanders[i].uses = make([]use, 0, min(len(m.core.File.Text)/bytesPerUse, maxExpectedUses))
+		expanders[i].reportSyntax(m.options.Syntax)
 		items[i] = expanders[i].declareBody(expanders[i].itemsOf(m.forms))
 	}
 	for _, x := range expanders {
@@ -105,11 +108,13 @@ func Expand(group ...*Module) {
 	}
 	for _, x := range expanders {
 		x.freezeConstants()
+		x.checkIndexSyntax()
 		x.checkUses()
 		x.sortDiagnostics()
 	}
 	for i, m := range group {
-		m.expanded, m.broken, m.forms = true, expanders[i].halted, nil
+		m.broken = expanders[i].halted || m.options.Syntax != nil && len(m.options.Syntax.Errors) > 0
+		m.expanded, m.forms, m.options.Syntax = true, nil, nil
 	}
 }
 

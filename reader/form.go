@@ -27,8 +27,8 @@ const (
 	Spread               // ...x; Items: x
 	Typed                // name:Type or name<T>; Items: the name, then the type if it is itself a Symbol, Global or Path; Text is all that follows the name
 	Template             // `a${x}b`; Items: String, form, String, ..., String
-	Tagged               // tag`a${x}b`; Items: the tag, then as for a Template, but each String is the raw text
 	RegExp               // #"a/b"i; Text is the literal as JavaScript spells it, /a\/b/i; see Pattern
+	Tagged               // tag`a${x}b`; Items: the tag, then as for a Template, but each String is the raw text
 )
 
 // A Form is a piece of syntax. Forms are never changed once made, so expansions share them freely.

@@ -24,6 +24,8 @@ func (p *parser) mapForm() *Form {
 func (p *parser) entry(b *bracket, key *Form, start int) {
 	end := p.at
 	switch {
+	case key.Kind == Path && len(p.pending) > b.base && p.pending[len(p.pending)-1].Is("&") && p.byteAt(end) != ':':
+		p.pending = append(p.pending, key) // the place that takes the rest
 	case key.Kind == Keyword:
 		p.addEntry(key, p.entryValue(b, key))
 	case key.Kind == Symbol && p.text[start] == ':':

@@ -10,11 +10,11 @@ import (
 // where a second position would make every Form a seventh larger.
 type length [3]byte
 
-// maxLength is what a form of 16 MiB or more gives as its length.
-const maxLength = 1<<24 - 1
+// MaxLength is what a form of 16 MiB or more gives as its length.
+const MaxLength = 1<<24 - 1
 
 func (f *Form) setEnd(end int) {
-	n := min(end-int(f.Pos), maxLength)
+	n := min(end-int(f.Pos), MaxLength)
 	f.length = length{byte(n), byte(n >> 8), byte(n >> 16)}
 }
 
@@ -56,3 +56,15 @@ func Widen(d *source.Diagnostic, forms []*Form) {
 		}
 	}
 }
+
+// Parent returns the form that holds f among its items, or else a vector of forms itself.
+func Parent(forms []*Form, f *Form) *Form {
+	parent := &Form{Kind: Vector, Items: forms}
+	for next := formAround(forms, f.Pos); next != nil && next != f; next = formAround(next.Items, f.Pos) {
+		parent = next
+	}
+	return parent
+}
+
+// FollowsAtom reports whether an atom ends at an offset in text.
+func FollowsAtom(text string, at int) bool { return at > 0 && classes[text[at-1]]&isDelimiter == 0 }

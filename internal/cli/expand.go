@@ -39,22 +39,17 @@ func expand(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	var forms []*reader.Form
-	if fault == nil {
-		if forms, fault = reader.Read(file.Text); fault != nil {
-			fault.File = file
-		}
-	}
 	if fault != nil {
 		report(stderr, []*source.Diagnostic{fault})
 		return errReported
 	}
 	visitor := driver.New(driver.Options{Strict: ctx.Bool("strict"), Stderr: stderr}).Visit(file.Path)
 	options := visitor.Options()
-	if ctx.Bool("step") {
+	options.Syntax = reader.Parse(file.Text, reader.Options{})
+	if ctx.Bool("step") && len(options.Syntax.Errors) == 0 {
 		options.Trace = stepPrinter(out, file)
 	}
-	module := macro.NewModule(file, forms, options)
+	module := macro.NewModule(file, options.Syntax.Forms, options)
 	macro.Expand(module)
 	if report(stderr, append(visitor.TakeErrors(), module.Diagnostics()...)) {
 		return errReported

@@ -71,6 +71,8 @@ func (e *engine) objectForm(object *goja.Object, depth int) *reader.Form {
 		form.Kind, form.Items = reader.Vector, e.itemForms(object, depth)
 	case e.isSequence(object):
 		form.Kind, form.Mark, form.Items = reader.List, e.site.Mark(), e.sequenceForms(object, depth)
+	case prototype == e.regExp && object.ClassName() == "RegExp":
+		return e.regExpForm(object)
 	case e.isSet(object) || prototype == nil || prototype == e.plain:
 		return e.collectionForm(object, depth)
 	default:

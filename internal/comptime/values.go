@@ -11,7 +11,7 @@ import (
 // prototypes give forms their kind and their text in JavaScript.
 type prototypes struct {
 	list, vector, symbol, opaque *goja.Object
-	plain, set                   *goja.Object // JavaScript's own
+	plain, set, regExp           *goja.Object // JavaScript's own
 }
 
 const maxCodeText = 1 << 20
@@ -37,7 +37,7 @@ func (e *engine) makePrototypes() {
 	e.prototypes = prototypes{
 		list: prototype("list", "Array"), vector: prototype("vector", "Array"),
 		symbol: prototype("symbol", "Object"), opaque: prototype("opaque", "Object"),
-		plain: standard("Object"), set: standard("Set"),
+		plain: standard("Object"), set: standard("Set"), regExp: standard("RegExp"),
 	}
 }
 
@@ -62,6 +62,10 @@ func (e *engine) toValue(f *reader.Form) goja.Value {
 		return e.newView(&view{engine: e, kind: f.Kind, form: f})
 	case reader.Map, reader.Set:
 		return e.newCollection(f)
+	case reader.RegExp:
+		if object := e.regExpValue(f); object != nil {
+			return object
+		}
 	}
 	object, prototype := e.vm.NewDynamicObject(&atom{e, f}), e.opaque
 	if isSymbolic(f) {
@@ -182,7 +186,7 @@ func (v *view) SetLen(n int) bool {
 	return true
 }
 
-// A collection remembers the map or set form that an object was made from.
+// A collection remembers the map, set or regular expression that an object was made from.
 type collection struct {
 	form   *reader.Form
 	keys   []string

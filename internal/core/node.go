@@ -58,6 +58,17 @@ type (
 		Strings []string
 		Values  []Node
 	}
+	// TemplateStrings is the array that the tag of a template gets, the same each time. A tagged
+	// template is a call with it as the first argument, and the values as the others.
+	TemplateStrings struct {
+		At
+		Raw []string // as written, so with no backtick or ${ that is not escaped
+	}
+	// A RegExp makes a new regular expression.
+	RegExp struct {
+		At
+		Literal string // /pattern/flags, which has been checked and escaped
+	}
 	// An Array makes a new array.
 	Array struct {
 		At

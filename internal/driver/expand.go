@@ -107,7 +107,8 @@ func (c *component) runExpander(importers []importer) *source.Diagnostic {
 			importers[i].module = m
 			options := m.options(&importers[i])
 			supervisor.oversee(&options, m.File())
-			group[i] = macro.NewModule(m.File(), m.syntax.forms, options)
+			options.Syntax = m.syntax.tree
+			group[i] = macro.NewModule(m.File(), m.syntax.tree.Forms, options)
 			m.setExpanded(&expandedModule{module: group[i]})
 		}
 		macro.Expand(group...)

@@ -14,9 +14,9 @@ import (
 type syntax struct {
 	file       *source.File
 	decoded    bool // file has all of the text
-	forms      []*reader.Form
+	tree       *reader.Tree
 	specifiers []string           // of its static imports
-	problem    *source.Diagnostic // why there are no forms
+	problem    *source.Diagnostic // why there is no tree
 }
 
 // load reads m, and parses it unless an earlier Build saw the same text.
@@ -66,17 +66,10 @@ func parse(file *source.File, problem *source.Diagnostic) *syntax {
 	if problem != nil {
 		return s
 	}
-	crash := guard(file, func() {
-		if s.forms, s.problem = reader.Read(file.Text); s.problem == nil {
-			s.specifiers = macro.StaticImports(s.forms)
-		}
+	s.problem = guard(file, func() {
+		s.tree = reader.Parse(file.Text, reader.Options{})
+		s.specifiers = macro.StaticImports(s.tree.Forms)
 	})
-	if crash != nil {
-		s.problem = crash
-	}
-	if s.problem != nil {
-		s.problem.File = file
-	}
 	return s
 }
 

@@ -130,6 +130,10 @@ func (p *printer) expression(e Expr, place precedence) {
 		p.key(e, false)
 	case *Template:
 		p.template(e)
+	case *TemplateStrings:
+		p.templateStrings(e)
+	case *RegExp:
+		p.write(e.Literal)
 	case *Array:
 		p.list("[", "]", len(e.Items), isTall(e), func(i int) { p.expression(e.Items[i], precAssign) })
 	case *Object:
@@ -270,6 +274,11 @@ func (p *printer) call(e *Call) {
 		p.write(")")
 	} else {
 		p.expression(e.Callee, precCall)
+	}
+	if strings := taggedBy(e); strings != nil {
+		p.mark(e.Pos)
+		p.backticks(strings.Raw, e.Args[1:], p.raw)
+		return
 	}
 	p.writeIf(e.Optional, "?.")
 	p.arguments(e.Pos, e.Args)

@@ -39,19 +39,6 @@ func (p *printer) quoted(text string) {
 	p.write(`"`)
 }
 
-func (p *printer) template(t *Template) {
-	p.write("`")
-	for i, text := range t.Strings {
-		p.escaped(text, '`')
-		if i < len(t.Values) {
-			p.write("${")
-			p.expression(t.Values[i], precComma)
-			p.write("}")
-		}
-	}
-	p.write("`")
-}
-
 // escaped writes WTF-8 text as it must stand between two quotes: on one line, with nothing
 // invisible, and with nothing that would end or confuse an HTML script element around it.
 func (p *printer) escaped(text string, quote rune) {

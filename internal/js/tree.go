@@ -154,6 +154,17 @@ type (
 		Strings []string
 		Values  []Expr
 	}
+	// TemplateStrings is the array that the tag of a template gets. A Call that has it as its
+	// first argument is printed as a tagged template.
+	TemplateStrings struct {
+		isExpr
+		Raw []string // with no backtick or ${ that is not escaped
+	}
+	// A RegExp is a regular expression literal.
+	RegExp struct {
+		isExpr
+		Literal string // /pattern/flags, which has been checked and escaped
+	}
 	// An Array is an array literal.
 	Array struct {
 		isExpr

@@ -37,11 +37,11 @@ func (w *writer) node(n core.Node, returned bool) *form {
 	case *core.ImportMeta:
 		return reader.Atom("js/import.meta", 0)
 	case *core.Template:
-		template := &form{Kind: reader.Template, Items: []*form{text(n.Strings[0])}}
-		for i, value := range n.Values {
-			template.Items = append(template.Items, w.expr(value), text(n.Strings[i+1]))
-		}
-		return template
+		return template(reader.Template, n.Strings, w.exprs(n.Values))
+	case *core.TemplateStrings:
+		return templateStrings(n)
+	case *core.RegExp:
+		return &form{Kind: reader.RegExp, Text: n.Literal}
 	case *core.Array:
 		return vector(w.exprs(n.Items)...)
 	case *core.Object:
@@ -196,6 +196,9 @@ func (w *writer) member(n *core.Member) *form {
 func selector(text string) *form { return &form{Kind: reader.Selector, Text: text} }
 
 func (w *writer) call(n *core.Call) *form {
+	if tagged := w.tagged(n); tagged != nil {
+		return tagged
+	}
 	var head []*form
 	if method, ok := n.Callee.(*core.Member); !ok {
 		head = []*form{w.expr(n.Callee)}
