@@ -12,7 +12,7 @@ import (
 
 // constValue returns the form that gives d its value, if d is a const with a name of its own.
 func constValue(d *denotation) *reader.Form {
-	if d == nil || d.definition == nil || d.variable == nil || letKind(d.definition) != core.Constant {
+	if d == nil || d.definition == nil || d.variable == nil || d.variable.IsLibrary() || letKind(d.definition) != core.Constant {
 		return nil
 	}
 	pairs := d.definition.Items[1:]
@@ -79,6 +79,10 @@ func (x *expander) checkChange(f, holder *reader.Form, dropSteps int, onlyArrays
 	if !isFreezable(value) {
 		return
 	}
+	owner := d.variable.Resolved().Owner
+	if owner != x.module.core { // the answer hangs on that file's text
+		x.module.use(x.module.owners()[owner])
+	}
 	if holder.Kind == reader.Path {
 		steps := reader.Steps(holder.Text)
 		for _, step := range steps[:len(steps)-dropSteps] {
@@ -92,7 +96,7 @@ func (x *expander) checkChange(f, holder *reader.Form, dropSteps int, onlyArrays
 	}
 	warning := source.Frozen.Warnf(f, "this changes %s, which const has frozen, so it throws", root.Text).
 		WithHint("declare it with let, or make a changed copy with conj or assoc")
-	if declaration := d.definition; d.variable.Resolved().Owner == x.module.core && declaration.Written() {
+	if declaration := d.definition; owner == x.module.core && declaration.Written() {
 		warning.WithNote(declaration, "it is declared here")
 		if !isDocumentedConstant(declaration) { // let takes no docstring
 			warning.WithFix("Declare "+root.Text+" with let", source.Replace(declaration.Items[0], "let"))

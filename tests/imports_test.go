@@ -19,7 +19,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/heap/...", "internal/heap/..."},
 	{"reader internal/core", "internal/source"},
 	{"internal/js internal/fuse", "internal/source internal/core"},
-	{"match", "internal/source internal/core reader"},
+	{"match internal/unused", "internal/source internal/core reader"},
 	{"syntaxrules", "internal/source reader match"},
 	{"macro", "internal/source internal/core reader match syntaxrules stdlib internal/fuse"},
 	{"codegen", "internal/source internal/core internal/js"},
@@ -35,7 +35,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 
-const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/comptime reader macro codegen stdlib"
+const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/unused internal/comptime reader macro codegen stdlib"
 
 func covers(patterns, name string) bool {
 	return slices.ContainsFunc(strings.Fields(patterns), func(pattern string) bool {

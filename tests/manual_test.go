@@ -3,6 +3,7 @@ package tests
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
 )
@@ -10,6 +11,8 @@ import (
 // TestManual checks the lisp blocks of the README and the manual. One that is directly followed
 // by a text block must print that text, and any other must compile. One that starts with
 // "; file: NAME" is saved under that name, for the blocks after it to import.
+// None may have a warning, unless it starts with "; warning: CODE", and then it has just that one.
+// The README and the tour are in strict mode.
 func TestManual(t *testing.T) {
 	var programs []program
 	for _, page := range append(glob(t, "../docs/*.md"), "../README.md") {
@@ -30,6 +33,7 @@ func TestManual(t *testing.T) {
 			}
 			name, path := fmt.Sprint(filepath.Base(page), ":", block.line), filepath.Join(folder, file)
 			writeFile(t, path, block.text)
+			checkManualWarnings(t, name, path, block.text)
 			if i+1 < len(blocks) && blocks[i+1].language == "text" && blocks[i+1].followsBlock {
 				programs = append(programs, program{name, path, blocks[i+1].text})
 			} else if r := runHqlc("build", path); r.status != 0 {
@@ -41,6 +45,23 @@ func TestManual(t *testing.T) {
 		t.Fatal("the manual has no example with its output")
 	}
 	checkPrograms(t, programs)
+}
+
+func checkManualWarnings(t *testing.T, name, path, text string) {
+	var want, got []string
+	if header, ok := strings.CutPrefix(text, "; warning: "); ok {
+		want = strings.Fields(header)[:1]
+	}
+	args := []string{path}
+	if strings.HasPrefix(name, "README") || strings.HasPrefix(name, "tour") || slices.Contains(want, "unused") {
+		args = append(args, "--strict")
+	}
+	for _, f := range findings(t, args...) {
+		got = append(got, f.Code)
+	}
+	if !slices.Equal(got, want) {
+		t.Errorf("%s has the diagnostics %v, want %v", name, got, want)
+	}
 }
 
 // A codeBlock is a fenced block of Markdown.

@@ -29,6 +29,7 @@ func buildCommand() *cli.Command {
 			&cli.StringFlag{Name: "outdir", Usage: "write the files and all that they import under `DIR`"},
 			switchFlag("optimize", "generate faster code that behaves the same", "O"),
 			strictFlag(),
+			denyWarningsFlag(),
 			switchFlag("bundle", "put each file and all that it imports into one"),
 			switchFlag("minify", "make the output small"),
 			newOptionalFlag("sourcemap", "write source maps: linked, inline, external or both"),
@@ -221,6 +222,8 @@ func (b *builder) deliver(result bundle.Result) error {
 	switch {
 	case report(app.ErrWriter, result.Diagnostics):
 		return errReported
+	case len(result.Diagnostics) > 0 && b.ctx.Bool("deny-warnings"):
+		return errWarningsDenied
 	case b.ctx.Bool("check"):
 		return b.compare(result.Files)
 	case !b.toStdout():

@@ -1,7 +1,9 @@
 package cli
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -9,17 +11,27 @@ import (
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/build/outdir"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/source"
 )
 
 func checkCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "check",
-		Usage:     "report errors and warnings, and write nothing",
+		Usage:     "report errors and warnings",
 		UsageText: "hqlc check [options] PATH...",
-		Flags:     []cli.Flag{switchFlag("json", "print them to standard output as a JSON array"), strictFlag()},
-		Action:    check,
+		Flags: []cli.Flag{
+			switchFlag("json", "print them to standard output as a JSON array"),
+			switchFlag("fix", "mend what can be mended for certain, and report the rest"),
+			strictFlag(),
+			denyWarningsFlag(),
+		},
+		Action: check,
 	}
 }
+
+func denyWarningsFlag() cli.Flag { return switchFlag("deny-warnings", "fail if there is a warning") }
+
+var errWarningsDenied = errors.New("there are warnings, and --deny-warnings is given")
 
 func check(ctx *cli.Context) error {
 	if !ctx.Args().Present() {
@@ -29,14 +41,40 @@ func check(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	build := driver.New(driver.Options{Optimize: true, Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter}).Begin()
+	compiler := driver.New(driver.Options{Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter})
+	if ctx.Bool("fix") {
+		if slices.Contains(sources.Files, "-") {
+			return usagef("--fix cannot rewrite standard input")
+		}
+		if err := fixFiles(compiler, sources.Files); err != nil {
+			return err
+		}
+	}
+	build := compiler.Begin()
 	if at := slices.Index(sources.Files, "-"); at >= 0 {
 		if _, err := openFile(ctx, build, "-"); err != nil {
 			return err
 		}
 		sources.Files[at] = stdinName
 	}
-	diagnostics := driver.Diagnostics(driver.Reach(build.OpenAll(sources.Files)))
+	var diagnostics []*source.Diagnostic
+	for _, m := range driver.Reach(build.OpenAll(sources.Files)) {
+		diagnostics = append(diagnostics, findingsOf(m)...)
+	}
+	return present(ctx, driver.Distinct(diagnostics))
+}
+
+// findingsOf returns what check has to say of one file.
+func findingsOf(m *driver.Module) []*source.Diagnostic {
+	if !m.Settings().Strict {
+		return m.Diagnostics()
+	}
+	all := slices.Concat(m.Diagnostics(), m.Unused())
+	slices.SortStableFunc(all, func(a, b *source.Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
+	return all
+}
+
+func present(ctx *cli.Context, diagnostics []*source.Diagnostic) error {
 	if ctx.Bool("json") {
 		encoder := json.NewEncoder(ctx.App.Writer)
 		encoder.SetEscapeHTML(false)
@@ -47,8 +85,11 @@ func check(ctx *cli.Context) error {
 	} else {
 		report(ctx.App.ErrWriter, diagnostics)
 	}
-	if bundle.HasError(diagnostics) {
+	switch {
+	case bundle.HasError(diagnostics):
 		return errReported
+	case len(diagnostics) > 0 && ctx.Bool("deny-warnings"):
+		return errWarningsDenied
 	}
 	return nil
 }

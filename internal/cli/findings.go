@@ -9,22 +9,27 @@ import (
 // A finding is a diagnostic, or one of its notes, as "check --json" prints it.
 type finding struct {
 	Path string `json:"path,omitempty"`
-	extent
+	start
 	Severity string      `json:"severity,omitempty"`
-	Code     source.Code `json:"code,omitempty"`
 	Message  string      `json:"message"`
-	Hint     string      `json:"hint,omitempty"`
-	Notes    []finding   `json:"notes,omitempty"`
-	Fix      *fix        `json:"fix,omitempty"`
+	Code     source.Code `json:"code,omitempty"`
+	end
+	Hint  string    `json:"hint,omitempty"`
+	Notes []finding `json:"notes,omitempty"`
+	Fix   *fix      `json:"fix,omitempty"`
 }
 
-// An extent is a span in lines and columns.
-type extent struct {
-	Line      int `json:"line,omitempty"`
-	Column    int `json:"column,omitempty"`
-	EndLine   int `json:"endLine,omitempty"`
-	EndColumn int `json:"endColumn,omitempty"`
-}
+// The two ends of a span, in lines and columns.
+type (
+	start struct {
+		Line   int `json:"line,omitempty"`
+		Column int `json:"column,omitempty"`
+	}
+	end struct {
+		EndLine   int `json:"endLine,omitempty"`
+		EndColumn int `json:"endColumn,omitempty"`
+	}
+)
 
 type fix struct {
 	Title string `json:"title"`
@@ -32,21 +37,24 @@ type fix struct {
 }
 
 type edit struct {
-	extent
+	start
+	end
 	Text string `json:"text"`
 }
 
-func extentOf(file *source.File, span source.Span) (e extent) {
-	e.Line, e.Column = file.Position(span.Pos)
+func extentOf(file *source.File, span source.Span) (s start, e end) {
+	s.Line, s.Column = file.Position(span.Pos)
 	e.EndLine, e.EndColumn = file.Position(span.End)
-	return e
+	return s, e
 }
 
 func newFinding(file *source.File, span source.Span, message string) finding {
 	if file == nil {
 		return finding{Message: message}
 	}
-	return finding{Path: file.Path, extent: extentOf(file, span), Message: message}
+	f := finding{Path: file.Path, Message: message}
+	f.start, f.end = extentOf(file, span)
+	return f
 }
 
 func forEditors(diagnostics []*source.Diagnostic) []finding {
@@ -66,7 +74,8 @@ func forEditors(diagnostics []*source.Diagnostic) []finding {
 		if d.Fix != nil {
 			f.Fix = &fix{Title: d.Fix.Title}
 			for _, e := range d.Fix.Edits {
-				f.Fix.Edits = append(f.Fix.Edits, edit{extentOf(d.File, source.Span{Pos: e.Pos, End: e.End}), e.Text})
+				from, to := extentOf(d.File, source.Span{Pos: e.Pos, End: e.End})
+				f.Fix.Edits = append(f.Fix.Edits, edit{from, to, e.Text})
 			}
 		}
 		findings = append(findings, f)
