@@ -10,7 +10,7 @@ import (
 func (m *Module) Unused() (warnings []*source.Diagnostic) {
 	if module := m.Core(); module != nil && !m.IsInstalled() {
 		// What is left of a faulty file need not hang together, and it has errors to show.
-		if crash := guard(m.File(), func() { warnings = unused.Find(m.syntax.forms, module) }); crash != nil && !m.Failed() {
+		if crash := guard(m.File(), func() { warnings = unused.Find(m.syntax.tree.Forms, module) }); crash != nil && !m.Failed() {
 			return []*source.Diagnostic{crash}
 		}
 	}
