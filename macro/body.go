@@ -45,6 +45,7 @@ func (x *expander) body(f *reader.Form, forms []*reader.Form) core.Node {
 	items := x.itemsOf(forms)
 	items[len(items)-1].last = true
 	s := x.openBody()
+	x.indexSite(f)
 	nodes := x.expandBody(x.declareBody(items))
 	x.closeScope()
 	if len(nodes) == 1 && s.hoisted == nil && !isDeclaration(nodes[0]) {
@@ -167,6 +168,9 @@ func (x *expander) expandItems(items []*item, nodes []core.Node) []core.Node {
 	for _, it := range items {
 		x.focus(it)
 		nodes = x.expandItem(it, nodes)
+		if x.halted && s == x.module.top && it.stack == nil {
+			x.resume()
+		}
 	}
 	x.stack = outer
 	return nodes

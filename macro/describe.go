@@ -98,7 +98,7 @@ func (d *denotation) describe(name string) *Description {
 	case d.variable != nil && isLibrary(d.variable.Resolved()):
 		definition = libraryDefinition(d.variable.Resolved().Name)
 	}
-	description := describeDefinition(definition, name)
+	description := DescribeDefinition(definition, name)
 	if d.macros != nil {
 		description.Kind = DescribesMacro
 	} else if d.namespace != nil || definition == nil && d.variable != nil && d.variable.Kind == core.Imported {
@@ -113,8 +113,8 @@ func (d *denotation) describe(name string) *Description {
 	return description
 }
 
-// describeDefinition describes a name by the form that defines it, which may be nil.
-func describeDefinition(f *reader.Form, name string) *Description {
+// DescribeDefinition describes a name by the form that defines it, which may be nil.
+func DescribeDefinition(f *reader.Form, name string) *Description {
 	d := &Description{Name: name, Kind: DescribesVariable}
 	if f == nil {
 		return d

@@ -18,12 +18,14 @@ type expander struct {
 	reached  map[core.Node]bool // compile-time code that has been searched for other modules' definitions
 	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
 
-	depth    int      // that the core forms may have reached; see maxDepth
-	halted   bool     // a limit was passed
-	session  *Session // if set, top-level names may be declared again
-	gensyms  int
-	reported map[report]bool
-	ownThis  *reader.Form // a form that, if it is a fn, gets this from its caller
+	depth     int             // that the core forms may have reached; see maxDepth
+	halted    bool            // a limit was passed
+	session   *Session        // if set, top-level names may be declared again
+	runaways  map[*macro]bool // that passed a limit, and are not run again; see resume
+	resumable bool
+	gensyms   int
+	reported  map[report]bool
+	ownThis   *reader.Form // a form that, if it is a fn, gets this from its caller
 
 	uses             []use
 	globals          map[string]*core.Binding
@@ -128,6 +130,7 @@ func (x *expander) list(f *reader.Form) core.Node {
 	if len(f.Items) == 0 {
 		return &core.Array{At: at(f)}
 	}
+	x.indexSite(f)
 	d := x.headOf(f)
 	switch {
 	case d == nil:
@@ -140,6 +143,7 @@ func (x *expander) list(f *reader.Form) core.Node {
 		if d.variable == nil && x.library.fixed[f.Items[0].Text] == nil {
 			x.logSyntax(f.Items[0])
 		}
+		x.indexHead(f, d)
 		return x.flat(f, d.form)
 	}
 	return x.flat(f, func(x *expander, f *reader.Form) core.Node { return x.call(f, d) })

@@ -19,6 +19,7 @@ func (x *expander) receiver(f *reader.Form) core.Node {
 }
 
 func (x *expander) step(f *reader.Form, written reader.Step, mode core.StepMode) core.Step {
+	x.indexKey(f)
 	step := core.Step{At: at(f), Name: written.Name, Mode: mode, Optional: written.Optional}
 	if written.ReadOnly {
 		step.Mode = core.Read
@@ -54,6 +55,7 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 			return x.this(root), steps
 		}
 		if d != nil && d.namespace != nil && !steps[0].Private {
+			x.indexPath(path, false)
 			return x.namespaceMember(root, d, steps)
 		}
 	}

@@ -93,6 +93,7 @@ func (x *expander) object(f *reader.Form) core.Node {
 			x.errorf(source.MisplacedForm, entry, "%s can stand in a map only when the map is a pattern", show(entry))
 			continue
 		case entry.Kind == reader.Symbol:
+			x.indexKey(entry)
 			property = core.Property{Key: core.NewString(entry.Pos, entry.Text), Value: x.expr(entry)}
 		default:
 			x.errorf(source.BadMapEntry, entry, "the key %s has no value", show(entry))
@@ -118,6 +119,7 @@ func writtenKey(key *reader.Form) *core.Literal {
 
 func (x *expander) propertyKey(key *reader.Form) core.Node {
 	if written := writtenKey(key); written != nil {
+		x.indexKey(key)
 		return written
 	}
 	if key.Kind != reader.Vector {

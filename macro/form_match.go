@@ -124,6 +124,7 @@ func (x *expander) patternClause(pos source.Pos, forms []*reader.Form) match.Cla
 		x.checkBindable(symbol)
 		clause.Bindings = append(clause.Bindings, x.bindNow(symbol, core.Variable).variable)
 	}
+	x.indexPattern(forms[1], clause.Pattern)
 	if len(forms) == 4 {
 		clause.Guard = x.test(forms[2])
 	}

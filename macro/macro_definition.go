@@ -80,6 +80,7 @@ func (x *expander) declareMacros(symbol *reader.Form, fresh *denotation) {
 		x.declare(x.scope, symbol, fresh.pos, fresh)
 		return
 	}
+	x.indexRedefinition(symbol, d)
 	d.macros = append(d.macros, fresh.macros...)
 	slices.SortStableFunc(d.macros, func(a, b *macro) int { return cmp.Compare(a.order, b.order) })
 }
@@ -111,6 +112,7 @@ func (x *expander) compileRules(spec *reader.Form) func() *syntaxrules.Rules {
 		x.report(fault)
 		rules = nil
 	}
+	x.indexRules(spec, rules)
 	return func() *syntaxrules.Rules { return rules }
 }
 

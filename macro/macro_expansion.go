@@ -26,6 +26,8 @@ type expansion struct {
 // expandCall runs the macro that heads call, and returns the result. It leaves the expansion
 // on x.stack, for the caller to expand the result under and then take off.
 func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
+	x.indexSite(call)
+	x.indexHead(call, d)
 	m := x.macroInForce(d)
 	e := &expansion{outer: x.stack, macro: m, pos: call.Pos, depth: 1}
 	e.mark.Origin = e
@@ -45,6 +47,7 @@ func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 	if result == nil || x.halted {
 		return &reader.Form{Kind: reader.Nil, Pos: call.Pos}
 	}
+	x.indexStep(call, result)
 	if trace := x.module.options.Trace; trace != nil {
 		trace(call, result, m.builtIn)
 	}
@@ -79,7 +82,7 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 		x.module.use(m.scope.module)
 	}
 	switch {
-	case x.stopped():
+	case x.stopped() || x.runaways[m]:
 		return nil, nil
 	case e.depth > maxNestedExpansions:
 		x.halt(call.Pos, fmt.Sprintf("nests more than %d expansions", maxNestedExpansions))
@@ -98,6 +101,9 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 	use := syntaxrules.Use{Call: call, Budget: &e.budget.Budget, Mark: e.markFor, MatchesLiteral: sameSpelling}
 	if !m.builtIn {
 		use.MatchesLiteral = func(literal, input *reader.Form) bool { return x.sameBinding(m, literal, input) }
+		if x.module.index != nil {
+			use.Copied = func(symbol, model *reader.Form) { x.indexCopy(symbol, model, m.scope.module) }
+		}
 	}
 	return rules.Expand(use)
 }

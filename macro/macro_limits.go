@@ -110,7 +110,24 @@ func (x *expander) halt(pos source.Pos, problem string) {
 			WithHint("check that the macro has a case that ends its recursion, and that it does not keep growing its input")
 	}
 	x.report(d)
-	x.halted = true
+	if x.halted = true; culprit != nil {
+		x.haltFor(culprit.macro)
+	}
+}
+
+// haltFor halts because of a call of m.
+func (x *expander) haltFor(m *macro) {
+	if x.halted = true; x.module.index != nil && !m.builtIn {
+		if x.runaways == nil {
+			x.runaways = map[*macro]bool{}
+		}
+		x.runaways[m], x.resumable = true, true
+	}
+}
+
+// resume goes on with the next top-level form, if an editor wants that and a macro was at fault.
+func (x *expander) resume() {
+	x.halted, x.resumable = !x.resumable || x.module.errors >= maxErrors, false
 }
 
 // measure charges for all of a form that a macro made, before it goes to code that walks it unchecked.

@@ -125,7 +125,9 @@ func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, 
 		x.module.errors++
 	case e.budget.Left >= 0:
 		x.errorf(source.MacroFailed, call, "the macro %s failed: %v", e.macro.name, err)
-		x.halted = x.halted || time.Since(start) > time.Second // every other call could take as long
+		if time.Since(start) > time.Second { // every other call could take as long
+			x.haltFor(e.macro)
+		}
 	}
 	return result, nil
 }

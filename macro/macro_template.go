@@ -92,6 +92,7 @@ func (in *instance) build(p *piece) *reader.Form {
 	default:
 		f.Mark = in.caller
 	}
+	in.x.indexCopy(f, p.form, in.home.module)
 	if len(p.parts) > 0 {
 		f.Items = make([]*reader.Form, 0, len(p.parts))
 	}

@@ -38,6 +38,8 @@ type Options struct {
 	Cancelled *atomic.Bool
 	// Engine starts the engine for procedural macros. It is called at most once.
 	Engine func() Engine
+	// Index asks for an Index. As editors want all of a file, a runaway macro then halts only its top-level form.
+	Index bool
 	// Trace, if set, sees each macro call and what it became.
 	Trace func(call, result *reader.Form, builtIn bool)
 }
@@ -57,6 +59,7 @@ type Module struct {
 	imported  []*Module
 	used      []*Module // whose macros or compile-time code its expansion ran
 	templates []*template
+	index     *Index // nil unless it was asked for
 	exportTable
 	hiddenExports
 }
@@ -73,6 +76,9 @@ func NewModule(file *source.File, forms []*reader.Form, options Options) *Module
 	}
 	m.top = &scope{parent: loadLibrary().public, module: m, top: true}
 	m.top.host, m.top.cursor = m.top, new(order)
+	if options.Index {
+		m.index = newIndex(m)
+	}
 	return m
 }
 
@@ -112,8 +118,9 @@ func Expand(group ...*Module) {
 		x.checkUses()
 		x.sortDiagnostics()
 	}
+	finishIndexes(expanders)
 	for i, m := range group {
-		m.broken = expanders[i].halted || m.options.Syntax != nil && len(m.options.Syntax.Errors) > 0
+		m.broken = expanders[i].halted || expanders[i].runaways != nil || m.options.Syntax != nil && len(m.options.Syntax.Errors) > 0
 		m.expanded, m.forms, m.options.Syntax = true, nil, nil
 	}
 }

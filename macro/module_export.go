@@ -23,6 +23,7 @@ type export struct {
 	module     *Module
 	local      *reader.Form // what to look up for the denotation, once the file is expanded
 	denotation *denotation
+	indexed    *Name  // what importers refer to, if there is an index
 	external   string // the name in JavaScript; empty for a macro
 }
 
@@ -140,6 +141,7 @@ func (x *expander) addExport(name *reader.Form, e *export) {
 	if m.exportByName == nil {
 		m.exportByName = map[string]*export{}
 	}
+	x.indexExport(name, e)
 	m.exports, m.exportByName[e.name] = append(m.exports, e), e
 }
 
@@ -263,7 +265,9 @@ func (x *expander) reexport(f *reader.Form) {
 }
 
 func (x *expander) passOn(o *origin, r renaming) {
-	x.exportUnbound(r.to, x.importName(o, r.from, r.to))
+	d := x.importName(o, r.from, r.to)
+	x.indexImport(o, r, d)
+	x.exportUnbound(r.to, d)
 }
 
 // exportUnbound exports an import that has no name in this file.

@@ -110,11 +110,12 @@ func (x *expander) declareImport(f *reader.Form) {
 	case len(clause) == 0:
 		x.open(f)
 	case len(clause) == 1 && clause[0].Kind == reader.Symbol && !clause[0].Is("*"):
-		x.declareImported(clause[0], x.importNamespace(x.open(f), clause[0]))
+		o := x.open(f)
+		x.declareImported(o, renaming{to: clause[0]}, x.importNamespace(o, clause[0]))
 	case len(clause) == 1 && renamings(clause[0]) != nil:
 		o := x.open(f)
 		for _, r := range renamings(clause[0]) {
-			x.declareImported(r.to, x.importName(o, r.from, r.to))
+			x.declareImported(o, r, x.importName(o, r.from, r.to))
 		}
 	default:
 		x.malformedImport(f)
@@ -125,10 +126,11 @@ func (x *expander) malformedImport(f *reader.Form) {
 	x.malformed(f, `[name, name as other] from "module") or (import name from "module") or (import "module"`)
 }
 
-func (x *expander) declareImported(symbol *reader.Form, d *denotation) {
-	x.checkBindable(symbol)
+func (x *expander) declareImported(o *origin, r renaming, d *denotation) {
+	x.indexImport(o, r, d)
+	x.checkBindable(r.to)
 	d.hoisted = true
-	x.declare(x.scope, symbol, symbol.Pos, d)
+	x.declare(x.scope, r.to, r.to.Pos, d)
 }
 
 // A renaming is "from as to", or one name for both.

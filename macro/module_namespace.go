@@ -50,6 +50,7 @@ func (m *Module) looksTheSameToJavaScript() bool {
 func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []core.Step) (core.Node, []core.Step) {
 	name := steps[0].Name
 	if p := d.namespace.pack; p != nil {
+		x.indexUse(root, d, nil)
 		if member := p.exports[name]; member != nil {
 			return core.NewRef(root.Pos, member.variable), steps[1:]
 		}

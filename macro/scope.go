@@ -24,10 +24,11 @@ type denotation struct {
 	fn            *function  // the one that declares it
 	pos           source.Pos // of the declaration
 	order         order
-	hoisted       bool // usable throughout its scope
-	bound         bool // its declaration has got past the name
-	fromProcedure bool // a macro that exists only from its definition on
-	late          int  // if declared late, one more than the number of uses logged by then
+	hoisted       bool  // usable throughout its scope
+	bound         bool  // its declaration has got past the name
+	fromProcedure bool  // a macro that exists only from its definition on
+	late          int   // if declared late, one more than the number of uses logged by then
+	name          *Name // if there is an index
 	traits
 }
 
@@ -181,6 +182,7 @@ func (x *expander) isEarly(d *denotation) bool {
 // enter gives the name of symbol a meaning in s, whatever it meant there before.
 func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotation {
 	d.scope, d.fn, d.order = s, x.fn, *s.cursor
+	x.indexDeclaration(symbol, d)
 	if s.running {
 		if s.late == nil {
 			s.late = map[string]bool{}

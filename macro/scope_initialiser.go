@@ -64,5 +64,6 @@ func (x *expander) settleOwnName(symbol *reader.Form, own *denotation, uses []us
 			outer.Captured, outer.Assigned = true, outer.Assigned || assigns
 		}
 		u.readsOuter = true
+		x.indexLateUse(u, declared)
 	}
 }

@@ -65,6 +65,7 @@ func (x *expander) retarget(u *use, d *denotation) {
 		x.undoInlining()
 	}
 	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
+	x.indexLateUse(u, d)
 	d.variable.Captured = d.variable.Captured || u.fn != d.fn
 	switch site := u.site.(type) {
 	case *core.Assign:

@@ -46,7 +46,7 @@ func (n *unboundNames) check(x *expander, u *use) {
 	d := source.UndefinedName.Warnf(u.symbol, "%s is not defined", name)
 	if d.Hint = x.unboundHints[u.symbol]; d.Hint == "" && n.warnings < maxSuggestions {
 		n.warnings++
-		d.Hint = hintFor(name, u.scope)
+		d.Hint, d.Suggestion = hintFor(name, u.scope)
 	}
 	x.reportIn(x.isStrict(u.symbol), d)
 }
@@ -59,23 +59,24 @@ func (x *expander) hintIfUnbound(symbol *reader.Form, hint string) {
 	x.unboundHints[symbol] = hint
 }
 
-func hintFor(name string, s *scope) string {
+// hintFor returns the hint for an unbound name, and the similar name that it offers, if it does.
+func hintFor(name string, s *scope) (hint, near string) {
 	if spelling := cmp.Or(habit(name), foreignSyntax(name)); spelling != "" {
-		return "in HQL, write " + spelling
+		return "in HQL, write " + spelling, ""
 	}
 	var visible []string
 	for ; s != nil; s = s.parent {
 		visible = append(visible, namesIn(s)...)
 	}
 	visible = append(visible, "Integer", "Real", "Atom") // the types of patterns that are no globals
-	near := closest(name, append(visible, strings.Fields(knownGlobals)...))
+	near = closest(name, append(visible, strings.Fields(knownGlobals)...))
 	switch {
 	case near != "":
-		return "did you mean " + near + "?"
+		return "did you mean " + near + "?", near
 	case core.IsIdentifierName(name) && len(name) > 2:
-		return "if the host defines it, write js/" + name
+		return "if the host defines it, write js/" + name, ""
 	}
-	return ""
+	return "", ""
 }
 
 // foreignSyntax returns the HQL for notation from elsewhere that reads here as one name.

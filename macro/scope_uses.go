@@ -69,6 +69,7 @@ func (x *expander) reference(symbol *reader.Form, d *denotation) *core.Ref {
 		u.afterDefinition = d.function && d.scope.module == x.module && d.order < *d.scope.cursor
 	}
 	x.uses = append(x.uses, u)
+	x.indexUse(symbol, d, ref)
 	return ref
 }
 

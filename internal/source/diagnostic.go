@@ -12,6 +12,8 @@ type Diagnostic struct {
 	Hint     string // how to put it right, if that is known
 	Notes    []Note
 	Fix      *Fix
+	// Suggestion is a name that may have been meant in the span. Unlike a Fix, it is only a guess.
+	Suggestion string
 }
 
 // A Note adds a fact to a Diagnostic, and perhaps a second place to look.
