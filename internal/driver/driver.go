@@ -35,9 +35,11 @@ import (
 // Options hold for every Build of a Compiler.
 type Options struct {
 	Optimize bool
-	Strict   bool              // whatever the settings say, for every file outside node_modules
-	Stderr   io.Writer         // receives what macros print; nil discards it
-	Observe  func(path string) // what each Build's starts as
+	Strict   bool // whatever the settings say, for every file outside node_modules
+	// ForEditor keeps an index of each file, and lets more files be expanded at once than there are cores.
+	ForEditor bool
+	Stderr    io.Writer         // receives what macros print; nil discards it
+	Observe   func(path string) // what each Build's starts as
 }
 
 // A Compiler remembers what its Builds worked out. It is safe for concurrent use.
@@ -60,15 +62,22 @@ type record struct {
 	expanded *expandedModule
 }
 
+// spareCores keeps a few runaway macros from holding up every other file.
+const spareCores = 4
+
 // New returns a Compiler that remembers nothing yet.
 func New(options Options) *Compiler {
 	if options.Stderr == nil {
 		options.Stderr = io.Discard
 	}
 	options.Stderr = &lockedWriter{writer: options.Stderr}
+	cores := runtime.GOMAXPROCS(0)
+	if options.ForEditor {
+		cores += spareCores
+	}
 	return &Compiler{
 		options: options,
-		cores:   make(chan struct{}, runtime.GOMAXPROCS(0)),
+		cores:   make(chan struct{}, cores),
 		records: map[string]record{},
 	}
 }
@@ -90,6 +99,8 @@ type Build struct {
 	// These may be set before the first file is opened.
 	Resolver Resolver
 	Observe  func(path string) // is told of each file before it is looked at
+	// Engine, if it is set before the first file is opened, gives the engine of each. It may call start for the usual one.
+	Engine func(start func() macro.Engine) macro.Engine
 
 	compiler    *Compiler
 	ctx         context.Context

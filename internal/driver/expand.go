@@ -107,6 +107,9 @@ func (c *component) runExpander(importers []importer) *source.Diagnostic {
 			importers[i].module = m
 			options := m.options(&importers[i])
 			supervisor.oversee(&options, m.File())
+			if start, replace := options.Engine, b.Engine; replace != nil {
+				options.Engine = func() macro.Engine { return replace(start) }
+			}
 			options.Syntax = m.syntax.tree
 			group[i] = macro.NewModule(m.File(), m.syntax.tree.Forms, options)
 			m.setExpanded(&expandedModule{module: group[i]})
@@ -120,6 +123,7 @@ func (m *Module) options(importer macro.Importer) macro.Options {
 	compiler, currentFile := m.build.compiler, m.currentFile() // the options outlive the Build
 	return macro.Options{
 		Optimize:        compiler.options.Optimize,
+		Index:           compiler.options.ForEditor,
 		Strict:          m.configuration.Strict,
 		JSXImportSource: m.configuration.JSXImportSource,
 		CurrentFile:     func() string { return currentFile },

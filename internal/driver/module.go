@@ -9,6 +9,7 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
+	"github.com/hqlc/hqlc/reader"
 )
 
 // A Module is one file in one Build.
@@ -33,6 +34,14 @@ type Module struct {
 
 // File returns the text of m, which is empty if it could not be read.
 func (m *Module) File() *source.File { return m.syntax.file }
+
+// Forms returns m as it was read.
+func (m *Module) Forms() []*reader.Form {
+	if m.syntax.tree == nil {
+		return nil
+	}
+	return m.syntax.tree.Forms
+}
 
 // Core returns m after expansion. It is of no use if m failed.
 func (m *Module) Core() *core.Module { return m.entry.Load().core }

@@ -18,6 +18,7 @@ type label struct {
 	name     *form // set once a jump needs it
 	result   *form // the variable that carries the value of an Exit, since break has none
 	returned bool
+	outside  bool // of an excerpt
 }
 
 // body writes n as the forms of a body.
@@ -175,10 +176,17 @@ func (w *writer) labeled(n *core.Labeled, returned bool) *form {
 		call("label", l.name, call("=", l.result, call("do", body...))), l.result)
 }
 
+func (w *writer) labelOf(l *core.Label) *label {
+	if w.labels[l] == nil {
+		w.labels[l] = &label{name: symbol(l.Name), outside: true}
+	}
+	return w.labels[l]
+}
+
 // target returns the label that a jump must name, or nil if it goes to the innermost loop.
 func (w *writer) target(to *core.Label) *form {
-	l := w.labels[to]
-	if to == w.loop {
+	l := w.labelOf(to)
+	if to == w.loop || l.outside && to.Name == "" {
 		return nil
 	}
 	if l.name == nil {
@@ -192,7 +200,7 @@ func (w *writer) target(to *core.Label) *form {
 }
 
 func (w *writer) exit(n *core.Exit) *form {
-	l := w.labels[n.Label]
+	l := w.labelOf(n.Label)
 	switch {
 	case n.Value == nil:
 		return call("break", w.target(n.Label))

@@ -27,13 +27,25 @@ type writer struct {
 	jumps
 }
 
-// Module returns the forms of m.
-func Module(m *core.Module) []*reader.Form {
-	w := &writer{
+func newWriter() *writer {
+	return &writer{
 		symbols: map[*core.Binding]*form{}, visible: map[string][]*core.Binding{},
 		taken: map[string]bool{}, numbered: map[string]int{},
 		jumps: jumps{labels: map[*core.Label]*label{}},
 	}
+}
+
+// Excerpt returns the forms of some nodes that stand one after another. They may use variables and labels from around them.
+func Excerpt(nodes []core.Node) []*reader.Form {
+	w, block := newWriter(), &core.Block{Body: nodes}
+	w.reserveNames(block)
+	w.declareAll(block)
+	return w.statements(nodes, false)
+}
+
+// Module returns the forms of m.
+func Module(m *core.Module) []*reader.Form {
+	w := newWriter()
 	w.reserveNames(m.Body)
 	forms := texts(m.Directives)
 	for _, statement := range m.Imports {
