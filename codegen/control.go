@@ -101,8 +101,8 @@ func (c *lowerer) choose(pos js.Pos, test js.Expr, yes, no pending) js.Expr {
 	return fixed(d.variable)
 }
 
-// isIIFE reports whether n is printed as the compilation rules say. The clauses of a match
-// that cannot be printed so are not either.
+// isIIFE reports whether n is printed by the IIFE rules of docs/architecture.md. The clauses of
+// a match that cannot be printed so are not either.
 func (c *lowerer) isIIFE(n *core.MatchScope) bool {
 	return !c.optimize && !c.has(n, escaped) && (!c.unrolled || declaresSubject(n))
 }

@@ -40,7 +40,7 @@ type context struct {
 	this     *receiver // nil where this is undefined
 	tries    int       // how many try statements are around this point
 	cleanups int       // how many finally clauses and iterators a jump from here may pass
-	byRules  bool      // in the IIFE of a match, where the compilation rules say what to print
+	byRules  bool      // in the IIFE of a match, where the IIFE rules say what to print
 	unrolled bool      // in a match that cannot be an IIFE
 }
 

@@ -1,7 +1,7 @@
 // Package core defines the language that the expander produces and codegen consumes.
 //
 // Macros are gone and every name is resolved: a variable is a *Binding and a jump
-// target a *Label, so nothing downstream compares names. Every node is an expression
+// target a *Label, so nothing downstream looks a name up. Every node is an expression
 // with a value and may stand in any operand position; operands run left to right.
 // Nodes form a tree, and are read-only once their module is expanded, since modules and
 // the library are shared between goroutines.
