@@ -13,11 +13,13 @@ const modulePath = "github.com/hqlc/hqlc"
 // layers says which of the project's packages each may import. "." is the root, and a name that
 // ends in /... covers a folder. A package follows the first row that covers it.
 var layers = []struct{ packages, mayImport string }{
-	{"internal/vfs internal/testenv stdlib", ""},
+	{"internal/vfs internal/esregexp internal/testenv stdlib", ""},
 	{"internal/source", "internal/vfs"},
 	{"internal/packages", "internal/vfs internal/source"},
 	{"internal/heap/...", "internal/heap/..."},
-	{"reader internal/core", "internal/source"},
+	{"internal/core", "internal/source"},
+	{"reader", "internal/source internal/esregexp"},
+	{"internal/format", "internal/source reader stdlib"},
 	{"internal/js internal/fuse", "internal/source internal/core"},
 	{"match internal/unused", "internal/source internal/core reader"},
 	{"syntaxrules", "internal/source reader match"},

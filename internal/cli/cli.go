@@ -25,6 +25,7 @@ func commands() []*cli.Command {
 		runCommand(),
 		evalCommand(),
 		checkCommand(),
+		fmtCommand(),
 		expandCommand(),
 		explainCommand(),
 		replCommand(),

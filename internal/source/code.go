@@ -9,6 +9,7 @@ const (
 	UnreadableFile Code = "unreadable-file"
 	BadEncoding    Code = "bad-encoding"
 	LimitExceeded  Code = "limit-exceeded"
+	FragileLayout  Code = "fragile-layout" // the formatter would change the meaning
 	InternalError  Code = "internal-error"
 	Cancelled      Code = "cancelled"
 	BadSetting     Code = "bad-setting"

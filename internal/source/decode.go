@@ -19,13 +19,22 @@ const saveAsUTF8 = "save the file as UTF-8"
 
 // ReadFile reads and decodes a source file. It refuses one that is too large without reading it.
 func ReadFile(files vfs.FS, path string) (*File, *Diagnostic) {
+	data, problem := ReadSaved(files, path)
+	if problem != nil {
+		return nil, problem
+	}
+	return Decode(path, data)
+}
+
+// ReadSaved is ReadFile without the decoding.
+func ReadSaved(files vfs.FS, path string) ([]byte, *Diagnostic) {
 	data, err := files.ReadFile(path, MaxSize)
 	if errors.Is(err, vfs.ErrTooLarge) {
 		return nil, tooLarge(path)
 	} else if err != nil {
 		return nil, unreadable(path, err)
 	}
-	return Decode(path, data)
+	return data, nil
 }
 
 // Decode turns the bytes of a source file, in UTF-8 or UTF-16 and with any kind of line end,

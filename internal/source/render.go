@@ -144,6 +144,17 @@ func display(text string, column int) (string, int) {
 	return out.String(), column
 }
 
+// ColumnAfter returns the column of a terminal, from 0, at which a line's text ends if it starts at a given one.
+func ColumnAfter(text string, column int) int {
+	for i := range len(text) {
+		if text[i] < ' ' || text[i] >= utf8.RuneSelf {
+			_, column = display(text, column)
+			return column
+		}
+	}
+	return column + len(text)
+}
+
 // harmless replaces a character that would command a terminal, or reorder its text, with a visible one.
 func harmless(r rune) rune {
 	const controlPictures = 0x2400
