@@ -49,7 +49,7 @@
   (and (=== (% year 4) 0) (!== (% year 100) 0)))
 
 (fn words [text]
-  (text.trim.split " "))
+  (text.trim .split " "))
 
 (check "arithmetic"
   (=== (+ 1 2) 3)

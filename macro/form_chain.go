@@ -40,6 +40,7 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 	steps := make([]core.Step, len(written))
 	for i, w := range written {
 		steps[i] = x.step(path, w, mode)
+		steps[i].Dotted = i < len(written)-1
 	}
 	root := path.Items[0]
 	switch {
@@ -109,21 +110,18 @@ func (x *expander) pathCall(f, path *reader.Form, args []*reader.Form) core.Node
 // pathChain expands (a.b.c x ...), which is (a .b .c x ...).
 func (x *expander) pathChain(f *reader.Form) core.Node {
 	head, steps := x.pathParts(f.Items[0], core.ReadOrCall)
-	if x.isStrict(f) {
-		settleSteps(steps, core.Read)
-	}
 	args, rest := upToSelector(f.Items[1:])
 	if len(steps) == 0 || len(args) > 0 || callsOptionally(f.Items[0]) {
 		steps = x.calling(steps, f.Items[0], args)
 	}
-	return x.chain(f, head, x.selectorSteps(f, steps, rest))
+	return x.chain(f, head, x.selectorSteps(steps, rest))
 }
 
 // selectorChain expands (a .b x ...).
 func (x *expander) selectorChain(f *reader.Form) core.Node {
 	written := &core.Chain{Head: x.receiver(f.Items[0])}
 	x.noteSite(written.Head, written)
-	written.Steps = x.selectorSteps(f, nil, f.Items[1:])
+	written.Steps = x.selectorSteps(nil, f.Items[1:])
 	return x.chain(f, written.Head, written.Steps)
 }
 
@@ -136,10 +134,10 @@ func upToSelector(forms []*reader.Form) (before, rest []*reader.Form) {
 }
 
 // selectorSteps appends the steps of forms, which start with a selector.
-func (x *expander) selectorSteps(f *reader.Form, steps []core.Step, forms []*reader.Form) []core.Step {
+func (x *expander) selectorSteps(steps []core.Step, forms []*reader.Form) []core.Step {
 	for len(forms) > 0 {
 		args, rest := upToSelector(forms[1:])
-		steps = x.appendSelector(f, steps, forms[0], args, false)
+		steps = x.appendSelector(steps, forms[0], args, false)
 		forms = rest
 	}
 	return steps
@@ -147,11 +145,11 @@ func (x *expander) selectorSteps(f *reader.Form, steps []core.Step, forms []*rea
 
 // appendSelector appends the steps of one selector. The last takes args, and is a call if
 // there are any or if always is set.
-func (x *expander) appendSelector(f *reader.Form, steps []core.Step, selector *reader.Form, args []*reader.Form, always bool) []core.Step {
+func (x *expander) appendSelector(steps []core.Step, selector *reader.Form, args []*reader.Form, always bool) []core.Step {
 	written := reader.Steps(selector.Text)
 	for i, w := range written {
 		step := x.step(selector, w, core.ReadOrCall)
-		step.OptionalMember = w.Optional && !w.ReadOnly
+		step.OptionalMember, step.Dotted = w.Optional && !w.ReadOnly, i < len(written)-1
 		switch steps = append(steps, step); {
 		case i < len(written)-1:
 		case w.ReadOnly && len(args) > 0:
@@ -159,9 +157,6 @@ func (x *expander) appendSelector(f *reader.Form, steps []core.Step, selector *r
 		case !w.ReadOnly && (always || len(args) > 0 || callsOptionally(selector)):
 			steps = x.calling(steps, selector, args)
 		}
-	}
-	if len(written) > 1 && x.isStrict(f) {
-		settleSteps(steps[len(steps)-len(written):], core.Read)
 	}
 	return steps
 }
@@ -172,7 +167,7 @@ func (x *expander) selectorCall(f *reader.Form) core.Node {
 		return undefined(f)
 	}
 	object := x.receiver(f.Items[1])
-	return x.chain(f, object, x.appendSelector(f, nil, f.Items[0], f.Items[2:], true))
+	return x.chain(f, object, x.appendSelector(nil, f.Items[0], f.Items[2:], true))
 }
 
 // chain builds the steps on head, as plain reads and calls as far as they allow.
@@ -184,7 +179,7 @@ func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core
 		x.checkMethodArguments(steps[i])
 	}
 	if f.Kind == reader.List && x.isStrict(f) {
-		callSteps(steps)
+		settleSteps(steps)
 	}
 	if len(steps) > 0 {
 		x.checkFirstStep(f, head, &steps[0])

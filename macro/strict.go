@@ -66,22 +66,26 @@ func (x *expander) judgeWarning(d *source.Diagnostic, strict bool) bool {
 	return true
 }
 
-// settleSteps makes each step that would guess, but the last, do as mode says. The guess stays
-// before a member that every function has, since a plain step could succeed there with another meaning.
-func settleSteps(steps []core.Step, mode core.StepMode) {
-	for i := range len(steps) - 1 {
-		if next := steps[i+1]; steps[i].Mode == core.ReadOrCall && (next.Private || !slices.Contains(functionMembers, next.Name)) {
-			steps[i].Mode = mode
+// settleSteps takes the guesses out of a strict chain. A step with no arguments is a call at the
+// end of its path or selector, and a read before that.
+func settleSteps(steps []core.Step) {
+	for i := len(steps) - 1; i >= 0; i-- {
+		switch step, rest := &steps[i], steps[i+1:]; {
+		case step.Mode != core.ReadOrCall:
+		case len(rest) > 0 && !rest[0].Private && slices.Contains(functionMembers, rest[0].Name):
+			// A plain step could succeed here with another meaning, so the guess stays.
+		case !step.Dotted:
+			step.Mode = core.Invoke
+		case throwsIfMissing(rest):
+			step.Mode = core.Read
 		}
 	}
 }
 
-// callSteps makes a call of each step of a strict chain that is left with no arguments.
-func callSteps(steps []core.Step) {
-	settleSteps(steps, core.Invoke)
-	if last := len(steps) - 1; last >= 0 && steps[last].Mode == core.ReadOrCall {
-		steps[last].Mode = core.Invoke
-	}
+// throwsIfMissing reports whether steps throw if the first finds nothing. It finds nothing on a
+// function that would have been called outside strict mode.
+func throwsIfMissing(steps []core.Step) bool {
+	return !steps[0].OptionalMember && (steps[0].Mode == core.Invoke || len(steps) > 1 && !steps[1].Optional)
 }
 
 // functionMembers are those of Function.prototype, but for apply, bind and call.

@@ -69,10 +69,13 @@ func checkRefused(t *testing.T, path, expected string) {
 	}
 }
 
-// Each example has its output beside it.
+// Each example has its output beside it, and no warning in strict mode.
 func TestExamples(t *testing.T) {
 	var programs []program
 	for _, path := range glob(t, "../examples/*.hql") {
+		if r := runHqlc("check", "--strict", "--deny-warnings", path); r.status != 0 {
+			t.Error(r.stderr)
+		}
 		programs = append(programs, program{stem(path), path, readFile(t, strings.TrimSuffix(path, ".hql")+".out")})
 	}
 	checkPrograms(t, programs)

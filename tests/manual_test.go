@@ -12,7 +12,7 @@ import (
 // by a text block must print that text, and any other must compile. One that starts with
 // "; file: NAME" is saved under that name, for the blocks after it to import.
 // None may have a warning, unless it starts with "; warning: CODE", and then it has just that one.
-// The README and the tour are in strict mode.
+// The README, the tour and a block that starts with "; strict" are in strict mode.
 func TestManual(t *testing.T) {
 	var programs []program
 	for _, page := range append(glob(t, "../docs/*.md"), "../README.md") {
@@ -33,6 +33,9 @@ func TestManual(t *testing.T) {
 			}
 			name, path := fmt.Sprint(filepath.Base(page), ":", block.line), filepath.Join(folder, file)
 			writeFile(t, path, block.text)
+			if isStrictBlock(name, block.text) {
+				writeFile(t, filepath.Join(folder, "package.json"), `{"hql": {"strict": true}}`)
+			}
 			checkManualWarnings(t, name, path, block.text)
 			if i+1 < len(blocks) && blocks[i+1].language == "text" && blocks[i+1].followsBlock {
 				programs = append(programs, program{name, path, blocks[i+1].text})
@@ -47,16 +50,17 @@ func TestManual(t *testing.T) {
 	checkPrograms(t, programs)
 }
 
+func isStrictBlock(name, text string) bool {
+	return strings.HasPrefix(name, "README") || strings.HasPrefix(name, "tour") ||
+		strings.HasPrefix(text, "; strict") || strings.HasPrefix(text, "; warning: unused")
+}
+
 func checkManualWarnings(t *testing.T, name, path, text string) {
 	var want, got []string
 	if header, ok := strings.CutPrefix(text, "; warning: "); ok {
 		want = strings.Fields(header)[:1]
 	}
-	args := []string{path}
-	if strings.HasPrefix(name, "README") || strings.HasPrefix(name, "tour") || slices.Contains(want, "unused") {
-		args = append(args, "--strict")
-	}
-	for _, f := range findings(t, args...) {
+	for _, f := range findings(t, path) {
 		got = append(got, f.Code)
 	}
 	if !slices.Equal(got, want) {

@@ -3,6 +3,7 @@ package tests
 import (
 	"encoding/json"
 	"fmt"
+	"regexp"
 	"strings"
 	"testing"
 )
@@ -32,5 +33,19 @@ func checkWarned(t *testing.T, path, expected string) {
 	}
 	if strings.TrimSpace(got.String()) != strings.TrimSpace(expected) {
 		t.Errorf("got:\n%swant:\n%s", &got, expected)
+	}
+}
+
+func TestEveryWarningIsInTheManual(t *testing.T) {
+	_, block, _ := strings.Cut(readFile(t, "../internal/source/code.go"), "// The codes of warnings.")
+	block, _, _ = strings.Cut(block, "\n)")
+	codes, manual := regexp.MustCompile(`Code = "(.+?)"`).FindAllStringSubmatch(block, -1), readFile(t, "../docs/warnings.md")
+	if len(codes) == 0 {
+		t.Fatal("found no codes")
+	}
+	for _, code := range codes {
+		if !strings.Contains(manual, "\n### "+code[1]+"\n") {
+			t.Errorf("docs/warnings.md has no entry for %s", code[1])
+		}
 	}
 }

@@ -173,6 +173,7 @@ type Step struct {
 	Private        bool
 	Mode           StepMode
 	Optional       bool // the chain is undefined if the receiver is nil
+	Dotted         bool // the next step is part of the same path or selector
 	OptionalMember bool // the chain is undefined if the property is nil
 	Args           []Node
 }
