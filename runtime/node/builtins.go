@@ -19,22 +19,30 @@ var sources embed.FS
 // HasModule reports whether the host provides a Node built-in, named with or without "node:".
 func HasModule(name string) bool {
 	switch strings.TrimPrefix(name, "node:") {
-	case "assert", "assert/strict", "buffer", "console", "events", "fs", "fs/promises", "module", "os", "path", "path/posix",
-		"perf_hooks", "process", "readline", "readline/promises", "timers", "timers/promises", "tty", "url", "util":
+	case "assert", "assert/strict", "buffer", "child_process", "console", "crypto", "events", "fs", "fs/promises", "module", "os",
+		"path", "path/posix", "perf_hooks", "process", "readline", "readline/promises", "timers", "timers/promises", "tty", "url",
+		"util", "util/types":
 		return true
 	}
 	return false
 }
 
-// isNodeModule reports whether a specifier names one of Node's built-ins.
+// isNodeModule reports whether a specifier claims to name one of Node's built-ins.
 func isNodeModule(specifier string) bool {
-	switch name, _, _ := strings.Cut(specifier, "/"); name {
-	case "async_hooks", "child_process", "cluster", "constants", "crypto", "dgram", "diagnostics_channel", "dns", "domain",
-		"http", "http2", "https", "inspector", "net", "punycode", "querystring", "repl", "stream", "string_decoder",
-		"tls", "trace_events", "v8", "vm", "wasi", "worker_threads", "zlib":
+	return strings.HasPrefix(specifier, "node:") || isBuiltin(specifier)
+}
+
+// isBuiltin reports whether Node has the module.
+func isBuiltin(specifier string) bool {
+	switch name, prefixed := strings.CutPrefix(specifier, "node:"); name {
+	case "async_hooks", "cluster", "constants", "dgram", "diagnostics_channel", "dns", "dns/promises", "domain", "http", "http2", "https",
+		"inspector", "inspector/promises", "net", "path/win32", "punycode", "querystring", "repl", "stream", "stream/consumers",
+		"stream/promises", "stream/web", "string_decoder", "sys", "tls", "trace_events", "v8", "vm", "wasi", "worker_threads", "zlib":
 		return true
+	case "sea", "test", "test/reporters":
+		return prefixed
 	}
-	return strings.HasPrefix(specifier, "node:") || HasModule(specifier)
+	return HasModule(specifier)
 }
 
 // load returns one of the host's own modules, which it makes at first use.
@@ -53,14 +61,16 @@ func (h *Host) build(name string) *goja.Object {
 	case "native":
 		return h.nativeModule()
 	case "console":
-		return console.New(h.engine, h.printer, h.stdout(), h.stderr())
+		module := console.New(h.engine, h.printer, h.stdout(), h.stderr())
+		h.lacks(module, "console", "Console")
+		return module
 	case "timers":
 		return h.timersModule()
 	case "path":
 		return h.pathModule()
 	case "path/posix":
 		return h.load("path")
-	case "fs/promises", "assert/strict":
+	case "fs/promises", "assert/strict", "util/types":
 		parent, property, _ := strings.Cut(name, "/")
 		return h.load(parent).Get(property).ToObject(vm)
 	case "readline/promises":

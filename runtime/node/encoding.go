@@ -25,6 +25,17 @@ func (h *Host) bytes(v goja.Value) []byte {
 	return h.bytes(engine.Get(v, "buffer"))[start : start+engine.Get(v, "byteLength").ToInteger()]
 }
 
+func isEncoding(name goja.Value) bool {
+	if name == nil || !goja.IsString(name) {
+		return false
+	}
+	switch strings.ToLower(name.String()) {
+	case "utf8", "utf-8", "hex", "base64", "base64url", "latin1", "binary", "ascii", "utf16le", "utf-16le", "ucs2", "ucs-2":
+		return true
+	}
+	return false
+}
+
 // encode converts a string to bytes in one of Buffer's encodings.
 func (h *Host) encode(text goja.Value, encoding string) []byte {
 	s, ok := text.(goja.String)
@@ -41,6 +52,7 @@ func (h *Host) encode(text goja.Value, encoding string) []byte {
 		digits, _, _ := strings.Cut(s.String(), "=")
 		data, _ = base64.RawStdEncoding.DecodeString(strings.Map(base64Digit, digits))
 	case "latin1", "binary", "ascii":
+		data = make([]byte, 0, s.Length())
 		for i := range s.Length() {
 			data = append(data, byte(s.CharAt(i)))
 		}

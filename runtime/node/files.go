@@ -6,12 +6,12 @@ import (
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"sync"
 	"syscall"
+	"time"
 
 	"github.com/dop251/goja"
 
@@ -20,20 +20,22 @@ import (
 
 // fileOperations makes the primitives on which js/fs.js builds node:fs.
 func (h *Host) fileOperations() *goja.Object {
-	open := openFiles{}
+	open := &h.files
 	context.AfterFunc(h.ctx, open.closeAll)
 	return h.record(
-		"open", func(path, flags string, mode uint32) int {
+		"flags", h.record(append(openConstants(), "O_RDONLY", os.O_RDONLY, "O_WRONLY", os.O_WRONLY, "O_RDWR", os.O_RDWR,
+			"O_CREAT", os.O_CREATE, "O_EXCL", os.O_EXCL, "O_TRUNC", os.O_TRUNC, "O_APPEND", os.O_APPEND, "O_SYNC", os.O_SYNC)...),
+		"open", func(path string, flags int, mode uint32) int {
 			var file *os.File
 			var err error
-			h.blockUnlessRegular(path, func() { file, err = os.OpenFile(path, openFlags(flags), fs.FileMode(mode)) })
+			h.blockUnlessRegular(path, func() { file, err = os.OpenFile(path, flags, goMode(mode)) })
 			h.checkFile(err, "open", path)
 			return open.add(file)
 		},
 		"close", func(descriptor int) { h.checkFile(open.close(descriptor), "close") },
 		"readAll", func(descriptor int) goja.ArrayBuffer {
 			var data []byte
-			h.read(&open, descriptor, func(r io.Reader) (err error) {
+			h.read(descriptor, func(r io.Reader) (err error) {
 				data, err = io.ReadAll(r)
 				return err
 			})
@@ -41,7 +43,7 @@ func (h *Host) fileOperations() *goja.Object {
 		},
 		"read", func(descriptor int, view goja.Value, position int64) (n int) {
 			into := h.bytes(view)
-			h.read(&open, descriptor, func(r io.Reader) (err error) {
+			h.read(descriptor, func(r io.Reader) (err error) {
 				if at, ok := r.(io.ReaderAt); ok && position >= 0 {
 					n, err = at.ReadAt(into, position)
 				} else {
@@ -55,10 +57,19 @@ func (h *Host) fileOperations() *goja.Object {
 			file, err := open.get(descriptor)
 			if err == nil && position >= 0 {
 				_, err = file.WriteAt(h.bytes(view), position)
-			} else if err == nil {
+			}
+			// Go refuses a position, with no errno, in a file that is open for appending. Node appends.
+			if _, failed := errors.AsType[syscall.Errno](err); !failed && (position < 0 || err != nil) {
 				_, err = file.Write(h.bytes(view))
 			}
 			h.checkFile(err, "write")
+		},
+		"sync", func(descriptor int) { h.checkFile(h.openFile(descriptor, "fsync").Sync(), "fsync") },
+		"fstat", func(descriptor int) *goja.Object {
+			file := h.openFile(descriptor, "fstat")
+			info, err := file.Stat()
+			h.checkFile(err, "fstat")
+			return h.describeFile(info, birthTime(file.Name(), true))
 		},
 		"stat", func(path string, follow bool) *goja.Object {
 			stat, call := os.Lstat, "lstat"
@@ -67,7 +78,7 @@ func (h *Host) fileOperations() *goja.Object {
 			}
 			info, err := stat(path)
 			h.checkFile(err, call, path)
-			return h.record("size", info.Size(), "mode", unixMode(info.Mode()), "mtimeMs", float64(info.ModTime().UnixMicro())/1000)
+			return h.describeFile(info, birthTime(path, follow))
 		},
 		"exists", func(path string) bool {
 			_, err := os.Stat(path)
@@ -83,12 +94,8 @@ func (h *Host) fileOperations() *goja.Object {
 			}
 			return h.engine.VM.NewArray(items...)
 		},
-		"mkdir", func(path string, mode uint32, recursive bool) {
-			mkdir := os.Mkdir
-			if recursive {
-				mkdir = os.MkdirAll
-			}
-			h.checkFile(mkdir(path, fs.FileMode(mode)), "mkdir", path)
+		"mkdir", func(path string, mode uint32, asked string) {
+			h.checkFile(os.Mkdir(path, goMode(mode)), "mkdir", asked)
 		},
 		"mkdtemp", func(prefix string) string {
 			path := prefix + rand.Text()[:6]
@@ -96,8 +103,8 @@ func (h *Host) fileOperations() *goja.Object {
 			return path
 		},
 		"realpath", func(path string) string {
-			real, err := filepath.EvalSymlinks(absolute(path))
-			h.checkFile(err, "lstat", absolute(path))
+			real, err := filepath.EvalSymlinks(resolvePaths([]string{path}))
+			h.checkFile(err, "lstat", resolvePaths([]string{path}))
 			return real
 		},
 		"readlink", func(path string) string {
@@ -110,11 +117,28 @@ func (h *Host) fileOperations() *goja.Object {
 		"removeAll", func(path string) { h.checkFile(os.RemoveAll(path), "rm", path) },
 		"rename", func(from, to string) { h.checkFile(syscall.Rename(from, to), "rename", from, to) },
 		"symlink", func(target, path string) { h.checkFile(os.Symlink(target, path), "symlink", target, path) },
-		"chmod", func(path string, mode uint32) { h.checkFile(os.Chmod(path, fs.FileMode(mode)), "chmod", path) },
+		"chmod", func(path string, mode uint32) { h.checkFile(os.Chmod(path, goMode(mode)), "chmod", path) },
 		"truncate", func(path string, size int64) { h.checkFile(os.Truncate(path, size), "open", path) },
-		"chdir", func(path string) { h.checkFile(os.Chdir(path), "chdir", absolute("."), path) },
-		"copy", func(from, to string) { h.checkFile(copyFile(from, to), "copyfile", from, to) },
+		"chdir", func(path string) { h.checkFile(os.Chdir(path), "chdir", resolvePaths(nil), path) },
+		"copy", func(from, to string, exclusive bool) {
+			h.checkFile(copyFile(from, to, exclusive), "copyfile", from, to)
+		},
+		"link", func(from, to string) { h.checkFile(os.Link(from, to), "link", from, to) },
+		"utimes", func(path string, accessed, modified float64) {
+			moment := func(seconds float64) time.Time { return time.UnixMicro(int64(seconds * 1e6)) }
+			h.checkFile(os.Chtimes(path, moment(accessed), moment(modified)), "utime", path)
+		},
 	)
+}
+
+// openFile returns the file behind a descriptor, a standard stream's included.
+func (h *Host) openFile(descriptor int, call string) *os.File {
+	if file, ok := h.standardStream(descriptor).(*os.File); ok {
+		return file
+	}
+	file, err := h.files.get(descriptor)
+	h.checkFile(err, call)
+	return file
 }
 
 // blockUnlessRegular runs f, which may wait for ever if path is a pipe or a device.
@@ -127,11 +151,11 @@ func (h *Host) blockUnlessRegular(path string, f func()) {
 }
 
 // read calls f with the reader behind a descriptor. The end of the file is not an error.
-func (h *Host) read(open *openFiles, descriptor int, f func(io.Reader) error) {
+func (h *Host) read(descriptor int, f func(io.Reader) error) {
 	var err error
 	if descriptor != 0 {
 		var file *os.File
-		if file, err = open.get(descriptor); err == nil {
+		if file, err = h.files.get(descriptor); err == nil {
 			h.blockUnlessRegular(file.Name(), func() { err = f(file) })
 		}
 	} else if h.config.Stdin != nil {
@@ -174,51 +198,35 @@ func (o *openFiles) closeAll() {
 	}
 }
 
-func openFlags(flags string) int {
-	bits := os.O_RDONLY
-	if strings.Contains(flags, "w") {
-		bits = os.O_WRONLY | os.O_CREATE | os.O_TRUNC
-	} else if strings.Contains(flags, "a") {
-		bits = os.O_WRONLY | os.O_CREATE | os.O_APPEND
-	}
-	if strings.Contains(flags, "+") {
-		bits = bits&^os.O_WRONLY | os.O_RDWR
-	}
-	if strings.Contains(flags, "x") {
-		bits |= os.O_EXCL
-	}
-	return bits
-}
-
-func unixMode(mode fs.FileMode) uint32 {
-	kind := uint32(0o100000)
-	switch {
-	case mode.IsDir():
-		kind = 0o040000
-	case mode&fs.ModeSymlink != 0:
-		kind = 0o120000
-	case mode&fs.ModeNamedPipe != 0:
-		kind = 0o010000
-	case mode&fs.ModeSocket != 0:
-		kind = 0o140000
-	case mode&fs.ModeCharDevice != 0:
-		kind = 0o020000
-	case mode&fs.ModeDevice != 0:
-		kind = 0o060000
-	}
-	return kind | uint32(mode.Perm())
-}
-
-func copyFile(from, to string) error {
-	info, err := os.Stat(from)
+// copyFile gives the copy the original's permissions, and leaves a file alone that is its own target.
+func copyFile(from, to string, exclusive bool) error {
+	source, err := os.Open(from)
 	if err != nil {
 		return err
 	}
-	data, err := os.ReadFile(from)
+	defer func() { _ = source.Close() }() // it was only read
+	original, err := source.Stat()
+	if err != nil {
+		return err
+	} else if original.IsDir() {
+		return syscall.EISDIR
+	}
+	flags := os.O_WRONLY | os.O_CREATE | os.O_TRUNC
+	if exclusive {
+		flags |= os.O_EXCL
+	} else if existing, err := os.Stat(to); err == nil && os.SameFile(original, existing) {
+		return nil
+	}
+	target, err := os.OpenFile(to, flags, original.Mode())
 	if err != nil {
 		return err
 	}
-	return os.WriteFile(to, data, info.Mode().Perm())
+	if _, err = io.Copy(target, source); err == nil {
+		if made, _ := target.Stat(); made != nil && made.Mode().IsRegular() {
+			err = target.Chmod(original.Mode())
+		}
+	}
+	return errors.Join(err, target.Close())
 }
 
 // checkFile throws the error that Node gives when a system call fails on the paths.

@@ -10,7 +10,6 @@ import (
 
 	"github.com/hqlc/hqlc/runtime/internal/console"
 	"github.com/hqlc/hqlc/runtime/internal/engine"
-	"github.com/hqlc/hqlc/runtime/internal/inspect"
 	"github.com/hqlc/hqlc/runtime/internal/repair"
 )
 
@@ -25,8 +24,12 @@ func (h *Host) installGlobals() {
 		{"buffer", "Buffer atob btoa"},
 		{"encoding", "TextEncoder TextDecoder"},
 		{"url", "URL URLSearchParams"},
-		{"fetch", "fetch Headers Request Response"},
-		{"web", "AbortController AbortSignal DOMException Event EventTarget WeakRef FinalizationRegistry crypto"},
+		{"headers", "Headers"},
+		{"messages", "Request Response"},
+		{"fetch", "fetch"},
+		{"web", "AbortController AbortSignal DOMException Event CustomEvent EventTarget"},
+		{"weak", "WeakRef FinalizationRegistry"},
+		{"web-crypto", "crypto"},
 		{"clone", "structuredClone"},
 		{"perf_hooks", "performance"},
 	} {
@@ -78,23 +81,4 @@ func (h *Host) colors(w io.Writer) bool {
 func isTerminal(stream any) bool {
 	f, ok := stream.(*os.File)
 	return ok && term.IsTerminal(int(f.Fd()))
-}
-
-// codedError makes an error with one of Node's codes.
-func (h *Host) codedError(class, code, message string) *goja.Object {
-	err := h.engine.NewError(class, message)
-	engine.Check(err.Set("code", code))
-	return err
-}
-
-func (h *Host) throwArgumentType(name, expected string, got goja.Value) {
-	received := h.printer.Inspect(got, inspect.Defaults())
-	switch _, isObject := got.(*goja.Object); {
-	case engine.IsNil(got):
-	case isObject:
-		received = "an instance of " + engine.Get(engine.Get(got, "constructor"), "name").String()
-	default:
-		received = "type " + inspect.TypeOf(got) + " (" + received + ")"
-	}
-	panic(h.codedError("TypeError", "ERR_INVALID_ARG_TYPE", `The "`+name+`" argument must be `+expected+". Received "+received))
 }

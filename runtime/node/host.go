@@ -69,6 +69,7 @@ type Host struct {
 	namespaces map[string]*goja.Object // the same, as import gives them
 	imported   map[string]goja.Value   // promises of the namespaces of scripts, by path
 	signals    map[string]func()       // stops listening, by signal name
+	files      openFiles
 	rejections []rejection
 	lastThrow  []goja.StackFrame
 	exiting    bool
@@ -123,12 +124,11 @@ func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
 		completion, _ = h.startModule(s)
 		h.engine.RunJobs() // a module is itself a job, so jobs precede its ticks
 	})
-	for h.engine.Stopped() == nil && h.alive() {
-		h.iterate()
-	}
-	h.turn(func() { h.emit("beforeExit", h.engine.VM.ToValue(h.exitCode())) })
-	for h.engine.Stopped() == nil && h.alive() {
-		h.iterate()
+	for again := true; again; again = h.running() { // a listener may find more to do
+		for h.running() {
+			h.iterate()
+		}
+		h.turn(func() { h.emit("beforeExit", h.engine.VM.ToValue(h.exitCode())) })
 	}
 	h.turn(func() {
 		code := h.exitCode()
@@ -149,6 +149,8 @@ func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
 	h.output.writeError(fmt.Sprintf("%s: error: %v\n", s.Path, h.engine.Stopped()))
 	return exitUncaught
 }
+
+func (h *Host) running() bool { return h.engine.Stopped() == nil && h.alive() }
 
 func (h *Host) outputFailed(err error) {
 	h.writeError.CompareAndSwap(nil, &err)
@@ -195,7 +197,9 @@ func (h *Host) exitCode() int {
 func (h *Host) exit(code int) {
 	if process := h.modules["process"]; process != nil && !h.exiting {
 		h.exiting = true
-		engine.Check(process.Set("exitCode", code))
+		if code != h.exitCode() {
+			engine.Check(process.Set("exitCode", code))
+		}
 		h.attempt(func() { h.emit("exit", h.engine.VM.ToValue(code)) })
 		code = h.exitCode()
 	}
@@ -215,6 +219,8 @@ func (h *Host) trackRejection(p *goja.Promise, operation goja.PromiseRejectionOp
 			h.rejections = h.rejections[1:]
 		} else if i > 0 {
 			h.rejections = slices.Delete(h.rejections, i, i+1)
+		} else { // it has been reported
+			h.ticks = append(h.ticks, func() { h.emit("rejectionHandled", h.engine.VM.ToValue(p)) })
 		}
 		return
 	}
@@ -228,13 +234,16 @@ func (h *Host) trackRejection(p *goja.Promise, operation goja.PromiseRejectionOp
 // attempt runs f, and treats what it throws as uncaught.
 func (h *Host) attempt(f func()) {
 	if thrown := h.engine.VM.Try(f); thrown != nil {
-		h.uncaught(thrown.Value(), thrown.Stack())
+		h.uncaught(thrown.Value(), thrown.Stack(), "uncaughtException")
 	}
 }
 
-func (h *Host) uncaught(thrown goja.Value, frames []goja.StackFrame) {
+func (h *Host) uncaught(thrown goja.Value, frames []goja.StackFrame, origin string) {
 	handled := false
-	if again := h.engine.VM.Try(func() { handled = h.emit("uncaughtException", thrown) }); again != nil {
+	if again := h.engine.VM.Try(func() {
+		h.emit("uncaughtExceptionMonitor", thrown, h.engine.VM.ToValue(origin))
+		handled = h.emit("uncaughtException", thrown, h.engine.VM.ToValue(origin))
+	}); again != nil {
 		thrown, frames = again.Value(), again.Stack()
 	}
 	if !handled {
@@ -245,7 +254,7 @@ func (h *Host) uncaught(thrown goja.Value, frames []goja.StackFrame) {
 func (h *Host) unhandled(r rejection) {
 	h.attempt(func() {
 		if !h.emit("unhandledRejection", r.promise.Result(), h.engine.VM.ToValue(r.promise)) {
-			h.uncaught(r.promise.Result(), r.frames)
+			h.uncaught(r.promise.Result(), r.frames, "unhandledRejection")
 		}
 	})
 }

@@ -36,7 +36,7 @@ func TestFailuresAreReported(t *testing.T) {
 		{"exit", "process.on('exit', console.log); try { [1].map(() => process.exit(4)) } finally { console.log('never') }",
 			outcome{"4\n", "", 4}},
 		{"syntax", "let x = ;", outcome{"", "SyntaxError: Unexpected \";\"\n", 1}},
-		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5\n", "", 0}},
+		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5 uncaughtException\n", "", 0}},
 	} {
 		got := run(t, node.Script{Path: "main.js", Code: c.code, Plain: !strings.Contains(c.code, "await")}, node.Config{})
 		if got != c.want {
@@ -57,8 +57,8 @@ func TestMissingModulesNameTheOtherEngine(t *testing.T) {
 }
 
 func TestEveryModuleLoads(t *testing.T) {
-	for name := range strings.FieldsSeq(`assert assert/strict buffer console events fs fs/promises module os path path/posix
-		perf_hooks process readline readline/promises timers timers/promises tty url util`) {
+	for name := range strings.FieldsSeq(`assert assert/strict buffer child_process console crypto events fs fs/promises module os path path/posix
+		perf_hooks process readline readline/promises timers timers/promises tty url util util/types`) {
 		code := `import m, * as all from "node:` + name + `"; console.log(m === require("` + name + `"), Object.keys(all).length > 1)`
 		if got := run(t, node.Script{Code: code}, node.Config{}); !node.HasModule(name) || got.stdout != "true true\n" {
 			t.Errorf("%s: got\n%v", name, got)

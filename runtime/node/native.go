@@ -1,21 +1,21 @@
 package node
 
 import (
+	"bytes"
 	"crypto/rand"
 	"io"
 	"os"
 	"os/signal"
 	goruntime "runtime"
+	"strings"
 	"syscall"
 	"time"
 	"unicode/utf8"
 
 	"github.com/dop251/goja"
-	"golang.org/x/net/idna"
 	"golang.org/x/term"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
-	"github.com/hqlc/hqlc/runtime/internal/inspect"
 )
 
 // nativeModule makes what the host's JavaScript needs from Go. js/native.d.ts describes it.
@@ -29,12 +29,19 @@ func (h *Host) nativeModule() *goja.Object {
 		"processor", goruntime.GOARCH,
 		"processors", goruntime.NumCPU(),
 		"pid", os.Getpid(),
+		"ppid", os.Getppid(),
 		"timeOrigin", float64(h.started.UnixMicro())/1000,
 		"elapsed", func(goja.FunctionCall) goja.Value { return vm.ToValue(time.Since(h.started).Nanoseconds()) },
 		"executable", func() string { return orEmpty(os.Executable()) },
 		"hostname", func() string { return orEmpty(os.Hostname()) },
 		"cwd", func() string { return orEmpty(syscall.Getwd()) },
-		"heap", heapInUse,
+		"memoryUsage", h.memoryUsage,
+		"sleep", func(ms int64) { h.block(func() { time.Sleep(time.Duration(ms) * time.Millisecond) }) },
+		"setZone", h.setZone,
+		"signalNumber", h.signalNumber,
+		"signalName", func(number int) string { return signalName(syscall.Signal(number)) },
+		"kill", func(pid, signal int) { h.checkFile(kill(pid, syscall.Signal(signal)), "kill") },
+		"spawn", h.spawn,
 		"exit", func(code int) { h.exit(code) },
 		"nextTick", func(call goja.FunctionCall) goja.Value {
 			h.ticks = append(h.ticks, h.callback(call, 1, nil))
@@ -44,24 +51,39 @@ func (h *Host) nativeModule() *goja.Object {
 		"write", h.writeStandard,
 		"readInput", h.readInput,
 		"terminalSize", h.terminalSize,
-		"hasModule", HasModule,
-		"isNodeModule", isNodeModule,
+		"isNodeModule", isBuiltin,
 		"require", h.require,
-		"fileURL", fileURL,
-		"domainToASCII", domainToASCII,
+		"parseURL", h.parseURL,
+		"changeURL", h.changeURL,
 		"inspect", h.printer.Function(),
 		"format", func(call goja.FunctionCall) goja.Value {
-			return vm.ToValue(h.printer.Format(call.Arguments, inspect.Defaults()))
+			return vm.ToValue(h.printer.Format(call.Arguments, h.printer.Defaults()))
 		},
 		"kind", kindName,
+		"stackOf", func(err *goja.Object) goja.Value {
+			h.rewriteStack(err)
+			return engine.Get(err, "stack")
+		},
 		"wrongType", h.throwArgumentType,
+		"wrongValue", h.throwArgumentValue,
+		"outOfRange", h.throwOutOfRange,
+		"expect", h.expect,
+		"integer", h.integer,
+		"refuse", h.engine.Refuse,
+		"lacks", h.lacks,
 		"encode", func(text goja.Value, encoding string) goja.ArrayBuffer {
 			return vm.NewArrayBuffer(h.encode(text, encoding))
 		},
 		"decode", func(view goja.Value, encoding string) goja.Value { return h.decode(h.bytes(view), encoding) },
+		"isEncoding", isEncoding,
 		"isUTF8", func(view goja.Value) bool { return utf8.Valid(h.bytes(view)) },
 		"fillRandom", func(view goja.Value) { engine.Must(rand.Read(h.bytes(view))) },
-		"fetch", h.fetch,
+		"compare", func(a, b goja.Value) int { return bytes.Compare(h.bytes(a), h.bytes(b)) },
+		"find", func(within, part goja.Value) int { return bytes.Index(h.bytes(within), h.bytes(part)) },
+		"findLast", func(within, part goja.Value) int { return bytes.LastIndex(h.bytes(within), h.bytes(part)) },
+		"detach", func(buffer goja.ArrayBuffer) bool { return buffer.Detach() },
+		"newHash", h.newHash,
+		"exchange", h.exchange,
 	)
 	h.engine.Lazy(module, "files", func() goja.Value { return h.fileOperations() })
 	return module
@@ -92,10 +114,6 @@ func orEmpty(s string, err error) string {
 	return s
 }
 
-func domainToASCII(domain string) string {
-	return orEmpty(idna.New(idna.MapForLookup(), idna.StrictDomainName(false), idna.CheckHyphens(false)).ToASCII(domain))
-}
-
 // kindName names the internal slots of a value, which JavaScript cannot ask for reliably.
 func kindName(v goja.Value) string {
 	o, ok := v.(*goja.Object)
@@ -123,18 +141,36 @@ func kindName(v goja.Value) string {
 		return "Date"
 	case engine.RegExp:
 		return "RegExp"
+	case engine.AsyncFunction:
+		return "AsyncFunction"
+	case engine.GeneratorFunction:
+		return "GeneratorFunction"
+	case engine.Proxy:
+		return "Proxy"
 	case engine.Boxed:
 		return "Boxed"
 	}
 	return "other"
 }
 
+// standardStream returns nil for a descriptor above 2.
+func (h *Host) standardStream(descriptor int) any {
+	if streams := [...]any{h.config.Stdin, h.config.Stdout, h.config.Stderr}; descriptor >= 0 && descriptor < len(streams) {
+		return streams[descriptor]
+	}
+	return nil
+}
+
+func (h *Host) writer(descriptor int) func(string) {
+	if descriptor == 2 {
+		return h.output.writeError
+	}
+	return h.output.write
+}
+
 // writeStandard writes a string or bytes to descriptor 1 or 2.
 func (h *Host) writeStandard(call goja.FunctionCall) goja.Value {
-	write := h.output.write
-	if call.Argument(0).ToInteger() == 2 {
-		write = h.output.writeError
-	}
+	write := h.writer(int(call.Argument(0).ToInteger()))
 	if data := call.Argument(1); goja.IsString(data) {
 		write(data.String())
 	} else {
@@ -165,19 +201,33 @@ func (h *Host) chunk(data []byte) goja.Value {
 
 // terminalSize returns the columns and rows of a standard stream, or null if it is not a terminal.
 func (h *Host) terminalSize(descriptor int) goja.Value {
-	streams := [...]any{h.config.Stdin, h.config.Stdout, h.config.Stderr}
-	if descriptor < 0 || descriptor >= len(streams) || !isTerminal(streams[descriptor]) {
+	stream := h.standardStream(descriptor)
+	if !isTerminal(stream) {
 		return goja.Null()
 	}
-	columns, rows, _ := term.GetSize(int(streams[descriptor].(*os.File).Fd())) // zeros will do
+	columns, rows, _ := term.GetSize(int(stream.(*os.File).Fd())) // zeros will do
 	return h.record("columns", columns, "rows", rows)
+}
+
+// signalNumber takes a signal's name or number.
+func (h *Host) signalNumber(signal goja.Value) int {
+	name := strings.ToUpper(signal.String())
+	if goja.IsNumber(signal) {
+		name = signalName(syscall.Signal(signal.ToInteger()))
+	}
+	if signalNamed(name) == 0 {
+		panic(h.codedError("TypeError", "ERR_UNKNOWN_SIGNAL", "Unknown signal: "+signal.String()))
+	}
+	return int(signalNamed(name))
 }
 
 // listen starts or stops raising a signal as an event on process. It ignores other event names.
 func (h *Host) listen(name string, on bool) {
-	number, ok := map[string]os.Signal{"SIGINT": syscall.SIGINT, "SIGTERM": syscall.SIGTERM, "SIGHUP": syscall.SIGHUP}[name]
-	stop := h.signals[name]
-	if !ok || on == (stop != nil) {
+	if !strings.HasPrefix(name, "SIG") {
+		return
+	}
+	number, stop := signalNamed(name), h.signals[name]
+	if number == 0 || on == (stop != nil) {
 		return
 	}
 	if !on {
@@ -193,13 +243,28 @@ func (h *Host) listen(name string, on bool) {
 	}
 	go func() {
 		for range received {
-			h.post(func() { h.emit(name, h.engine.VM.ToValue(name)) })
+			h.post(func() { h.emit(name, h.engine.VM.ToValue(name), h.engine.VM.ToValue(int(number))) })
 		}
 	}()
 }
 
-func heapInUse() uint64 {
+// memoryUsage gives Go's figures under Node's names.
+func (h *Host) memoryUsage() *goja.Object {
 	var stats goruntime.MemStats
 	goruntime.ReadMemStats(&stats)
-	return stats.HeapAlloc
+	return h.record("rss", stats.Sys-stats.HeapReleased, "heapTotal", stats.HeapSys, "heapUsed", stats.HeapAlloc, "external", 0, "arrayBuffers", 0)
 }
+
+// setZone makes a zone the process's own, as assigning to process.env.TZ does. "" is the one it started in.
+func (h *Host) setZone(name string) {
+	zone := startingZone
+	if name != "" {
+		var err error
+		if zone, err = time.LoadLocation(name); err != nil {
+			h.engine.Refuse("the time zone " + name + " in process.env.TZ")
+		}
+	}
+	time.Local = zone
+}
+
+var startingZone = time.Local

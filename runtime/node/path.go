@@ -2,7 +2,9 @@ package node
 
 import (
 	"path/filepath"
+	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/dop251/goja"
 
@@ -21,7 +23,7 @@ func (h *Host) pathModule() *goja.Object {
 			for i := range paths {
 				if v := call.Argument(i); goja.IsString(v) {
 					paths[i] = v.String()
-				} else if i < required || required == 0 {
+				} else if i < required || required == 0 || name == "basename" && i == 1 && !goja.IsUndefined(v) {
 					h.throwArgumentType("path", "of type string", v)
 				}
 			}
@@ -33,7 +35,9 @@ func (h *Host) pathModule() *goja.Object {
 	define("resolve", 0, func(p []string) any { return resolvePaths(p) })
 	define("isAbsolute", 1, func(p []string) any { return filepath.IsAbs(p[0]) })
 	define("dirname", 1, func(p []string) any {
-		if parts := splitPath(p[0]); parts.dir != "" {
+		if parts := splitPath(p[0]); parts.dir == "/" && parts.base != "" && strings.HasPrefix(p[0], "//") {
+			return "//" // which POSIX lets a system give a meaning of its own
+		} else if parts.dir != "" {
 			return parts.dir
 		}
 		return "."
@@ -47,9 +51,9 @@ func (h *Host) pathModule() *goja.Object {
 		return base
 	})
 	define("relative", 2, func(p []string) any {
-		relative, err := filepath.Rel(absolute(p[0]), absolute(p[1]))
+		relative, err := filepath.Rel(resolvePaths(p[:1]), resolvePaths(p[1:2]))
 		if err != nil {
-			return absolute(p[1])
+			return resolvePaths(p[1:2])
 		} else if relative == "." {
 			return ""
 		}
@@ -57,13 +61,29 @@ func (h *Host) pathModule() *goja.Object {
 	})
 	define("parse", 1, func(p []string) any {
 		parts := splitPath(p[0])
+		if strings.TrimRight(p[0], "/") == "/.." {
+			parts.ext = "." // as Node has it, though not in extname
+		}
 		return h.record("root", parts.root, "dir", parts.dir, "base", parts.base, "ext", parts.ext,
 			"name", strings.TrimSuffix(parts.base, parts.ext))
 	})
-	h.engine.Method(module, "format", func(call goja.FunctionCall) goja.Value { return vm.ToValue(formatPath(call.Argument(0))) })
+	h.engine.Method(module, "format", func(call goja.FunctionCall) goja.Value {
+		if _, isObject := call.Argument(0).(*goja.Object); !isObject || engine.Is(call.Argument(0), engine.Array) {
+			h.throwArgumentType("pathObject", "of type object", call.Argument(0))
+		}
+		return vm.ToValue(formatPath(call.Argument(0)))
+	})
 	engine.Check(module.Set("sep", separator))
 	engine.Check(module.Set("delimiter", string(filepath.ListSeparator)))
-	engine.Check(module.Set("posix", module))
+	// Only the system's own flavour is here.
+	own, other, foreign := "posix", "win32", h.record("sep", `\`, "delimiter", ";")
+	if separator != "/" {
+		own, other, foreign = other, own, h.record("sep", "/", "delimiter", ":")
+	}
+	h.lacks(foreign, "path."+other, "normalize join resolve isAbsolute dirname extname basename relative parse format")
+	h.lacks(module, "path", "matchesGlob toNamespacedPath")
+	engine.Check(module.Set(own, module))
+	engine.Check(module.Set(other, foreign))
 	return module
 }
 
@@ -86,13 +106,13 @@ func joinPaths(paths []string) string {
 }
 
 func resolvePaths(paths []string) string {
-	start := 0
-	for i, path := range paths {
+	for i, path := range slices.Backward(paths) {
 		if filepath.IsAbs(path) {
-			start = i
+			return filepath.Join(paths[i:]...)
 		}
 	}
-	return absolute(filepath.Join(paths[start:]...))
+	// Not filepath.Abs, which goes by $PWD and so through symbolic links.
+	return filepath.Join(append([]string{orEmpty(syscall.Getwd())}, paths...)...)
 }
 
 type pathParts struct{ root, dir, base, ext string }

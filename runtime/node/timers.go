@@ -121,6 +121,9 @@ func (h *Host) timersModule() *goja.Object {
 			}
 			return nil
 		}
+		if !goja.IsNumber(handle) && !goja.IsString(handle) {
+			return nil
+		}
 		return h.timersByID[handle.ToInteger()]
 	}
 	module := vm.NewObject()
@@ -138,6 +141,9 @@ func (h *Host) timersModule() *goja.Object {
 				t.callback, t.delay = h.callback(call, 2, handle), time.Millisecond
 				if ms := call.Argument(1).ToFloat(); ms >= 1 && ms <= math.MaxInt32 {
 					t.delay *= time.Duration(ms)
+				} else if ms > math.MaxInt32 {
+					h.engine.Call(h.load("process").Get("emitWarning"), nil, vm.ToValue(call.Argument(1).String()+
+						" does not fit into a 32-bit signed integer.\nTimeout duration was set to 1."), vm.ToValue("TimeoutOverflowWarning"))
 				}
 			}
 			engine.Check(handle.DefineDataPropertySymbol(key, vm.ToValue(t), goja.FLAG_FALSE, goja.FLAG_FALSE, goja.FLAG_FALSE))
@@ -145,12 +151,13 @@ func (h *Host) timersModule() *goja.Object {
 			return handle
 		})
 		h.engine.Method(module, "clear"+name, func(call goja.FunctionCall) goja.Value {
-			if t := find(call.Argument(0)); t != nil {
+			if t := find(call.Argument(0)); t != nil && (t.kind == immediate) == (timerKind(kind) == immediate) {
 				h.clear(t)
 			}
 			return goja.Undefined()
 		})
 	}
+	h.engine.Lazy(module, "promises", func() goja.Value { return h.load("timers/promises") })
 	return module
 }
 
@@ -184,7 +191,7 @@ func (h *Host) timerPrototype(kind timerKind, find func(goja.Value) *timer) *goj
 	define := func(name string, f func(*timer) any) { engine.Hide(prototype, name, method(name, f)) }
 	define("ref", func(t *timer) any { h.setState(&t.claim, t.active, false); return nil })
 	define("unref", func(t *timer) any { h.setState(&t.claim, t.active, true); return nil })
-	define("hasRef", func(t *timer) any { return !t.unref })
+	define("hasRef", func(t *timer) any { return !t.unref && (t.active || t.kind != immediate) })
 	define("close", func(t *timer) any { h.clear(t); return nil })
 	define("refresh", func(t *timer) any {
 		if t.callback != nil && t.kind != immediate {

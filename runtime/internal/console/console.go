@@ -46,7 +46,7 @@ func New(e *engine.Engine, printer *inspect.Printer, out, err Stream) *goja.Obje
 			})
 		}
 	}
-	define("log info debug", func(call goja.FunctionCall) { c.log(c.out, call.Arguments) })
+	define("log info debug dirxml", func(call goja.FunctionCall) { c.log(c.out, call.Arguments) })
 	define("error warn", func(call goja.FunctionCall) { c.log(c.err, call.Arguments) })
 	define("dir", c.dir)
 	define("table", c.table)
@@ -56,11 +56,18 @@ func New(e *engine.Engine, printer *inspect.Printer, out, err Stream) *goja.Obje
 	define("groupEnd", func(goja.FunctionCall) { c.indent = strings.TrimSuffix(c.indent, "  ") })
 	define("count", c.count)
 	define("countReset", func(call goja.FunctionCall) { delete(c.counts, label(call)) })
-	define("time", func(call goja.FunctionCall) { c.timers[label(call)] = time.Now() })
+	define("time", c.time)
 	define("timeLog", c.timeLog)
 	define("timeEnd", c.timeEnd)
 	define("clear", c.clear)
+	engine.Check(o.DefineDataPropertySymbol(goja.SymToStringTag, e.VM.ToValue("console"), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE))
 	return o
+}
+
+func (c *console) options(to Stream) inspect.Options {
+	options := c.printer.Defaults()
+	options.Colors = options.Colors || to.Color
+	return options
 }
 
 func (c *console) line(to Stream, text string) {
@@ -71,25 +78,30 @@ func (c *console) line(to Stream, text string) {
 }
 
 func (c *console) log(to Stream, args []goja.Value) {
-	c.line(to, c.printer.Format(args, to.Options()))
+	c.line(to, c.printer.Format(args, c.options(to)))
 }
 
 func (c *console) dir(call goja.FunctionCall) {
-	options := c.out.Options()
+	options := c.options(c.out)
 	options.CustomInspect = false
 	c.line(c.out, c.printer.Inspect(call.Argument(0), options.With(call.Argument(1))))
 }
 
 func (c *console) table(call goja.FunctionCall) {
+	if only := call.Argument(1); !goja.IsUndefined(only) && !engine.Is(only, engine.Array) {
+		err := c.NewError("TypeError", `The "properties" argument must be an instance of Array`)
+		engine.Check(err.Set("code", "ERR_INVALID_ARG_TYPE"))
+		panic(err)
+	}
 	if data, ok := call.Argument(0).(*goja.Object); ok {
-		c.line(c.out, c.printer.Table(data, call.Argument(1), c.out.Options()))
+		c.line(c.out, c.printer.Table(data, call.Argument(1), c.options(c.out)))
 	} else {
 		c.log(c.out, []goja.Value{call.Argument(0)})
 	}
 }
 
 func (c *console) trace(call goja.FunctionCall) {
-	trace := c.NewError("Error", c.printer.Format(call.Arguments, c.err.Options()))
+	trace := c.NewError("Error", c.printer.Format(call.Arguments, c.options(c.err)))
 	engine.Hide(trace, "name", c.VM.ToValue("Trace"))
 	c.line(c.err, c.printer.Stack(trace))
 }
@@ -130,6 +142,14 @@ func (c *console) count(call goja.FunctionCall) {
 	name := label(call)
 	c.counts[name]++
 	c.line(c.out, fmt.Sprintf("%s: %d", name, c.counts[name]))
+}
+
+func (c *console) time(call goja.FunctionCall) {
+	if name := label(call); c.timers[name].IsZero() {
+		c.timers[name] = time.Now()
+	} else {
+		c.line(c.err, "Warning: Label '"+name+"' already exists for console.time()")
+	}
 }
 
 func (c *console) timeLog(call goja.FunctionCall) {

@@ -9,6 +9,7 @@
 package inspect
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -25,54 +26,6 @@ const Unlimited = math.MaxInt32
 // maxNesting ends the descent when Depth does not, before the Go stack would.
 const maxNesting = 1000
 
-// Options are those of Node's util.inspect.
-type Options struct {
-	Depth           int
-	BreakLength     int
-	Compact         int // how many inner levels may share a line
-	MaxArrayLength  int
-	MaxStringLength int
-	Colors          bool
-	CustomInspect   bool
-	ShowHidden      bool
-	Sorted          bool
-}
-
-// Defaults returns the options of console.log.
-func Defaults() Options {
-	return Options{Depth: 2, BreakLength: 80, Compact: 3, MaxArrayLength: 100, MaxStringLength: 10_000, CustomInspect: true}
-}
-
-// With returns the options as overridden by a JavaScript object.
-func (o Options) With(overrides goja.Value) Options {
-	limit := func(name string, field *int) {
-		if v := engine.Get(overrides, name); goja.IsNull(v) {
-			*field = Unlimited
-		} else if !goja.IsUndefined(v) {
-			*field = int(max(min(v.ToInteger(), Unlimited), -1))
-		}
-	}
-	flag := func(name string, field *bool) {
-		if v := engine.Get(overrides, name); !goja.IsUndefined(v) {
-			*field = v.ToBoolean()
-		}
-	}
-	limit("depth", &o.Depth)
-	limit("breakLength", &o.BreakLength)
-	limit("compact", &o.Compact)
-	if engine.Get(overrides, "compact").Export() == true {
-		o.Compact = Unlimited
-	}
-	limit("maxArrayLength", &o.MaxArrayLength)
-	limit("maxStringLength", &o.MaxStringLength)
-	o.MaxArrayLength, o.MaxStringLength = max(o.MaxArrayLength, 0), max(o.MaxStringLength, 0)
-	flag("colors", &o.Colors)
-	flag("customInspect", &o.CustomInspect)
-	flag("showHidden", &o.ShowHidden)
-	flag("sorted", &o.Sorted)
-	return o
-}
-
 // A Printer shows the values of one engine. Its methods throw what the value's own code throws.
 type Printer struct {
 	*engine.Engine
@@ -81,11 +34,20 @@ type Printer struct {
 	describe goja.Value // Object.getOwnPropertyDescriptor
 	custom   *goja.Symbol
 	function *goja.Object // util.inspect
+	defaults *goja.Object // util.inspect.defaultOptions, once it has been asked for
 }
 
 // New returns a printer. prepareError, if not nil, sees each error before its stack is read.
 func New(e *engine.Engine, prepareError func(*goja.Object)) *Printer {
 	return &Printer{Engine: e, prepareError: prepareError}
+}
+
+// Defaults returns the options of console.log, as the program may have changed them.
+func (p *Printer) Defaults() Options {
+	if p.defaults == nil {
+		return Defaults()
+	}
+	return Defaults().With(p.defaults)
 }
 
 // Function returns util.inspect.
@@ -94,15 +56,23 @@ func (p *Printer) Function() *goja.Object {
 		p.describe = p.Global("Object", "getOwnPropertyDescriptor")
 		p.custom = p.Call(p.Global("Symbol", "for"), nil, p.VM.ToValue("nodejs.util.inspect.custom")).(*goja.Symbol)
 		p.function = p.Func("inspect", func(call goja.FunctionCall) goja.Value {
-			options := Defaults().With(call.Argument(1))
-			if depth := call.Argument(2); goja.IsNull(depth) {
-				options.Depth = Unlimited
-			} else if goja.IsNumber(depth) {
-				options.Depth = int(min(depth.ToInteger(), Unlimited))
+			positional := p.VM.NewObject() // the older inspect(value, showHidden, depth, colors)
+			engine.Check(positional.Set("depth", call.Argument(2)))
+			engine.Check(positional.Set("colors", call.Argument(3)))
+			if _, isObject := call.Argument(1).(*goja.Object); !isObject {
+				engine.Check(positional.Set("showHidden", call.Argument(1)))
 			}
+			options := p.Defaults().With(positional).With(call.Argument(1))
 			return p.VM.ToValue(p.Inspect(call.Argument(0), options))
 		})
 		engine.Check(p.function.Set("custom", p.custom))
+		defaults := p.VM.ToValue(func(call goja.FunctionCall) goja.Value {
+			if p.defaults == nil {
+				p.defaults = p.exportOptions(Defaults())
+			}
+			return p.Call(p.Global("Object", "assign"), nil, p.defaults, call.Argument(0))
+		})
+		engine.Check(p.function.DefineAccessorProperty("defaultOptions", defaults, defaults, goja.FLAG_TRUE, goja.FLAG_FALSE))
 	}
 	return p.function
 }
@@ -132,6 +102,9 @@ func (w *walk) value(v goja.Value, level int) string {
 	w.Function()
 	o := receiver
 	for engine.KindOf(o) == engine.Proxy {
+		if w.ShowProxy {
+			w.Refuse("the option showProxy of inspect")
+		}
 		if o = o.Export().(goja.Proxy).Target(); o == nil {
 			return w.paint("<Revoked Proxy>", special)
 		}
@@ -168,7 +141,7 @@ func (w *walk) customized(o, receiver *goja.Object, level int) (string, bool) {
 	if w.Depth == Unlimited {
 		depth = goja.Null()
 	}
-	result := w.Call(method, receiver, depth, w.exportOptions(depth), w.function)
+	result := w.Call(method, receiver, depth, w.export(depth), w.function)
 	switch {
 	case result == receiver:
 		return "", false
@@ -183,15 +156,13 @@ func (w *walk) customized(o, receiver *goja.Object, level int) (string, bool) {
 	return w.value(result, level), true
 }
 
-func (w *walk) exportOptions(depth goja.Value) *goja.Object {
-	o := w.VM.NewObject()
+// export makes the options that an object's own inspect method receives.
+func (w *walk) export(depth goja.Value) *goja.Object {
+	o := w.exportOptions(w.Options)
+	engine.Check(o.Set("depth", depth))
 	w.Method(o, "stylize", func(call goja.FunctionCall) goja.Value {
 		return w.VM.ToValue(w.paint(call.Argument(0).String(), styleNamed(call.Argument(1).String())))
 	})
-	engine.Check(o.Set("depth", depth))
-	engine.Check(o.Set("colors", w.Colors))
-	engine.Check(o.Set("breakLength", w.BreakLength))
-	engine.Check(o.Set("compact", w.Compact))
 	return o
 }
 
@@ -228,10 +199,10 @@ func (w *walk) object(o *goja.Object, level int) string {
 		entries = append(entries, w.property(o, key, level+1))
 	}
 	w.path = w.path[:len(w.path)-1]
-	if w.Sorted && s.list {
-		slices.Sort(entries[items:])
-	} else if w.Sorted {
-		slices.Sort(entries)
+	if w.Sorted != nil && s.list {
+		slices.SortStableFunc(entries[items:], w.compare)
+	} else if w.Sorted != nil {
+		slices.SortStableFunc(entries, w.compare)
 	}
 
 	if s.kind == engine.Boxed {
@@ -241,6 +212,13 @@ func (w *walk) object(o *goja.Object, level int) string {
 		s.base = strings.TrimSuffix(w.paint(fmt.Sprintf("<ref *%d>", i+1), special)+" "+s.base, " ")
 	}
 	return w.layout(s, entries, level)
+}
+
+func (w *walk) compare(a, b string) int {
+	if !engine.IsFunction(w.Sorted) {
+		return strings.Compare(a, b)
+	}
+	return cmp.Compare(w.Call(w.Sorted, nil, w.VM.ToValue(a), w.VM.ToValue(b)).ToFloat(), 0)
 }
 
 // ownKeys returns the keys to show, leaving out the first indexed ones.
@@ -275,7 +253,7 @@ func (w *walk) descriptor(o *goja.Object, key goja.Value) *goja.Object {
 
 func (w *walk) property(o *goja.Object, key goja.Value, level int) string {
 	descriptor := w.descriptor(o, key)
-	var name, value string
+	name, gap, value := "", " ", ""
 	switch {
 	case descriptor == nil: // inherited
 		value = w.nested(engine.Get(o, key.String()), level)
@@ -285,6 +263,14 @@ func (w *walk) property(o *goja.Object, key goja.Value, level int) string {
 			value = w.paint("<uninitialized>", special)
 		} else {
 			value = w.nested(export, level)
+		}
+	case w.runsGetter(descriptor):
+		value = w.got(o, descriptor, level)
+	case w.Compact == Unlimited && !engine.Is(o, engine.Array): // the older layout indents by three, and may break after the name
+		w.indent++
+		value = w.described(descriptor, level)
+		if w.indent--; Width(value) > w.BreakLength {
+			gap = "\n" + strings.Repeat(" ", w.indent+3)
 		}
 	default:
 		value = w.described(descriptor, level)
@@ -301,7 +287,7 @@ func (w *walk) property(o *goja.Object, key goja.Value, level int) string {
 	default:
 		name = w.paint(quote(units(key.(goja.String))), text)
 	}
-	return name + ": " + value
+	return name + ":" + gap + value
 }
 
 // described shows the value of a property, or says that it is an accessor.
@@ -315,6 +301,29 @@ func (w *walk) described(descriptor *goja.Object, level int) string {
 		return w.paint("[Setter]", special)
 	}
 	return w.nested(engine.Get(descriptor, "value"), level)
+}
+
+func (w *walk) runsGetter(descriptor *goja.Object) bool {
+	if w.Getters == "" || engine.IsNil(descriptor.Get("get")) {
+		return false
+	}
+	sets := !engine.IsNil(descriptor.Get("set"))
+	return w.Getters == "true" || w.Getters == "set" && sets || w.Getters == "get" && !sets
+}
+
+// got shows an accessor with the value that it gives.
+func (w *walk) got(o, descriptor *goja.Object, level int) string {
+	label, closing := "[Getter", w.paint("]", special)
+	if !engine.IsNil(descriptor.Get("set")) {
+		label += "/Setter"
+	}
+	var v goja.Value
+	if thrown := w.VM.Try(func() { v = w.Call(descriptor.Get("get"), o) }); thrown != nil {
+		return w.paint(label+":", special) + " <Inspection threw (" + engine.Get(thrown.Value(), "message").String() + ")>" + closing
+	} else if _, isObject := v.(*goja.Object); isObject {
+		return w.paint(label+"]", special) + " " + w.nested(v, level)
+	}
+	return w.paint(label+":", special) + " " + w.primitive(v) + closing
 }
 
 func isIdentifier(name string) bool {

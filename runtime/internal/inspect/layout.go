@@ -11,12 +11,15 @@ import (
 
 // layout joins the entries of an object.
 func (w *walk) layout(s *shape, entries []string, level int) string {
+	if w.Compact == Unlimited {
+		return w.olderLayout(s, entries)
+	}
 	opening := s.open
 	if s.base != "" {
 		opening = s.base + " " + s.open
 	}
 	rows := entries
-	if s.list && len(entries) > 6 && w.Compact > 0 && w.Compact != Unlimited {
+	if s.list && len(entries) > 6 && w.Compact > 0 {
 		rows = w.columns(s.object, entries)
 	}
 	if len(rows) == len(entries) && w.Compact > 0 && w.lastLevel-level < w.Compact && w.fitsOneLine(s, entries) {
@@ -24,6 +27,22 @@ func (w *walk) layout(s *shape, entries []string, level int) string {
 	}
 	margin := "\n" + strings.Repeat(" ", w.indent)
 	return opening + margin + "  " + strings.Join(rows, ","+margin+"  ") + margin + s.close
+}
+
+// olderLayout is that of compact: true, where the brackets share the lines of the entries.
+func (w *walk) olderLayout(s *shape, entries []string) string {
+	opening, length := strings.TrimSuffix(s.open+" "+s.base, " "), 0
+	for _, entry := range entries {
+		length += UTF16Length(withoutColor(entry)) + 1
+	}
+	if length <= w.BreakLength && !strings.Contains(s.base, "\n") {
+		return opening + " " + strings.Join(entries, ", ") + " " + s.close
+	}
+	margin, first := "\n"+strings.Repeat(" ", w.indent+2), " "
+	if len(opening) > 1 {
+		first = margin
+	}
+	return opening + first + strings.Join(entries, ","+margin) + " " + s.close
 }
 
 func (w *walk) fitsOneLine(s *shape, entries []string) bool {

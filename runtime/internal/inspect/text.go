@@ -92,6 +92,9 @@ func (w *walk) primitive(v goja.Value) string {
 		return w.string(v.(goja.String))
 	}
 	shown := v.String()
+	if w.NumericSeparator && (kind == "number" || kind == "bigint") && !strings.ContainsAny(shown, "eIN") {
+		shown = separateDigits(shown)
+	}
 	switch {
 	case kind == "symbol":
 		shown = "Symbol(" + shown + ")"
@@ -101,6 +104,18 @@ func (w *walk) primitive(v goja.Value) string {
 		shown = "-0"
 	}
 	return w.paint(shown, styleNamed(kind))
+}
+
+// separateDigits puts _ between groups of three, counting from the point.
+func separateDigits(number string) string {
+	whole, fraction, _ := strings.Cut(number, ".")
+	for i := len(whole) - 3; i > 0 && whole[i-1] != '-'; i -= 3 {
+		whole = whole[:i] + "_" + whole[i:]
+	}
+	for i := 3; i < len(fraction); i += 4 {
+		fraction = fraction[:i] + "_" + fraction[i:]
+	}
+	return strings.TrimSuffix(whole+"."+fraction, ".")
 }
 
 // string quotes a string, a line at a time if it is long.

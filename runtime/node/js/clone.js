@@ -1,5 +1,5 @@
 const native = require("./native");
-const { hide } = require("./support.js");
+const { coded, hide, needs } = require("./support.js");
 
 /** @type {Record<string, ErrorConstructor>} */
 const errorClasses = { EvalError, RangeError, ReferenceError, SyntaxError, TypeError, URIError };
@@ -13,6 +13,7 @@ const errorClasses = { EvalError, RangeError, ReferenceError, SyntaxError, TypeE
 function shell(value, kind, copy) {
   switch (kind) {
     case "Object":
+      if (value[Symbol.toStringTag] === "WeakRef") break;
       return {};
     case "Array":
       return new Array(value.length);
@@ -31,14 +32,21 @@ function shell(value, kind, copy) {
     case "View":
       return new (Reflect.get(globalThis, value[Symbol.toStringTag]))(copy(value.buffer), value.byteOffset, value.length ?? value.byteLength);
     case "Error":
-      return new (errorClasses[value.name] ?? Error)(value.message);
+      return Object.assign(new (errorClasses[value.name] ?? Error)(value.message), { stack: native.stackOf(value) });
   }
   const shown = typeof value === "object" ? `#<${value.constructor?.name}>` : String(value);
-  throw new (require("./web.js").DOMException)(`${shown} could not be cloned.`, "DataCloneError");
+  throw cloneError(`${shown} could not be cloned.`);
 }
 
-/** @param {unknown} original */
-function structuredClone(original) {
+/** @param {string} message */
+const cloneError = (message) => new (require("./web.js").DOMException)(message, "DataCloneError");
+
+/** @param {unknown} original @param {{ transfer?: Iterable<ArrayBuffer> }} [options] */
+function structuredClone(original, options) {
+  needs(arguments, 1);
+  const transfer = [...(native.expect("options", "object", options ?? {}).transfer ?? [])];
+  if (transfer.some((item) => !(item instanceof ArrayBuffer))) throw coded(new TypeError("Found invalid object in transferList"), "ERR_INVALID_TRANSFER_OBJECT");
+  if (new Set(transfer).size < transfer.length) throw cloneError("Transfer list contains duplicate ArrayBuffer");
   const copies = new Map();
   /** @param {any} value */
   function copy(value) {
@@ -57,7 +65,9 @@ function structuredClone(original) {
     }
     return result;
   }
-  return copy(original);
+  const clone = copy(original);
+  for (const buffer of transfer) native.detach(buffer);
+  return clone;
 }
 
 module.exports = { structuredClone };

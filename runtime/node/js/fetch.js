@@ -1,252 +1,146 @@
+// fetch, by the rules of the WHATWG standard as Node applies them. fetch.go makes each exchange.
+
 const native = require("./native");
-const { URL, URLSearchParams } = require("./url.js");
-const { TextDecoder, TextEncoder, bytesOf } = require("./encoding.js");
-const { tag } = require("./support.js");
+const { BodyStream } = require("./body.js");
+const { Headers } = require("./headers.js");
+const { Request, received, redirects, bodiless } = require("./messages.js");
+const { percentDecode } = require("./search-params.js");
+const { URL } = require("./url.js");
+const { bytesOf, needs } = require("./support.js");
 
-/** @typedef {InstanceType<typeof import("./web.js").AbortSignal>} Signal */
-/** @typedef {Iterable<[string, string]> | Record<string, string>} HeadersInit */
-/** @typedef {{ method?: string, headers?: HeadersInit, body?: unknown, redirect?: string, signal?: Signal }} RequestInit */
+/**
+ * What a redirect may change. A streamed body cannot be sent twice.
+ * @typedef {{ url: InstanceType<typeof URL>, method: string, headers: InstanceType<typeof Headers>, body: Uint8Array | null, streamed: boolean }} Hop
+ */
 
-/** @param {string} name */
-function headerName(name) {
-  if (!/^[\w!#$%&'*+.^`|~-]+$/.test(name)) throw new TypeError(`"${name}" is an invalid header name.`);
-  return String(name).toLowerCase();
+const maxRedirects = 20;
+
+/** The ports of other protocols, which the standard blocks. */
+const badPorts = `1 7 9 11 13 15 17 19 20 21 22 23 25 37 42 43 53 69 77 79 87 95 101 102 103 104 109 110 111 113 115 117 119 123 135 137 139 143 161 179
+  389 427 465 512 513 514 515 526 530 531 532 540 548 554 556 563 587 601 636 989 990 993 995 1719 1720 1723 2049 3659 4045 4190 5060 5061 6000 6566
+  6665 6666 6667 6668 6669 6679 6697 10080`.split(/\s+/);
+
+/** @param {unknown} reason */
+const failure = (reason) => new TypeError("fetch failed", { cause: typeof reason === "string" ? new Error(reason) : reason });
+
+/** @param {InstanceType<typeof URL>} url */
+const withoutFragment = (url) => url.href.split("#")[0];
+
+/** @param {InstanceType<typeof URL>} url */
+function fetchData(url) {
+  const [, type, base64, data] = /^data:\s*([^,]*?)(; *base64)?\s*,(.*)$/is.exec(withoutFragment(url)) ?? [];
+  if (data === undefined) throw failure("failed to fetch the data URL");
+  let bytes = percentDecode(data);
+  try {
+    if (base64) bytes = native.encode(require("./buffer.js").atob(native.decode(bytes, "latin1")), "latin1");
+  } catch {
+    throw failure("failed to fetch the data URL");
+  }
+  const full = (type.startsWith(";") ? `text/plain${type}` : type).replace(/;\s+/g, ";").replace(/^[^;]*|;[^=]*/g, (name) => name.toLowerCase());
+  const headers = new Headers({ "content-type": /^[^\s/;]+\/[^\s/;]+(?:;|$)/.test(full) ? full : "text/plain;charset=US-ASCII" });
+  return received(BodyStream.of(bytesOf(bytes)), { status: 200, statusText: "OK", headers, type: "basic", url: withoutFragment(url) });
 }
 
-class Headers {
-  /** @type {Map<string, string[]>} */
-  #values = new Map();
-
-  /** @param {HeadersInit} init */
-  constructor(init = {}) {
-    for (const [name, value] of Symbol.iterator in init ? init : Object.entries(init)) this.append(name, value);
-  }
-
-  /** @param {string} name @param {string} value */
-  append(name, value) {
-    this.#values.set(headerName(name), [...(this.#values.get(headerName(name)) ?? []), String(value).trim()]);
-  }
-
-  /** @param {string} name @param {string} value */
-  set(name, value) {
-    this.delete(name);
-    this.append(name, value);
-  }
-
-  /** @param {string} name */
-  get(name) {
-    return this.#values.get(headerName(name))?.join(", ") ?? null;
-  }
-
-  getSetCookie() {
-    return [...(this.#values.get("set-cookie") ?? [])];
-  }
-
-  /** @param {string} name */
-  has(name) {
-    return this.#values.has(headerName(name));
-  }
-
-  /** @param {string} name */
-  delete(name) {
-    this.#values.delete(headerName(name));
-  }
-
-  keys() {
-    return [...this.#values.keys()].sort().values();
-  }
-
-  values() {
-    return [...this].map(([, value]) => value).values();
-  }
-
-  entries() {
-    return [...this.keys()].map((name) => /** @type {[string, string]} */ ([name, this.get(name)])).values();
-  }
-
-  /** @param {(value: string, name: string, headers: Headers) => void} visit */
-  forEach(visit) {
-    for (const [name, value] of this) visit(value, name, this);
-  }
-
-  [Symbol.iterator]() {
-    return this.entries();
-  }
-
-  /** @param {number} _depth @param {object} options */
-  [native.inspect.custom](_depth, options) {
-    return `Headers ${native.inspect(Object.fromEntries(this), options)}`;
-  }
+/** Returns the headers to send: the caller's, and the usual ones. @param {Hop} hop @param {Record<string, any>} request */
+function headersFor({ url, headers: own, body }, { mode, cache }) {
+  const headers = new Headers(own);
+  for (const name of ["transfer-encoding", "keep-alive", "upgrade", "expect"]) if (headers.has(name)) throw failure(`invalid ${name} header`);
+  if (!/^(?:close|keep-alive)$/i.test(headers.get("connection") ?? "close")) throw failure("invalid connection header");
+  if (body && Number(headers.get("content-length") ?? body.length) !== body.length) throw failure("Request body length does not match content-length header");
+  const conditional = ["modified-since", "none-match", "unmodified-since", "match", "range"].some((name) => headers.has(`if-${name}`));
+  const fresh = cache === "no-store" || cache === "reload" || (cache === "default" && conditional);
+  const usual = {
+    connection: "keep-alive",
+    accept: "*/*",
+    "accept-language": "*",
+    "user-agent": "node",
+    "accept-encoding": headers.has("range") ? "identity" : url.protocol === "https:" ? "br, gzip, deflate" : "gzip, deflate",
+    pragma: fresh && "no-cache",
+    "cache-control": fresh ? "no-cache" : cache === "no-cache" && "max-age=0",
+  };
+  for (const [name, value] of Object.entries(usual)) if (value && !headers.has(name)) headers.set(name, value);
+  headers.set("sec-fetch-mode", mode);
+  return [...headers];
 }
 
-/** The reading half of a ReadableStream of bytes. */
-class BodyStream {
-  used = false;
-
-  /** @param {() => Promise<Uint8Array | null>} pull gives null at the end */
-  constructor(pull) {
-    this.pull = pull;
-  }
-
-  /** @param {Uint8Array} bytes */
-  static of(bytes) {
-    const chunks = [bytes];
-    return new BodyStream(async () => chunks.pop() ?? null);
-  }
-
-  /** @returns {Promise<IteratorResult<Uint8Array>>} */
-  async next() {
-    this.used = true;
-    const value = await this.pull();
-    return value ? { value, done: false } : { value: undefined, done: true };
-  }
-
-  async cancel() {
-    this.pull = async () => null;
-  }
-
-  getReader() {
-    return { read: () => this.next(), cancel: () => this.cancel(), releaseLock() {} };
-  }
-
-  [Symbol.asyncIterator]() {
-    return this;
-  }
-
-  /** Returns a second stream of the chunks that this one has yet to give. */
-  fork() {
-    const { pull } = this;
-    /** @type {Promise<Uint8Array | null>[]} */
-    const chunks = [];
-    const reader = (at = 0) => () => (chunks[at++] ??= pull());
-    this.pull = reader();
-    return new BodyStream(reader());
-  }
-}
-
-/** What a request and a response have in common. */
-class Message {
-  /** @type {BodyStream | null} */
-  #body = null;
-
-  /** @param {unknown} body @param {HeadersInit | undefined} headers */
-  constructor(body, headers) {
-    this.headers = new Headers(headers);
-    if (body === null || body === undefined || body instanceof BodyStream) {
-      this.#body = body ?? null;
-    } else if (body instanceof ArrayBuffer || ArrayBuffer.isView(body)) {
-      this.#body = BodyStream.of(bytesOf(body).slice());
-    } else {
-      this.#body = BodyStream.of(new TextEncoder().encode(String(body)));
-      const type = body instanceof URLSearchParams ? "application/x-www-form-urlencoded" : "text/plain";
-      if (!this.headers.has("content-type")) this.headers.set("content-type", `${type};charset=UTF-8`);
-    }
-  }
-
-  get body() {
-    return this.#body;
-  }
-
-  get bodyUsed() {
-    return this.#body?.used ?? false;
-  }
-
-  async bytes() {
-    if (this.bodyUsed) throw new TypeError("Body is unusable: Body has already been read");
-    const chunks = [];
-    for await (const chunk of this.#body ?? []) chunks.push(chunk);
-    return new Uint8Array(require("./buffer.js").Buffer.concat(chunks).buffer);
-  }
-
-  async arrayBuffer() {
-    return (await this.bytes()).buffer;
-  }
-
-  async text() {
-    return new TextDecoder().decode(await this.bytes());
-  }
-
-  async json() {
-    return JSON.parse(await this.text());
-  }
-}
-
-class Request extends Message {
-  /** @param {unknown} input @param {RequestInit} [init] */
-  constructor(input, init) {
-    /** @type {RequestInit & { url: string }} */
-    const base = input instanceof Request ? input : { url: String(input) };
-    super(init?.body ?? base.body, init?.headers ?? base.headers);
-    try {
-      /** @type {string} */
-      this.url = new URL(base.url).href;
-    } catch (cause) {
-      throw new TypeError(`Failed to parse URL from ${base.url}`, { cause });
-    }
-    /** @type {string} */
-    this.method = (init?.method ?? base.method ?? "GET").toUpperCase();
-    /** @type {string} */
-    this.redirect = init?.redirect ?? base.redirect ?? "follow";
-    /** @type {Signal | undefined} */
-    this.signal = init?.signal ?? base.signal;
-    if (this.body && (this.method === "GET" || this.method === "HEAD")) {
-      throw new TypeError("Request with GET/HEAD method cannot have body.");
-    }
-  }
-
-  clone() {
-    return new Request(this, { body: this.body?.fork() });
-  }
-}
-
-class Response extends Message {
-  /** @param {unknown} [body] @param {{ status?: number, statusText?: string, headers?: HeadersInit }} init */
-  constructor(body, { status = 200, statusText = "", headers } = {}) {
-    super(body, headers);
-    this.status = status;
-    this.statusText = statusText;
-    this.ok = status >= 200 && status < 300;
-    this.redirected = false;
-    this.url = "";
-  }
-
-  /** @param {unknown} value @param {{ headers?: HeadersInit }} init */
-  static json(value, init = {}) {
-    const headers = new Headers(init.headers);
-    if (!headers.has("content-type")) headers.set("content-type", "application/json");
-    return new Response(JSON.stringify(value), { ...init, headers });
-  }
-
-  clone() {
-    return Object.assign(new Response(this.body?.fork(), this), { url: this.url, redirected: this.redirected });
-  }
-}
-
-/** @param {unknown} input @param {RequestInit} [init] @returns {Promise<Response>} */
-async function fetch(input, init) {
-  const request = new Request(input, init);
-  const { method, url, headers, redirect, signal } = request;
-  const body = request.body && (await request.bytes());
-  signal?.throwIfAborted();
-  /** @param {Error} error */
-  const reasonFor = (error) => (signal?.aborted ? signal.reason : error);
-  /** @type {import("./native.js").ResponseHead} */
-  const head = await new Promise((resolve, reject) => {
-    const abort = native.fetch(method, url, [...headers], body, redirect, (error, head) => (error ? reject(reasonFor(error)) : resolve(head)));
-    signal?.addEventListener("abort", () => abort());
-  });
-  let ended = false;
-  const stream = new BodyStream(() => new Promise((resolve, reject) => {
-    if (ended) return resolve(null);
-    head.read((error, chunk) => {
-      ended = !chunk;
-      if (error) reject(reasonFor(error));
-      else resolve(chunk && new Uint8Array(chunk));
+/**
+ * Makes one exchange. Its body keeps the connection until it ends, is cancelled, or the signal is aborted.
+ * @param {Hop} hop
+ * @param {InstanceType<typeof Request>} request
+ */
+async function send(hop, request) {
+  const { url, method, body, streamed } = hop;
+  const { signal } = request;
+  if (url.protocol !== "http:" && url.protocol !== "https:") throw failure("unknown scheme");
+  if (badPorts.includes(url.port)) throw failure("bad port");
+  signal.throwIfAborted();
+  const plan = { method, scheme: url.protocol.slice(0, -1), host: url.host, target: url.pathname + url.search, headers: headersFor(hop, request), body, chunked: streamed };
+  let abort = () => {};
+  const drop = () => {
+    signal.removeEventListener("abort", drop);
+    abort();
+  };
+  /** @type {<T>(start: (callback: (error: Error | null, result: T) => void) => void) => Promise<T>} */
+  const wait = (start) =>
+    new Promise((resolve, reject) => {
+      signal.throwIfAborted();
+      start((error, result) => {
+        if (error || !result) drop();
+        if (error || signal.aborted) reject(signal.aborted ? signal.reason : error);
+        else resolve(result);
+      });
     });
-  }));
-  return Object.assign(new Response(stream, head), { url: head.url, redirected: head.redirected });
+  signal.addEventListener("abort", drop);
+  /** @type {import("./native.js").ResponseHead} */
+  const { status, statusText, headers, read } = await wait((callback) => (abort = native.exchange(plan, callback)));
+  const stream = new BodyStream({ pull: () => wait(read).then((chunk) => chunk && bytesOf(chunk)), cancel: drop });
+  const empty = method === "HEAD" || bodiless.includes(status);
+  if (empty) await stream.getReader().read().catch(drop); // reading to the end frees the connection for another request
+  return received(empty ? null : stream, { status, statusText, headers: new Headers(headers), type: "basic", url: withoutFragment(url) });
 }
 
-tag(Headers, Request, Response);
+/** Returns the hop that a redirect asks for. @param {Hop} hop @param {number} status @param {string} location @returns {Hop} */
+function follow(hop, status, location) {
+  // A header is read as Latin-1, and servers send UTF-8.
+  const url = URL.parse(native.decode(native.encode(location, "latin1"), "utf8"), hop.url);
+  if (!url) throw failure("Invalid URL");
+  if (url.username || url.password) throw failure("URL cannot contain credentials");
+  if (hop.streamed && status !== 303) throw failure("a streamed body cannot be sent again");
+  const headers = new Headers(hop.headers);
+  if (url.origin !== hop.url.origin) for (const name of ["authorization", "proxy-authorization", "cookie"]) headers.delete(name);
+  if (status === 303 ? hop.method === "GET" || hop.method === "HEAD" : status > 303 || hop.method !== "POST") return { ...hop, url, headers };
+  for (const name of ["encoding", "language", "location", "type", "length"]) headers.delete(`content-${name}`);
+  return { url, headers, method: "GET", body: null, streamed: false };
+}
 
-module.exports = { fetch, Headers, Request, Response };
+/** @param {unknown} input @param {Record<string, any>} [init] */
+async function fetch(input, init) {
+  needs(arguments, 1);
+  const request = new Request(input, init);
+  const { url, method, headers, referrer, integrity, redirect, mode, signal } = /** @type {Record<string, any>} */ (request);
+  if (integrity) native.refuse("the option integrity of fetch");
+  if (referrer !== "about:client" && referrer !== "") native.refuse("the option referrer of fetch");
+  signal.throwIfAborted();
+  const streamed = request.body !== null && !BodyStream.stateOf(request.body).whole;
+  /** @type {Hop} */
+  let hop = { url: new URL(url), method, headers, streamed, body: request.body && (await request.bytes().catch((cause) => Promise.reject(failure(cause)))) };
+  if (hop.url.protocol === "data:") return fetchData(hop.url);
+  const { origin } = hop.url;
+  let type = "basic";
+  for (let count = 0; ; count++) {
+    const response = await send(hop, request);
+    const location = response.headers.get("location");
+    if (!redirects.includes(response.status) || redirect === "manual" || (redirect === "follow" && location === null)) {
+      return Object.assign(response, { redirected: count > 0, type });
+    }
+    await response.body?.cancel();
+    if (redirect === "error") throw failure("unexpected redirect");
+    if (count === maxRedirects) throw failure("redirect count exceeded");
+    hop = follow(hop, response.status, `${location}`);
+    if (hop.url.origin === origin) continue;
+    if (mode !== "cors") native.refuse(`the option mode: ${mode} of fetch, with a redirect to another origin`);
+    type = "cors";
+  }
+}
+
+module.exports = { fetch };

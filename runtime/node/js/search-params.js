@@ -1,5 +1,5 @@
 const native = require("./native");
-const { tag } = require("./support.js");
+const { coded, needs, tag } = require("./support.js");
 
 /**
  * Percent-encodes the UTF-8 bytes of the characters that match.
@@ -9,44 +9,61 @@ const { tag } = require("./support.js");
 const escape = (text, unsafe) =>
   text.replace(unsafe, (run) => native.decode(native.encode(run, "utf8"), "hex").toUpperCase().replace(/../g, "%$&"));
 
-/** Unlike decodeURIComponent, it never throws. @param {string} text */
-const unescape = (text) => text.replace(/(?:%[\da-f]{2})+/gi, (run) => native.decode(native.encode(run.replaceAll("%", ""), "hex"), "utf8"));
+/** Returns the bytes that a text spells. @param {string} text */
+function percentDecode(text) {
+  const bytes = native.decode(native.encode(text, "utf8"), "latin1");
+  return native.encode(bytes.replace(/%([\da-f]{2})/gi, (_, digits) => String.fromCharCode(parseInt(digits, 16))), "latin1");
+}
+
+/** Converts to a string with no lone surrogate. @param {unknown} value */
+const textOf = (value) => native.decode(native.encode(`${value}`, "utf8"), "utf8");
 
 /** @param {string} query @returns {[string, string][]} */
 function parseQuery(query) {
-  return query.replace(/^\?/, "").replaceAll("+", " ").split("&").filter(Boolean).map((pair) => {
+  /** @param {string} text */
+  const unescape = (text) => (text.includes("%") ? native.decode(percentDecode(text), "utf8") : text);
+  return textOf(query).replace(/^\?/, "").replaceAll("+", " ").split("&").filter(Boolean).map((pair) => {
     const [name, ...rest] = pair.split("=");
     return [unescape(name), unescape(rest.join("="))];
   });
 }
 
-const attach = Symbol("attach");
+/** @param {any} given @returns {[string, string]} */
+function pairOf(given) {
+  const items = typeof given === "object" && given?.[Symbol.iterator] ? [...given] : [];
+  if (items.length !== 2) throw coded(new TypeError("Each query pair must be an iterable [name, value] tuple"), "ERR_INVALID_TUPLE");
+  return [textOf(items[0]), textOf(items[1])];
+}
+
+/**
+ * Ties parameters to the query of a URL. The result tells them that the query has changed.
+ * @type {(parameters: URLSearchParams, changed: () => void) => (query: string) => void}
+ */
+let tie;
 
 class URLSearchParams {
   /** @type {[string, string][]} */
   #pairs;
-  /** @type {((query: string) => void) | undefined} */
+  /** @type {(() => void) | undefined} */
   #changed;
 
-  /**
-   * Ties the parameters to the query of a URL. The result tells them that the query has changed.
-   * @param {(query: string) => void} changed
-   */
-  [attach](changed) {
-    this.#changed = changed;
-    return (/** @type {string} */ query) => void (this.#pairs = parseQuery(query));
+  static {
+    tie = (parameters, changed) => {
+      parameters.#changed = changed;
+      return (query) => void (parameters.#pairs = parseQuery(query));
+    };
   }
 
-  /** @param {string | Iterable<[string, string]> | Record<string, string> | null} [init] */
+  /** @param {any} [init] */
   constructor(init) {
-    if (typeof init !== "object" || init === null) this.#pairs = parseQuery(String(init ?? ""));
-    else this.#pairs = Array.from(Symbol.iterator in init ? init : Object.entries(init), ([name, value]) => [String(name), String(value)]);
+    if (Object(init) !== init) this.#pairs = parseQuery(init ?? "");
+    else this.#pairs = Array.from(Symbol.iterator in init ? init : Object.entries(init), pairOf);
   }
 
   /** @param {[string, string][]} pairs */
   #update(pairs) {
     this.#pairs = pairs;
-    this.#changed?.(this.toString());
+    this.#changed?.();
   }
 
   get size() {
@@ -55,19 +72,24 @@ class URLSearchParams {
 
   /** @param {string} name @param {string} value */
   append(name, value) {
-    this.#update([...this.#pairs, [String(name), String(value)]]);
+    needs(arguments, 2);
+    this.#pairs.push(pairOf([name, value]));
+    this.#changed?.();
   }
 
   /** @param {string} name @param {string} value */
   set(name, value) {
-    const first = this.#pairs.findIndex(([key]) => key === String(name));
-    if (first < 0) return this.append(name, value);
-    this.#update(this.#pairs.filter(([key]) => key !== String(name)).toSpliced(first, 0, [String(name), String(value)]));
+    needs(arguments, 2);
+    const pair = pairOf([name, value]);
+    const first = this.#pairs.findIndex(([key]) => key === pair[0]);
+    this.#update(this.#pairs.filter(([key]) => key !== pair[0]).toSpliced(first < 0 ? Infinity : first, 0, pair));
   }
 
   /** @param {string} name @param {string} [value] */
   delete(name, value) {
-    this.#update(this.#pairs.filter(([key, item]) => key !== String(name) || (value !== undefined && item !== String(value))));
+    needs(arguments, 1);
+    const unwanted = pairOf([name, value]);
+    this.#update(this.#pairs.filter(([key, item]) => key !== unwanted[0] || (value !== undefined && item !== unwanted[1])));
   }
 
   sort() {
@@ -76,34 +98,40 @@ class URLSearchParams {
 
   /** @param {string} name */
   getAll(name) {
-    return this.#pairs.filter(([key]) => key === String(name)).map(([, value]) => value);
+    needs(arguments, 1);
+    const wanted = textOf(name);
+    return this.#pairs.filter(([key]) => key === wanted).map(([, value]) => value);
   }
 
   /** @param {string} name */
   get(name) {
+    needs(arguments, 1);
     return this.getAll(name)[0] ?? null;
   }
 
   /** @param {string} name @param {string} [value] */
   has(name, value) {
-    return this.getAll(name).some((item) => value === undefined || item === String(value));
+    needs(arguments, 1);
+    return this.getAll(name).some((item) => value === undefined || item === textOf(value));
   }
 
-  keys() {
-    return this.#pairs.map(([name]) => name).values();
+  *keys() {
+    for (const [name] of this) yield name;
   }
 
-  values() {
-    return this.#pairs.map(([, value]) => value).values();
+  *values() {
+    for (const [, value] of this) yield value;
   }
 
-  entries() {
-    return this.#pairs.map((pair) => [...pair]).values();
+  /** It goes by index, and so sees what changes meanwhile. */
+  *entries() {
+    for (let i = 0; i < this.#pairs.length; i++) yield [...this.#pairs[i]];
   }
 
-  /** @param {(value: string, name: string, parameters: URLSearchParams) => void} visit */
-  forEach(visit) {
-    for (const [name, value] of this.#pairs) visit(value, name, this);
+  /** @param {(value: string, name: string, parameters: URLSearchParams) => void} visit @param {unknown} [self] */
+  forEach(visit, self) {
+    native.expect("callback", "function", visit);
+    for (const [name, value] of this) visit.call(self, value, name, this);
   }
 
   toString() {
@@ -123,7 +151,4 @@ class URLSearchParams {
 
 tag(URLSearchParams);
 
-/** @type {(parameters: URLSearchParams, changed: (query: string) => void) => (query: string) => void} */
-const tie = (parameters, changed) => parameters[attach](changed);
-
-module.exports = { URLSearchParams, tie, escape, unescape };
+module.exports = { URLSearchParams, tie, escape, percentDecode };

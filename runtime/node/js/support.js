@@ -43,57 +43,17 @@ function tag(...classes) {
 }
 
 /**
- * An async iterator over values that are pushed to it.
- * @template T
+ * Throws unless a call has enough arguments.
+ * @param {ArrayLike<unknown>} args
+ * @param {number} count
  */
-class Channel {
-  /** @type {T[]} */
-  #values = [];
-  #taken = 0;
-  /** @type {((result: IteratorResult<T>) => void)[]} */
-  #readers = [];
-  #ended = false;
-  #source;
-
-  /** @param {{ more(): void, enough(): void, cancel(): void }} source is told what the reader wants */
-  constructor(source) {
-    this.#source = source;
-  }
-
-  /** @param {T} value */
-  push(value) {
-    const reader = this.#readers.shift();
-    if (reader) reader({ value, done: false });
-    else if (this.#values.push(value) === 1) this.#source.enough();
-  }
-
-  end() {
-    this.#ended = true;
-    for (const reader of this.#readers.splice(0)) reader({ value: undefined, done: true });
-  }
-
-  /** @returns {Promise<IteratorResult<T>>} */
-  next() {
-    if (this.#values.length > 0) {
-      const value = this.#values[this.#taken++];
-      if (this.#taken === this.#values.length) this.#values.length = this.#taken = 0;
-      return Promise.resolve({ value, done: false });
-    }
-    if (this.#ended) return Promise.resolve({ value: undefined, done: true });
-    this.#source.more();
-    return new Promise((resolve) => this.#readers.push(resolve));
-  }
-
-  return() {
-    this.#values.length = this.#taken = 0;
-    this.end();
-    this.#source.cancel();
-    return this.next();
-  }
-
-  [Symbol.asyncIterator]() {
-    return this;
-  }
+function needs(args, count) {
+  if (args.length < count) throw coded(new TypeError(`${count} argument${count > 1 ? "s" : ""} must be specified`), "ERR_MISSING_ARGS");
 }
 
-module.exports = { coded, hide, lazy, tag, Channel };
+/** @param {ArrayBufferView | ArrayBufferLike} data */
+function bytesOf(data) {
+  return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data);
+}
+
+module.exports = { coded, hide, lazy, tag, needs, bytesOf };

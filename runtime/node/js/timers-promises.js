@@ -1,24 +1,28 @@
+const native = require("./native");
 const timers = require("./timers");
-const { coded } = require("./support.js");
 
-/** @typedef {{ signal?: InstanceType<typeof import("./web.js").AbortSignal>, ref?: boolean }} Options */
+/** @typedef {{ signal?: AbortSignal, ref?: boolean }} Options */
 
 /**
  * @param {(callback: () => void) => import("./timers.js").Timer} start
  * @param {unknown} value
  * @param {Options} options
  */
-function wait(start, value, { signal, ref = true }) {
+function wait(start, value, options) {
   return new Promise((resolve, reject) => {
-    const timer = start(() => resolve(value));
-    const abort = () => {
+    const { signal, ref = true } = native.expect("options", "object", options);
+    const { onAbort, throwIfAborted } = require("./aborts.js");
+    native.expect("options.ref", "boolean", ref);
+    throwIfAborted(signal);
+    const timer = start(() => {
+      unwatch();
+      resolve(value);
+    });
+    const unwatch = onAbort(signal, (error) => {
       timer.close();
-      const error = new Error("The operation was aborted", { cause: signal?.reason });
-      reject(Object.assign(coded(error, "ABORT_ERR"), { name: "AbortError" }));
-    };
+      reject(error);
+    });
     if (!ref) timer.unref();
-    if (signal?.aborted) abort();
-    signal?.addEventListener("abort", abort, { once: true });
   });
 }
 
@@ -28,3 +32,4 @@ module.exports = {
   /** @param {unknown} [value] @param {Options} options */
   setImmediate: (value, options = {}) => wait(timers.setImmediate, value, options),
 };
+native.lacks(module.exports, "timers/promises", "setInterval");

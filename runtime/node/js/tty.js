@@ -2,5 +2,5 @@ const native = require("./native");
 
 module.exports = {
   /** @param {number} fd */
-  isatty: (fd) => native.terminalSize(fd) !== null,
+  isatty: (fd) => Number.isInteger(fd) && native.terminalSize(fd) !== null,
 };

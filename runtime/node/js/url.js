@@ -1,169 +1,94 @@
-// URL, as the WHATWG standard has it, except that IP addresses are kept as they are written.
-// goja_nodejs has one too, but it resolves relative paths and origins differently from Node.
+// node:url. The parser is url.go's.
 
 const native = require("./native");
 const path = require("./path");
-const { URLSearchParams, tie, escape, unescape } = require("./search-params.js");
-const { coded, tag } = require("./support.js");
+const { URLSearchParams, tie, escape } = require("./search-params.js");
+const { coded, needs, tag } = require("./support.js");
 
-/**
- * search and hash include their first character. hostname is null if there is no authority.
- * @typedef {{ protocol: string, username: string, password: string, hostname: string | null,
- *   port: string, pathname: string, search: string, hash: string }} Parts
- */
-
-/** The special schemes. @type {Record<string, string | undefined>} */
-const defaultPorts = { "http:": "80", "https:": "443", "ws:": "80", "wss:": "443", "ftp:": "21", "file:": "" };
-
-/** @param {string} protocol */
-const isSpecial = (protocol) => defaultPorts[protocol] !== undefined;
-
-const unsafe = {
-  opaque: /[^ -~]+/g,
-  user: /[^\w!$%&'()*+,.~-]+/g,
-  path: /(?:[^!-~]|["#<>?`{}])+/g,
-  query: /(?:[^!-~]|["#<>])+/g,
-  specialQuery: /(?:[^!-~]|["#<>'])+/g,
-  hash: /(?:[^!-~]|["<>`])+/g,
-};
-
-/** @param {string} pathname starts with a slash, or is empty */
-function removeDots(pathname) {
-  const segments = pathname.split("/").slice(1);
-  /** @type {string[]} */
-  const kept = [];
-  for (const [i, segment] of segments.entries()) {
-    const dots = segment.replace(/%2e/gi, ".");
-    if (dots === "..") kept.pop();
-    if (dots !== "." && dots !== "..") kept.push(`/${segment}`);
-    else if (i === segments.length - 1) kept.push("/");
-  }
-  return kept.join("");
-}
-
-/** @param {string} authority @param {string} protocol */
-function parseAuthority(authority, protocol) {
-  const match = /^(?:([^:]*)(?::(.*))?@)?(\[[\da-f:.]+\]|[^:@]*)(?::(\d*))?$/i.exec(authority);
-  if (!match) return null;
-  const [, username = "", password = "", host, digits] = match;
-  const hostname = isSpecial(protocol) ? native.domainToASCII(unescape(host)) : escape(host, unsafe.opaque);
-  const port = digits ? String(Number(digits)) : "";
-  if (Number(port) > 65535 || (!host.startsWith("[") && /[ #/:<>?@[\\\]^|]/.test(hostname))) return null;
-  if (isSpecial(protocol) && (hostname.includes("%") || (!hostname && protocol !== "file:"))) return null;
-  return {
-    username: escape(username, unsafe.user),
-    password: escape(password, unsafe.user),
-    hostname: protocol === "file:" && hostname === "localhost" ? "" : hostname,
-    port: port === defaultPorts[protocol] ? "" : port,
-  };
-}
-
-/** @param {string} input @param {Parts | null} [base] @returns {Parts | null} */
-function parse(input, base) {
-  const cleaned = input.trim().replace(/[\t\n\r]/g, "");
-  const [, scheme, body = "", query, fragment = ""] = /^([a-z][a-z\d+.-]*:)?([^?#]*)(\?[^#]*)?(#[^]*)?$/i.exec(cleaned) ?? [];
-  const protocol = scheme?.toLowerCase() ?? base?.protocol;
-  if (!protocol) return null;
-  const special = isSpecial(protocol);
-  const parent = !scheme || (special && protocol === base?.protocol) ? base : null;
-  const rest = special ? body.replaceAll("\\", "/") : body;
-  const needsHost = special && protocol !== "file:";
-  /** @type {Parts} */
-  const parts = {
-    ...(parent ?? { username: "", password: "", hostname: special ? "" : null, port: "" }),
-    protocol,
-    pathname: rest,
-    search: escape(query ?? "", special ? unsafe.specialQuery : unsafe.query),
-    hash: escape(fragment, unsafe.hash),
-  };
-  if (parent?.hostname === null && !parent.pathname.startsWith("/") && !cleaned.startsWith("#")) return null;
-  if (rest.startsWith("//") || (needsHost && !parent)) {
-    const [authority, ...segments] = rest.replace(needsHost ? /^\/*/ : "//", "").split("/");
-    const server = parseAuthority(authority, protocol);
-    if (!server) return null;
-    Object.assign(parts, server, { pathname: ["", ...segments].join("/") });
-  } else if (parent && rest === "") {
-    return { ...parts, pathname: parent.pathname, search: query === undefined ? parent.search : parts.search };
-  } else if (!rest.startsWith("/")) {
-    if (!parent && !special) return { ...parts, pathname: escape(rest, unsafe.opaque) };
-    parts.pathname = `${parent?.pathname.replace(/\/[^/]*$/, "") ?? ""}/${rest}`;
-  }
-  parts.pathname = removeDots(escape(parts.pathname, unsafe.path)) || (special ? "/" : "");
-  return parts;
-}
-
-/** @param {Parts} parts */
-function serialize({ protocol, username, password, hostname, port, pathname, search, hash }) {
-  const user = username || password ? `${username}${password && `:${password}`}@` : "";
-  return `${protocol}${hostname === null ? "" : `//${user}${hostname}${port && `:${port}`}`}${pathname}${search}${hash}`;
-}
+/** @type {(input: unknown, base?: unknown) => import("./native.js").URLParts | null} */
+const parse = (input, base) => native.parseURL(`${input}`, base === undefined ? base : `${base}`);
 
 /** @param {unknown} input @param {unknown} [base] */
 function parseOrThrow(input, base) {
-  const parent = base === undefined ? undefined : parse(String(base));
-  const parts = parent !== null && parse(String(input), parent);
-  if (!parts) throw Object.assign(coded(new TypeError("Invalid URL"), "ERR_INVALID_URL"), { input: String(input) });
+  const parts = parse(input, base);
+  if (!parts) throw Object.assign(coded(new TypeError("Invalid URL"), "ERR_INVALID_URL"), { input: `${input}` }, base !== undefined && { base: `${base}` });
   return parts;
 }
-
-/** @type {(mark: string, value: string) => string} */
-const marked = (mark, value) => (value === "" || value.startsWith(mark) ? value : mark + value);
 
 const shownParts = "href origin protocol username password host hostname port pathname search searchParams hash".split(" ");
 
 class URL {
-  #parts;
-  #parameters = new URLSearchParams();
-  #queryChanged = tie(this.#parameters, (query) => (this.#parts.search = marked("?", query)));
+  #parsed;
+  /** Whether the parameters have changed since the URL was parsed. */
+  #stale = false;
+  /** @type {{ parameters: InstanceType<typeof URLSearchParams>, reset(query: string): void } | undefined} */
+  #query;
 
   /** @param {unknown} input @param {unknown} [base] */
   constructor(input, base) {
-    this.#parts = parseOrThrow(input, base);
-    this.#queryChanged(this.#parts.search);
+    needs(arguments, 1);
+    this.#parsed = parseOrThrow(input, base);
   }
 
   /** @param {unknown} input @param {unknown} [base] */
   static parse(input, base) {
-    try {
-      return new URL(input, base);
-    } catch {
-      return null;
-    }
+    needs(arguments, 1);
+    return parse(input, base) && new URL(input, base);
   }
 
   /** @param {unknown} input @param {unknown} [base] */
   static canParse(input, base) {
-    return URL.parse(input, base) !== null;
+    needs(arguments, 1);
+    return parse(input, base) !== null;
   }
 
-  /** A change that would make the URL invalid is ignored. @param {Partial<Parts>} changes */
-  #change(changes) {
-    this.#parts = parse(serialize({ ...this.#parts, ...changes })) ?? this.#parts;
-    this.#queryChanged(this.#parts.search);
+  get #parts() {
+    if (this.#stale) this.#parsed = native.changeURL(this.#parsed.href, "search", `${this.searchParams}`);
+    this.#stale = false;
+    return this.#parsed;
   }
 
-  get href() { return serialize(this.#parts); }
-  set href(value) { this.#change(parseOrThrow(value)); }
-  get origin() { return defaultPorts[this.protocol] ? `${this.protocol}//${this.host}` : "null"; }
+  /** A change that would make the URL invalid is ignored. @param {string} part @param {unknown} value */
+  #set(part, value) {
+    this.#parsed = part === "href" ? parseOrThrow(value) : (native.changeURL(this.href, part, `${value}`) ?? this.#parsed);
+    this.#stale = false;
+    if (part === "href" || part === "search") this.#query?.reset(this.search);
+  }
+
+  get href() { return this.#parts.href; }
+  set href(value) { this.#set("href", value); }
   get protocol() { return this.#parts.protocol; }
-  set protocol(value) { this.#change({ protocol: `${String(value).split(":")[0]}:` }); }
+  set protocol(value) { this.#set("protocol", value); }
   get username() { return this.#parts.username; }
-  set username(value) { this.#change({ username: escape(String(value), unsafe.user) }); }
+  set username(value) { this.#set("username", value); }
   get password() { return this.#parts.password; }
-  set password(value) { this.#change({ password: escape(String(value), unsafe.user) }); }
-  get host() { return this.hostname + marked(":", this.port); }
-  set host(value) { this.#change({ hostname: String(value).split(/[/?#]/)[0], port: /:\d+/.test(value) ? "" : this.port }); }
-  get hostname() { return this.#parts.hostname ?? ""; }
-  set hostname(value) { this.#change({ hostname: String(value).split(/[/?#]/)[0] }); }
+  set password(value) { this.#set("password", value); }
+  get host() { return this.#parts.host; }
+  set host(value) { this.#set("host", value); }
+  get hostname() { return this.#parts.hostname; }
+  set hostname(value) { this.#set("hostname", value); }
   get port() { return this.#parts.port; }
-  set port(value) { this.#change({ port: String(value) }); }
+  set port(value) { this.#set("port", value); }
   get pathname() { return this.#parts.pathname; }
-  set pathname(value) { this.#change({ pathname: marked("/", escape(String(value), unsafe.path)) }); }
-  get search() { return this.#parts.search === "?" ? "" : this.#parts.search; }
-  set search(value) { this.#change({ search: marked("?", escape(String(value), unsafe.query)) }); }
-  get searchParams() { return this.#parameters; }
-  get hash() { return this.#parts.hash === "#" ? "" : this.#parts.hash; }
-  set hash(value) { this.#change({ hash: marked("#", escape(String(value), unsafe.hash)) }); }
+  set pathname(value) { this.#set("pathname", value); }
+  get search() { return this.#parts.search; }
+  set search(value) { this.#set("search", value); }
+  get hash() { return this.#parts.hash; }
+  set hash(value) { this.#set("hash", value); }
+
+  get origin() {
+    const inner = this.protocol === "blob:" ? parse(this.pathname) : null;
+    const { protocol, host } = inner && /^https?:$/.test(inner.protocol) ? inner : this.#parts;
+    return /^(?:https?|wss?|ftp):$/.test(protocol) ? `${protocol}//${host}` : "null";
+  }
+
+  get searchParams() {
+    if (!this.#query) {
+      const parameters = new URLSearchParams(this.search);
+      this.#query = { parameters, reset: tie(parameters, () => (this.#stale = true)) };
+    }
+    return this.#query.parameters;
+  }
 
   toString() {
     return this.href;
@@ -180,16 +105,38 @@ class URL {
 }
 
 tag(URL);
+native.lacks(URL, "URL", "createObjectURL revokeObjectURL");
 
-/** @param {string | URL} address */
-function fileURLToPath(address) {
-  const url = new URL(address);
-  if (url.protocol !== "file:") throw coded(new TypeError("The URL must be of scheme file"), "ERR_INVALID_URL_SCHEME");
-  const name = unescape(url.pathname);
-  return native.system === "windows" ? name.slice(1).replaceAll("/", "\\") : name;
+const onWindows = native.system === "windows";
+
+/** @param {{ windows?: boolean } | undefined} options @param {string} owner */
+const checkSystem = (options, owner) => Boolean(options?.windows ?? onWindows) !== onWindows && native.refuse(`the option windows of ${owner}`);
+
+/** @param {any} address @param {{ windows?: boolean }} [options] */
+function fileURLToPath(address, options) {
+  checkSystem(options, "fileURLToPath");
+  if (typeof address !== "string" && !(address?.href && address.protocol)) native.wrongType("path", "of type string or an instance of URL", address);
+  const { protocol, hostname, pathname } = parseOrThrow(address.href ?? address);
+  if (protocol !== "file:") throw coded(new TypeError("The URL must be of scheme file"), "ERR_INVALID_URL_SCHEME");
+  if (hostname && !onWindows) throw coded(new TypeError(`File URL host must be "localhost" or empty on ${native.system}`), "ERR_INVALID_FILE_URL_HOST");
+  if ((onWindows ? /%2f|%5c/i : /%2f/i).test(pathname)) throw coded(new TypeError("File URL path must not include encoded / characters"), "ERR_INVALID_FILE_URL_PATH");
+  const name = decodeURIComponent(pathname);
+  return onWindows ? (hostname ? `//${hostname}${name}` : name.slice(1)).replaceAll("/", "\\") : name;
 }
 
-/** @param {string} file */
-const pathToFileURL = (file) => new URL(native.fileURL(path.join(path.resolve(file), file.endsWith(path.sep) ? path.sep : "")));
+/** @param {string} file @param {{ windows?: boolean }} [options] */
+function pathToFileURL(file, options) {
+  checkSystem(options, "pathToFileURL");
+  const name = path.join(path.resolve(file), file.endsWith("/") || file.endsWith(path.sep) ? path.sep : "").replaceAll(path.sep, "/");
+  return new URL(`file://${onWindows ? "/" : ""}${escape(name, /[^\w!$&'()*+,./:;=@-]+/g)}`);
+}
 
-module.exports = { URL, URLSearchParams, domainToASCII: native.domainToASCII, fileURLToPath, pathToFileURL };
+/** Gives "" for an invalid name. @param {unknown} domain */
+function domainToASCII(domain) {
+  needs(arguments, 1);
+  const { hostname } = native.changeURL("ws://invalid.invalid", "hostname", `${domain}`);
+  return hostname === "invalid.invalid" && `${domain}`.toLowerCase() !== hostname ? "" : hostname;
+}
+
+module.exports = { URL, URLSearchParams, domainToASCII, fileURLToPath, pathToFileURL };
+native.lacks(module.exports, "url", "parse format resolve domainToUnicode urlToHttpOptions");

@@ -1,66 +1,172 @@
-// The small web globals: events, aborting, weak references and random values.
+// The web's events, and aborting.
 
 const native = require("./native");
-const { hide, tag } = require("./support.js");
+const { coded, hide, needs, tag } = require("./support.js");
+
+/** The names that have a legacy code, which is the index. */
+const legacyNames = `- IndexSize - HierarchyRequest WrongDocument InvalidCharacter - NoModificationAllowed NotFound NotSupported InUseAttribute InvalidState Syntax
+  InvalidModification Namespace InvalidAccess - TypeMismatch Security Network Abort URLMismatch QuotaExceeded Timeout InvalidNodeType DataClone`.split(/\s+/);
 
 class DOMException extends Error {
+  /** @param {unknown} message @param {any} name or an object of a name and a cause */
   constructor(message = "", name = "Error") {
-    super(message);
-    hide(this, "name", name);
+    const options = typeof name === "object" && name ? name : { name };
+    super(`${message}`, options);
+    hide(this, "name", `${options.name ?? "Error"}`);
+  }
+
+  get code() {
+    return Math.max(legacyNames.findIndex((name) => `${name}Error` === this.name), 0);
   }
 }
 
+/** @type {(event: Event, target: EventTarget, listeners: Iterable<() => void>) => void} */
+let dispatch;
+
+/** A target has no parents, so an event has only the one phase. */
 class Event {
   /** @type {EventTarget | null} */
-  target = null;
-  defaultPrevented = false;
+  #target = null;
+  #dispatching = false;
+  #stopped = false;
+  #init;
+  cancelBubble = false;
 
-  /** @param {string} type */
-  constructor(type, { cancelable = false } = {}) {
-    this.type = type;
-    this.cancelable = cancelable;
+  static {
+    dispatch = (event, target, listeners) => {
+      if (event.#dispatching) throw coded(new Error(`The event "${event.type}" is already being dispatched`), "ERR_EVENT_RECURSION");
+      [event.#target, event.#dispatching] = [target, true];
+      for (const listener of listeners) if (!event.#stopped) listener();
+      event.#dispatching = false;
+    };
   }
 
-  preventDefault() {
-    this.defaultPrevented = this.cancelable;
+  /** @param {string} type @param {{ bubbles?: boolean, cancelable?: boolean, composed?: boolean }} [options] */
+  constructor(type, options) {
+    needs(arguments, 1);
+    this.#init = { ...native.expect("options", "object", options ?? {}) };
+    this.type = `${type}`;
+    this.defaultPrevented = false;
+    this.cancelable = Boolean(this.#init.cancelable);
+    this.timeStamp = native.elapsed() / 1e6;
+  }
+
+  get bubbles() { return Boolean(this.#init.bubbles); }
+  get composed() { return Boolean(this.#init.composed); }
+  get target() { return this.#target; }
+  get srcElement() { return this.#target; }
+  get currentTarget() { return this.#dispatching ? this.#target : null; }
+  get eventPhase() { return this.#dispatching ? 2 : 0; }
+  get returnValue() { return !this.defaultPrevented; }
+  get isTrusted() { return this.type === "abort" && this.#target instanceof AbortSignal; }
+
+  composedPath() { return this.#dispatching ? [this.#target] : []; }
+  preventDefault() { this.defaultPrevented = this.cancelable; }
+  stopPropagation() { this.cancelBubble = true; }
+  stopImmediatePropagation() { this.#stopped = true; }
+}
+
+class CustomEvent extends Event {
+  /** @param {string} type @param {{ detail?: unknown, cancelable?: boolean }} [options] */
+  constructor(type, options) {
+    needs(arguments, 1);
+    super(type, options);
+    hide(this, "detail", options?.detail ?? null);
   }
 }
 
-/** @typedef {((event: Event) => void) | { handleEvent(event: Event): void }} Listener */
+/** @typedef {((event: Event) => unknown) | { handleEvent(event: Event): unknown }} Listener */
+
+/** @param {any} options an object, or capture alone */
+const captures = (options) => Boolean(typeof options === "object" ? options?.capture : options);
 
 class EventTarget {
-  /** @type {{ type: string, listener: Listener, once: boolean }[]} */
-  #entries = [];
+  /** @type {Set<{ type: string, listener: Listener, capture: boolean, once: boolean }>} */
+  #entries = new Set();
 
-  /** @param {string} type @param {Listener} listener @param {{ once?: boolean }} [options] */
+  /** @param {unknown} type @param {Listener} listener @param {unknown} options */
+  #find(type, listener, options) {
+    return [...this.#entries].find((entry) => entry.type === `${type}` && entry.listener === listener && entry.capture === captures(options));
+  }
+
+  /** passive has no effect in Node either. @param {string} type @param {Listener} listener @param {any} [options] */
   addEventListener(type, listener, options) {
-    if (this.#entries.some((entry) => entry.type === type && entry.listener === listener)) return;
-    this.#entries.push({ type, listener, once: Boolean(options?.once) });
+    needs(arguments, 2);
+    const signal = require("./aborts.js").checkSignal(options?.signal);
+    if (listener === null || listener === undefined || signal?.aborted || this.#find(type, listener, options)) return;
+    if (Object(listener) !== listener) native.wrongType("listener", "an instance of EventListener", listener);
+    const entry = { type: `${type}`, listener, capture: captures(options), once: Boolean(options?.once) };
+    this.#entries.add(entry);
+    signal?.addEventListener("abort", () => this.#entries.delete(entry), { once: true });
   }
 
-  /** @param {string} type @param {Listener} listener */
-  removeEventListener(type, listener) {
-    this.#entries = this.#entries.filter((entry) => entry.type !== type || entry.listener !== listener);
+  /** @param {string} type @param {Listener} listener @param {{ capture?: boolean }} [options] */
+  removeEventListener(type, listener, options) {
+    needs(arguments, 2);
+    const entry = this.#find(type, listener, options);
+    if (entry) this.#entries.delete(entry);
   }
 
-  /** @param {Event} event */
+  /** What a listener throws is uncaught, and the others still run. @param {Event} event */
   dispatchEvent(event) {
-    event.target = this;
-    for (const { type, listener, once } of this.#entries.filter((entry) => entry.type === event.type)) {
-      if (once) this.removeEventListener(type, listener);
-      if (typeof listener === "function") listener.call(this, event);
-      else listener.handleEvent(event);
-    }
+    needs(arguments, 1);
+    if (!(event instanceof Event)) native.wrongType("event", "an instance of Event", event);
+    dispatch(event, this, [...this.#entries].filter(({ type }) => type === event.type).map((entry) => () => {
+      const { listener, once } = entry;
+      if (!(once ? this.#entries.delete(entry) : this.#entries.has(entry))) return;
+      try {
+        if (typeof listener === "function") listener.call(this, event);
+        else listener.handleEvent?.(event);
+      } catch (error) {
+        native.nextTick(() => {
+          throw error;
+        });
+      }
+    }));
     return !event.defaultPrevented;
   }
 }
 
+const ours = Symbol("only a controller makes a signal");
+
+/** @type {(signal: AbortSignal, reason: unknown) => AbortSignal} */
+let abort;
+
 class AbortSignal extends EventTarget {
   aborted = false;
   /** @type {unknown} */
-  reason;
+  #reason;
   /** @type {((event: Event) => void) | null} */
-  onabort = null;
+  #handler = null;
+  #handle = (/** @type {Event} */ event) => this.#handler?.call(this, event);
+
+  static {
+    abort = (signal, reason = new DOMException("This operation was aborted", "AbortError")) => {
+      if (signal.aborted) return signal;
+      [signal.aborted, signal.#reason] = [true, reason];
+      signal.dispatchEvent(new Event("abort"));
+      return signal;
+    };
+  }
+
+  /** @param {symbol} key */
+  constructor(key) {
+    if (key !== ours) throw coded(new TypeError("Illegal constructor"), "ERR_ILLEGAL_CONSTRUCTOR");
+    super();
+  }
+
+  get reason() {
+    return this.#reason;
+  }
+
+  get onabort() {
+    return this.#handler;
+  }
+
+  set onabort(handler) {
+    this.#handler = typeof handler === "function" ? handler : null;
+    this.addEventListener("abort", this.#handle);
+  }
 
   throwIfAborted() {
     if (this.aborted) throw this.reason;
@@ -68,41 +174,30 @@ class AbortSignal extends EventTarget {
 
   /** @param {unknown} [reason] */
   static abort(reason) {
-    return abort(new AbortSignal(), reason);
+    return abort(new AbortSignal(ours), reason);
   }
 
   /** @param {number} delay */
   static timeout(delay) {
-    const signal = new AbortSignal();
+    const signal = new AbortSignal(ours);
     const reason = new DOMException("The operation was aborted due to timeout", "TimeoutError");
-    require("./timers").setTimeout(() => abort(signal, reason), delay).unref();
+    require("./timers").setTimeout(() => abort(signal, reason), native.integer("delay", delay, 0, 2 ** 32 - 1)).unref();
     return signal;
   }
 
-  /** @param {Iterable<AbortSignal>} signals */
+  /** @param {AbortSignal[]} signals */
   static any(signals) {
-    const first = new AbortSignal();
-    for (const signal of signals) {
-      if (signal.aborted) abort(first, signal.reason);
+    const first = new AbortSignal(ours);
+    for (const signal of native.expect("signals", "array", signals)) {
+      if (require("./aborts.js").checkSignal(signal ?? null)?.aborted) abort(first, signal.reason);
       signal.addEventListener("abort", () => abort(first, signal.reason));
     }
     return first;
   }
 }
 
-/** @param {AbortSignal} signal @param {unknown} reason */
-function abort(signal, reason = new DOMException("This operation was aborted", "AbortError")) {
-  if (!signal.aborted) {
-    Object.assign(signal, { aborted: true, reason });
-    const event = new Event("abort");
-    signal.onabort?.(event);
-    signal.dispatchEvent(event);
-  }
-  return signal;
-}
-
 class AbortController {
-  signal = new AbortSignal();
+  signal = new AbortSignal(ours);
 
   /** @param {unknown} [reason] */
   abort(reason) {
@@ -110,50 +205,5 @@ class AbortController {
   }
 }
 
-// The language never promises that anything is collected, so these two may keep everything.
-
-class WeakRef {
-  #target;
-
-  /** @param {object} target */
-  constructor(target) {
-    this.#target = target;
-  }
-
-  deref() {
-    return this.#target;
-  }
-}
-
-class FinalizationRegistry {
-  #tokens = new WeakSet();
-
-  /** @param {object} _target @param {unknown} _held @param {object} [token] */
-  register(_target, _held, token) {
-    if (token) this.#tokens.add(token);
-  }
-
-  /** @param {object} token */
-  unregister(token) {
-    return this.#tokens.delete(token);
-  }
-}
-
-const crypto = {
-  /** @template {ArrayBufferView} T @param {T} view */
-  getRandomValues(view) {
-    native.fillRandom(view);
-    return view;
-  },
-  randomUUID() {
-    const bytes = crypto.getRandomValues(new Uint8Array(16));
-    bytes[6] = (bytes[6] & 0x0f) | 0x40;
-    bytes[8] = (bytes[8] & 0x3f) | 0x80;
-    return native.decode(bytes, "hex").replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
-  },
-};
-
-const classes = { DOMException, Event, EventTarget, AbortSignal, AbortController, WeakRef, FinalizationRegistry };
-tag(...Object.values(classes));
-
-module.exports = { ...classes, crypto };
+module.exports = { DOMException, Event, CustomEvent, EventTarget, AbortSignal, AbortController };
+tag(...Object.values(module.exports));

@@ -2,6 +2,7 @@
 const none = null, xs = [1, 2], object = { f: (...args) => args };
 console.log(none?.(...xs), none?.f(...xs), object.g?.(...xs), none?.f()(), object?.f(...xs));
 const nested = { own() { return this; }, inner: { key: 1, self(...args) { return args.length ? this : () => this; } } };
+// eslint-disable-next-line no-unsafe-optional-chaining
 console.log(nested.inner?.self?.(...xs).key, nested?.["inner"].self()().key, (nested?.inner.self(...xs).self)(1).key, nested.own?.(...[none?.f(...xs)]) === nested);
 console.log(delete none?.f(...xs).key, delete nested?.inner.self(...xs).key, nested.inner, await object?.f(...await xs, await none?.f(...xs)));
 
