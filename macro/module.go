@@ -12,14 +12,14 @@ import (
 
 // An Importer finds the files that one module imports.
 type Importer interface {
-	// Import returns the module at an .hql path, and nil for any other that exists or is the
+	// Import returns the module of an HQL file, and nil for any other that exists or is the
 	// host's to find. A module outside the group being expanded must be expanded already.
 	Import(specifier string) (*Module, error)
 	// ImportLater checks the specifier of a dynamic import.
-	ImportLater(specifier string) error
+	ImportLater(specifier string) (isHQL bool, err error)
 	// Keys returns the keys of the object in a JSON file that Import has accepted.
 	Keys(specifier string) ([]string, error)
-	// Specifier returns the relative path by which the module can import target.
+	// Specifier returns a specifier by which the module can import target.
 	Specifier(target *Module) string
 }
 

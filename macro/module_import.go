@@ -286,7 +286,8 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 		}
 		return core.NewCall(core.NewMember(core.NewGlobal(f.Pos, "Promise"), "resolve"), core.NewRef(f.Pos, p.object))
 	}
-	if err := x.module.options.Importer.ImportLater(specifier.Text); err != nil {
+	isHQL, err := x.module.options.Importer.ImportLater(specifier.Text)
+	if err != nil {
 		return x.errorf(source.UnresolvedImport, specifier, "%v", err)
 	}
 	var written *reader.Form
@@ -298,7 +299,7 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 	view, attributes := "hqlNamespace", x.attributes(specifier, written)
 	if node.Options = core.NewImportOptions(f.Pos, attributes...); slices.Contains(attributes, core.JSONAttribute) {
 		view = "jsonNamespace"
-	} else if !strings.HasPrefix(specifier.Text, ".") && !strings.HasSuffix(specifier.Text, ".hql") {
+	} else if !isHQL && !strings.HasPrefix(specifier.Text, ".") && !strings.HasSuffix(specifier.Text, ".hql") {
 		return node
 	}
 	return core.NewCall(core.NewMember(node, "then"), x.libraryRef(view, f.Pos))

@@ -1,7 +1,6 @@
 package driver
 
 import (
-	"errors"
 	"fmt"
 	"path/filepath"
 	"runtime/debug"
@@ -148,8 +147,8 @@ type importer struct {
 func (in *importer) Import(specifier string) (*macro.Module, error) {
 	m := in.module
 	in.static = append(in.static, specifier)
-	if problem := in.resolve(specifier).problem; problem != "" {
-		return nil, errors.New(problem)
+	if err := in.resolve(specifier).err(); err != nil {
+		return nil, err
 	}
 	imported := m.imported(specifier)
 	if imported == nil {
@@ -191,12 +190,10 @@ func (in *importer) generate(imported *Module) bool {
 	return true
 }
 
-func (in *importer) ImportLater(specifier string) error {
+func (in *importer) ImportLater(specifier string) (isHQL bool, err error) {
 	in.dynamic = append(in.dynamic, specifier)
-	if problem := in.resolve(specifier).problem; problem != "" {
-		return errors.New(problem)
-	}
-	return nil
+	r := in.resolve(specifier)
+	return r.isHQL, r.err()
 }
 
 func (in *importer) Keys(specifier string) ([]string, error) {

@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"errors"
 	"fmt"
 	"path/filepath"
 	"strings"
@@ -39,6 +40,13 @@ type resolution struct {
 	manifest string // the package.json that led there
 	isHQL    bool
 	problem  string // why it cannot be imported
+}
+
+func (r resolution) err() error {
+	if r.problem == "" {
+		return nil
+	}
+	return errors.New(r.problem)
 }
 
 // resolve finds the file that a specifier in m names.
@@ -121,7 +129,7 @@ func (m *Module) searchAsBundler(specifier string, missing resolution) resolutio
 	if query := strings.IndexAny(filepath.Base(stem), "?#"); query > 0 {
 		stem = filepath.Join(filepath.Dir(stem), filepath.Base(stem)[:query])
 	}
-	for _, written := range Spellings(stem) {
+	for _, written := range append([]string{stem, stem + ".tsx", stem + ".ts", stem + ".jsx", stem + ".js", stem + ".json"}, TypeScriptFor(stem)...) {
 		if path, kind := m.build.locate(written); kind != vfs.Missing {
 			return resolution{written: written, path: path}
 		}
@@ -133,17 +141,16 @@ func (m *Module) searchAsBundler(specifier string, missing resolution) resolutio
 	return missing
 }
 
-// Spellings returns, in a bundler's order, the files that an imported path may stand for.
-func Spellings(path string) []string {
-	all := []string{path, path + ".tsx", path + ".ts", path + ".jsx", path + ".js", path + ".json"}
+// TypeScriptFor returns the files that would be compiled to the JavaScript at path.
+func TypeScriptFor(path string) []string {
 	extension := filepath.Ext(path)
 	switch stem := strings.TrimSuffix(path, extension); extension {
 	case ".js", ".jsx":
-		return append(all, stem+".ts", stem+".tsx")
+		return []string{stem + ".ts", stem + ".tsx"}
 	case ".mjs", ".cjs":
-		return append(all, stem+strings.Replace(extension, "j", "t", 1))
+		return []string{stem + strings.Replace(extension, "j", "t", 1)}
 	}
-	return all
+	return nil
 }
 
 // Resolve returns the real path of the file that a specifier in m names, or "" if it is left to the host.

@@ -46,8 +46,8 @@ func (v *Visitor) standIn() *Module {
 // Import implements macro.Importer.
 func (v *Visitor) Import(specifier string) (*macro.Module, error) {
 	from := v.standIn()
-	if problem := from.resolve(specifier).problem; problem != "" {
-		return nil, errors.New(problem)
+	if err := from.resolve(specifier).err(); err != nil {
+		return nil, err
 	}
 	imported := from.imported(specifier)
 	if imported == nil {
@@ -66,11 +66,9 @@ func (v *Visitor) Import(specifier string) (*macro.Module, error) {
 }
 
 // ImportLater implements macro.Importer.
-func (v *Visitor) ImportLater(specifier string) error {
-	if problem := v.standIn().resolve(specifier).problem; problem != "" {
-		return errors.New(problem)
-	}
-	return nil
+func (v *Visitor) ImportLater(specifier string) (isHQL bool, err error) {
+	r := v.standIn().resolve(specifier)
+	return r.isHQL, r.err()
 }
 
 // Keys implements macro.Importer.

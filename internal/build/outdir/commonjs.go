@@ -23,7 +23,7 @@ func (t *tree) findWantedExports() {
 			continue
 		}
 		for _, statement := range u.module.Core().Imports {
-			if !t.follows(statement.Specifier) {
+			if t.IsExternal(statement.Specifier) {
 				continue
 			}
 			target := t.byPath[u.module.Resolve(statement.Specifier)]

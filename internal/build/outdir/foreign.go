@@ -14,13 +14,15 @@ import (
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/packages"
 	"github.com/hqlc/hqlc/internal/source"
 )
 
 // foreign is what is known of an imported file that is not HQL.
 type foreign struct {
 	content  string
-	imports  map[string]string // specifier to real path
+	imports  map[string]string         // specifier to real path
+	names    map[string]packages.Style // the specifiers that are not paths
 	commonJS bool
 	wanted   map[string]bool // the exports of CommonJS that HQL names
 	inlines  bool            // it imports JSON in a way that only a bundler understands
@@ -60,10 +62,24 @@ func (t *tree) scan(u *unit) {
 	if u.content = string(content); !bundle.IsScript(u.path) {
 		return
 	}
-	u.imports = map[string]string{}
+	u.imports, u.names = map[string]string{}, map[string]packages.Style{}
 	var mu sync.Mutex
 	options := api.BuildOptions{Bundle: true, Format: api.FormatESModule, Platform: api.PlatformNode, Metafile: true}
 	result := t.esbuild(u, options, func(build api.PluginBuild, args api.OnResolveArgs) api.OnResolveResult {
+		if !driver.IsPath(args.Path) {
+			style := packages.Import
+			if args.Kind == api.ResolveJSRequireCall {
+				style = packages.Require
+			}
+			mu.Lock()
+			defer mu.Unlock()
+			if path := t.takesIn(u, args.Path, style); path != "" {
+				u.imports[args.Path] = path
+			} else {
+				u.names[args.Path] = style
+			}
+			return api.OnResolveResult{Path: args.Path, External: true}
+		}
 		t.observe(filepath.Join(args.ResolveDir, args.Path))
 		found := build.Resolve(args.Path, api.ResolveOptions{Importer: args.Importer, ResolveDir: args.ResolveDir, Kind: args.Kind, PluginData: u})
 		if len(found.Errors) > 0 {
@@ -101,7 +117,12 @@ func (t *tree) emitForeign(u *unit) {
 	rewritten := map[string]string{}
 	for specifier, target := range u.imports {
 		rewritten[specifier] = t.specifier(u, t.byPath[target].place)
-		changes = changes || rewritten[specifier] != specifier
+	}
+	for specifier, style := range u.names {
+		rewritten[specifier] = t.packageSpecifier(u, specifier, style)
+	}
+	for from, to := range rewritten {
+		changes = changes || from != to
 	}
 	if !changes {
 		u.result.Files = []output.File{{Path: path, Content: u.content + u.exportsAnnotation()}}
@@ -118,10 +139,10 @@ func (t *tree) emitForeign(u *unit) {
 		options.Footer = map[string]string{"js": strings.TrimSpace(u.exportsAnnotation())}
 	}
 	result := t.esbuild(u, options, func(_ api.PluginBuild, args api.OnResolveArgs) api.OnResolveResult {
-		if isBareJSON(args) {
+		if isBareJSON(args) && driver.IsPath(args.Path) {
 			return api.OnResolveResult{}
 		}
-		return api.OnResolveResult{Path: rewritten[args.Path], External: true}
+		return api.OnResolveResult{Path: cmp.Or(rewritten[args.Path], args.Path), External: true}
 	})
 	u.result.Diagnostics = bundle.Diagnostics(&result, filepath.Dir(u.path), t.name)
 	for _, file := range result.OutputFiles {
@@ -131,7 +152,7 @@ func (t *tree) emitForeign(u *unit) {
 	}
 }
 
-// esbuild builds u alone. Imports of packages stay as they are, and resolve decides on the rest.
+// esbuild builds u alone. External imports stay as they are, and resolve decides on the rest.
 func (t *tree) esbuild(u *unit, options api.BuildOptions, resolve func(api.PluginBuild, api.OnResolveArgs) api.OnResolveResult) api.BuildResult {
 	options.EntryPoints, options.AbsWorkingDir = []string{u.path}, filepath.Dir(u.path)
 	options.Plugins = []api.Plugin{{Name: "hqlc-outdir", Setup: func(build api.PluginBuild) {
@@ -139,7 +160,7 @@ func (t *tree) esbuild(u *unit, options api.BuildOptions, resolve func(api.Plugi
 			switch {
 			case args.Kind == api.ResolveEntryPoint || args.PluginData != nil: // the second is resolve's own question
 				return api.OnResolveResult{}, nil
-			case !t.follows(args.Path):
+			case t.IsExternal(args.Path):
 				return api.OnResolveResult{Path: args.Path, External: true}, nil
 			}
 			return resolve(build, args), nil

@@ -18,6 +18,7 @@ import (
 	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/packages"
 	"github.com/hqlc/hqlc/internal/source"
 )
 
@@ -88,11 +89,13 @@ func (t *tree) discover(modules []*driver.Module) {
 	var others []string
 	for len(modules)+len(others) > 0 {
 		for _, m := range driver.Reach(modules) {
-			if t.add(&unit{path: m.Path, module: m, result: bundle.Result{Diagnostics: slices.Clone(m.Diagnostics())}}) && !m.Failed() {
-				for _, specifier := range m.Specifiers() {
-					if t.follows(specifier) && !driver.IsHQL(specifier) {
-						others = append(others, m.Resolve(specifier))
-					}
+			u := &unit{path: m.Path, module: m, result: bundle.Result{Diagnostics: slices.Clone(m.Diagnostics())}}
+			if !t.add(u) || m.Failed() {
+				continue
+			}
+			for _, specifier := range m.Specifiers() {
+				if !m.ImportsHQL(specifier) && (t.follows(specifier) || t.takesIn(u, specifier, packages.Import) != "") {
+					others = append(others, m.Resolve(specifier))
 				}
 			}
 		}
@@ -156,8 +159,13 @@ func (t *tree) place(entries []*driver.Module) {
 			path = found[path]
 		}
 		steps := strings.Split(driver.RelativeSpecifier(t.Sources.Root, path), "/")
-		for i := 0; steps[i] == ".."; i++ {
-			steps[i] = parentPlace
+		for i, step := range steps {
+			switch step {
+			case "..":
+				steps[i] = parentPlace
+			case "node_modules":
+				steps[i] = modulesPlace
+			}
 		}
 		mirror, extension := filepath.Join(steps...), t.extension(u)
 		u.place = strings.TrimSuffix(mirror, filepath.Ext(mirror)) + extension
@@ -171,7 +179,11 @@ func (t *tree) place(entries []*driver.Module) {
 
 // specifier returns how the output of from imports the file at a place.
 func (t *tree) specifier(from *unit, place string) string {
-	specifier := driver.RelativeSpecifier(filepath.Dir(from.place), place)
+	return t.spell(from, driver.RelativeSpecifier(filepath.Dir(from.place), place))
+}
+
+// spell escapes a relative path if the output of from takes it for a URL.
+func (t *tree) spell(from *unit, specifier string) string {
 	if t.IsESM() && (from.foreign == nil || !from.commonJS) {
 		return bundle.EscapeURL(specifier)
 	}
@@ -189,7 +201,7 @@ func (t *tree) emit(u *unit) {
 				return t.specifier(u, target.place)
 			}
 		}
-		return specifier
+		return t.packageSpecifier(u, specifier, packages.Import)
 	}}
 	generated, result := bundle.Single(u.module, emit, filepath.Join(t.Outdir, u.place), t.Settings)
 	u.library, u.result.Files = generated.Library, result.Files
