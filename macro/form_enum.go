@@ -91,22 +91,40 @@ func (x *expander) isHiddenByEnum(enum enumName) bool {
 	return d != nil && d != enum.denotation && d.enum != nil
 }
 
-// importedEnumsWithCase is enumsWithCase for the enums that the file imports by name.
-func (x *expander) importedEnumsWithCase(selector *reader.Form) (enums []enumName) {
-	x.module.top.each(func(k key, d *denotation) {
-		if d.enum.Case(selector.Text[1:]) != nil && d.variable.Kind == core.Imported {
+// topEnumsWithCase returns the enums with that case which m declares at its top level, or else imports by name.
+func topEnumsWithCase(m *Module, selector *reader.Form) (enums []enumName) {
+	m.top.each(func(k key, d *denotation) {
+		if d.enum.Case(selector.Text[1:]) != nil {
 			enums = append(enums, enumName{&reader.Form{Kind: reader.Symbol, Text: k.text, Mark: k.mark}, d})
 		}
 	})
+	isImported := func(enum enumName) bool { return enum.denotation.variable.Kind == core.Imported }
+	if own := slices.DeleteFunc(slices.Clone(enums), isImported); len(own) > 0 {
+		enums = own
+	}
 	slices.SortFunc(enums, func(a, b enumName) int { return cmp.Compare(a.denotation.pos, b.denotation.pos) })
 	return slices.CompactFunc(enums, func(a, b enumName) bool { return a.denotation.enum == b.denotation.enum })
 }
 
-// enumWithCase returns the one enum that a selector can mean. The file's own come before imported ones.
+// templateEnumsWithCase is topEnumsWithCase for the file of the macro that wrote selector, if that is another.
+func (x *expander) templateEnumsWithCase(selector *reader.Form) (enums []enumName) {
+	for mark := selector.Mark; mark != nil && enums == nil; mark = mark.Prev {
+		if e, ok := mark.Origin.(*expansion); ok && !e.macro.builtIn && e.macro.scope.module != x.module {
+			enums = topEnumsWithCase(e.macro.scope.module, selector)
+		}
+	}
+	return enums
+}
+
+// enumWithCase returns the one enum that a selector can mean. The file's own come first, except for
+// a selector in a pattern macro; then those of the template that wrote it; then imported ones.
 func (x *expander) enumWithCase(selector *reader.Form) (enumName, *source.Diagnostic) {
 	enums := x.enumsWithCase(selector)
+	if home := x.templateEnumsWithCase(selector); home != nil && (enums == nil || isFromPatternMacro(selector)) {
+		enums = home
+	}
 	if enums == nil {
-		enums = x.importedEnumsWithCase(selector)
+		enums = topEnumsWithCase(x.module, selector)
 	}
 	switch len(enums) {
 	case 0:
@@ -118,6 +136,11 @@ func (x *expander) enumWithCase(selector *reader.Form) (enumName, *source.Diagno
 	first, second := enums[0].symbol.Text, enums[1].symbol.Text
 	return enumName{}, source.AmbiguousCase.Errorf(selector, "%s is a case of both %s and %s", selector.Text, first, second).
 		WithHint("write %s%s or %s%s", first, selector.Text, second, selector.Text)
+}
+
+func isFromPatternMacro(f *reader.Form) bool {
+	e, ok := f.Mark.Origin.(*expansion)
+	return ok && e.macro.isPattern
 }
 
 // enumReference returns a use of the enum that selector implies.

@@ -46,6 +46,11 @@ func (x *expander) exportForTemplates() {
 		return
 	}
 	offer := func(symbol *reader.Form) {
+		if symbol.Kind == reader.Selector {
+			for _, enum := range topEnumsWithCase(m, symbol) {
+				m.exportHidden(enum.denotation.variable)
+			}
+		}
 		if d := x.lookup(symbol); d != nil && d.scope == m.top && d.variable != nil && !isLibrary(d.variable) {
 			m.exportHidden(d.variable)
 		}

@@ -81,6 +81,26 @@ func TestMalformedPatterns(t *testing.T) {
 		"{‸[k]: v}":            "as the key",
 		"{a ‸...r}":            "expected key: pattern",
 		"[‸a:string|number 1]": "expected one type or class",
+		"[a ‸..]":              "expected an ellipsis",
+		"[a ‸..1..]":           "expected an ellipsis",
+		"[a ‸..2..1]":          "the smaller count first",
+		"[a ..? ‸a ...]":       "expected a under no ellipsis",
+		"‸(run a b)":           "expected a pattern for one value",
+		"[(| ‸(run a b) c)]":   "expected a pattern for one value",
+		"[‸(longest a b) ...]": "expected (longest pattern)",
+		"[‸(not)]":             "expected (not pattern)",
+		"(seq a ‸&)":           "expected a name after &",
+		"(seq & a ‸b)":         "expected the pattern to end",
+		"{a & r ‸b}":           "expected the pattern to end",
+		"#[‸a ... & r]":        "expected a pattern for one element",
+		"(.ok a ‸b)":           ".ok has 1 field, but this has 2 patterns",
+		"‸(.ok a b ___)":       ".ok has 1 field",
+		"(.north ‸a)":          ".north has 0 fields",
+		"‸(Point [x])":         "none starts like",
+		"(str a ‸1)":           "a pattern for a part of a string",
+		"(str ‸(splice a))":    "expected a pattern for one value",
+		`(str ‸"ab" ...)`:      "a pattern for one code point",
+		"(str (seq ‸a) ...)":   "a name binds the whole run",
 		"[‸a:Array<T>]":        "expected a name and one type",
 		strings.Repeat("(| 1 [", 32) + "‸(| 1 2)" + strings.Repeat("])", 32): "nest more than 32 deep",
 	} {
@@ -126,6 +146,19 @@ func TestCovers(t *testing.T) {
 		{"x:String", "(and _:String (? f))", true},
 		{"(? f)", "(? f)", false},
 		{"a.x", "b.x", false},
+		{".ok", "(.ok 1)", true},
+		{"(.ok 1)", ".ok", false},
+		{"(.failed _ 1)", "(.failed 2 1)", true},
+		{"(.failed _ 1)", "(.failed 1 2)", false},
+		{".ok", ".pending", false},
+		{"[_ ..0..2]", "[a ...]", false},
+		{"[(run _ _) ...]", "[a ...]", false},
+		{"[a ..?]", "[1 2]", false},
+		{"[___]", "[(run a b) ...]", true},
+		{"(not 1)", "(not 2)", false},
+		{"(seq a)", "(seq a b)", false},
+		{`(str "a" _)`, `(str "b" _)`, false},
+		{"{k: 1 & r}", "{k: 2 & r}", false},
 	} {
 		if got := mustCompile(t, c.p).Covers(mustCompile(t, c.q)); got != c.want {
 			t.Errorf("%s covers %s: got %v", c.p, c.q, got)
@@ -164,7 +197,10 @@ backtracking: yes (1 split point, left to right)
 	}
 	for pattern, backtracks := range map[string]bool{
 		"[a b ... c]": false, "[[k v ...] ...]": false, "[a ... (splice e) z]": false, "(| 1 2)": false,
-		"[[a ...] a ... b ...]": false, "[a ... b ...]": true, "[[__ __] ...]": true, "(| [a 1] [1 a])": true,
+		"[[a ...] a ... b ...]": false, "[a ... b ...]": true, "[[__ __] ...]": true,
+		`(str "a" x)`: false, `(str k "=" v)`: true, "#[a b]": true, "[(run k v) ...]": false, "[(run k v ...) ...]": true,
+		"(seq a & b)": false, "(.ok (not 1))": false, "[a ..? b]": false,
+		"(| [a 1] [1 a])": true,
 	} {
 		if got := mustCompile(t, pattern).Explain(); strings.Contains(got, "backtracking: yes") != backtracks {
 			t.Errorf("%s:\n%s", pattern, got)
@@ -263,6 +299,13 @@ func TestLoweringIsLinear(t *testing.T) {
 		nested("[", "(? f x)", " ...]"),
 		nested("[___ ", "(== e)", " ... ___]"),
 		nested("(| [x] ", "x", ")"),
+		nested("(not [", "x", "])"),
+		nested("(seq 1 ", "x", ")"),
+		nested("(.ok ", "x", ")"),
+		nested("#[1 ", "x", "]"),
+		nested(`(str _ "=" `, "x", ")"),
+		nested("[(longest (run 1 ", "x", " ...)) ... ___]"),
+		func(n int) string { return "#[" + strings.Repeat("(? f) ", n) + "& r]" },
 		func(n int) string { return "[" + strings.Repeat("(| [x 1] [___ x ___]) ", n) + "]" },
 	} {
 		for _, mode := range [][2]bool{{false, false}, {true, false}, {false, true}, {true, true}} {

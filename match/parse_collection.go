@@ -11,14 +11,17 @@ import (
 func (p *parser) vector(f *reader.Form) *node {
 	forms, rest := p.cutRest(f.Items)
 	parts := p.elements(forms)
-	switch {
-	case rest == nil:
-	case rest.Kind != reader.Symbol || isConstant(rest):
-		return p.expected(rest, "a name after &")
-	default:
-		parts = append(parts, compound(restNode, rest, p.value(rest)))
+	if rest != nil {
+		parts = append(parts, compound(restNode, rest, p.restName(rest)))
 	}
 	return p.array(f, parts)
+}
+
+func (p *parser) restName(f *reader.Form) *node {
+	if f.Kind != reader.Symbol || isConstant(f) {
+		return p.expected(f, "a name after &")
+	}
+	return p.value(f)
 }
 
 // seq reads (seq p… & more). With no sequence among the patterns it takes one cell for each of them.
@@ -112,7 +115,7 @@ func (p *parser) fallback(items []*reader.Form) (*reader.Form, int) {
 
 // otherProperties reads what follows & in an object pattern. A wildcard needs no node.
 func (p *parser) otherProperties(rest *reader.Form, fields []*node) []*node {
-	pattern := p.value(rest)
+	pattern := p.restName(rest)
 	if pattern.kind == anyNode {
 		return nil
 	}

@@ -95,8 +95,7 @@ func distinct(texts []string) []string {
 
 // regExp reads a regular expression, with the patterns for its first groups.
 func (p *parser) regExp(f, expression *reader.Form, forms []*reader.Form) *node {
-	slash := strings.LastIndexByte(expression.Text, '/')
-	pattern, flags := expression.Text[1:slash], expression.Text[slash+1:]
+	_, flags := expression.Pattern()
 	if at := strings.IndexAny(flags, "gy"); at >= 0 {
 		return p.fail(source.BadPattern.Errorf(expression, "a regular expression in a pattern cannot have the flag %c", flags[at]).
 			WithHint("the search always starts at the beginning; to anchor it there, write ^"))
@@ -106,28 +105,9 @@ func (p *parser) regExp(f, expression *reader.Form, forms []*reader.Form) *node 
 		parts = append(parts, compound(repeatNode, f, &node{}))
 	}
 	found := p.array(f, parts)
-	if groups := countGroups(pattern, strings.Contains(flags, "v")); found.count-1 > groups {
+	if groups := expression.Groups(); found.count-1 > groups {
 		return p.fail(source.BadPattern.Errorf(f.Items[len(f.Items)-1], "%s has %s, but this has %s for them",
 			brief(expression), plural(groups, "group"), plural(found.count-1, "pattern")))
 	}
 	return through(f, view{name: "findGroups", args: []*reader.Form{expression}}, found)
-}
-
-// countGroups counts the capturing groups of a valid regular expression.
-func countGroups(pattern string, classesNest bool) (groups int) {
-	classes := 0
-	for i := 0; i < len(pattern); i++ {
-		switch rest := pattern[i+1:]; {
-		case pattern[i] == '\\':
-			i++
-		case pattern[i] == '[' && (classes == 0 || classesNest):
-			classes++
-		case pattern[i] == ']' && classes > 0:
-			classes--
-		case pattern[i] != '(' || classes > 0, strings.HasPrefix(rest, "?<="), strings.HasPrefix(rest, "?<!"):
-		case !strings.HasPrefix(rest, "?") || strings.HasPrefix(rest, "?<"):
-			groups++
-		}
-	}
-	return groups
 }

@@ -43,7 +43,7 @@ func (p *parser) expanded(f *reader.Form) *node {
 		return p.set(f)
 	case reader.Map:
 		return p.object(f)
-	case reader.Template+1:
+	case reader.RegExp:
 		return p.regExp(f, f, nil)
 	case reader.List:
 		return p.list(f)
@@ -83,7 +83,7 @@ func (p *parser) list(f *reader.Form) *node {
 		return p.seq(f)
 	case f.IsCall("str"):
 		return p.str(f)
-	case f.Items[0].Kind == reader.Template+1:
+	case f.Items[0].Kind == reader.RegExp:
 		return p.regExp(f, f.Items[0], f.Items[1:])
 	case f.IsCall("longest"):
 		return p.fail(source.BadPattern.Errorf(f, "expected an ellipsis after %s", brief(f)).

@@ -10,8 +10,7 @@
     (= this.root value)
     (= this.passesLeft (if repeats 65536 nil))
     (= this.done false)
-    (= this.open [])      ; a frame for each array and object around the part
-    (= this.checkAt 1024))
+    (= this.open []))     ; a frame for each array and object around the part
 
   ; Takes what the clauses gave for the part, and moves on to the next.
   (fn advance [result]
@@ -24,15 +23,15 @@
     (let keys (if (and (isPlainRecord x) (%phase true (not (formKind x)))) (js/Object.keys x) nil))
     (let size (cond (keys keys.length) ((js/Array.isArray x) x.length) (else 0)))
     (when (=== size 0) (return false))
+    (when (and (>= this.open.length 1024) (=== x (this.landmark)))
+      (throw (new js/TypeError "rewrite: the value contains itself")))
     (= this.part (js-get x (if keys (js-get keys 0) 0)))
     (.push this.open {whole: x, keys: keys, size: size, index: 0, part: this.part, copy: nil})
-    (when (=== this.open.length this.checkAt) (this.refuseCycle))
     true)
 
-  (fn refuseCycle []
-    (*= this.checkAt 2)
-    (when (< (.-size (new js/Set (.map this.open (=> [frame] frame.whole)))) this.open.length)
-      (throw (new js/TypeError "rewrite: the value contains itself"))))
+  ; What is open at the last depth that was a power of two. A descent that has no end comes back to one.
+  (fn landmark []
+    (.-whole (js-get this.open (- (<< 1 (- 31 (js/Math.clz32 this.open.length))) 1))))
 
   ; Puts result in the place of the part, and closes all that is thereby complete.
   (fn settle [result]

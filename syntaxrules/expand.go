@@ -62,7 +62,7 @@ func (e *transcriber) copyOf(model *reader.Form) *reader.Form {
 	f := &e.spareForms[0]
 	e.spareForms = e.spareForms[1:]
 	f.Kind, f.Pos, f.Text = model.Kind, e.Call.Pos, model.Text
-	if f.Kind == reader.Symbol || f.Kind == reader.List {
+	if f.Kind == reader.Symbol || f.Kind == reader.List || f.Kind == reader.Selector {
 		f.Mark = e.Mark(model.Mark)
 	}
 	if f.Kind == reader.Symbol && e.Copied != nil {

@@ -92,7 +92,7 @@ func unexpected(found *reader.Form, what string) *source.Diagnostic {
 	return source.BadMacro.Errorf(found, "expected %s, found %s", what, reader.Abbreviate(found, 40))
 }
 
-// Symbols returns every symbol that a template can introduce, the roots of paths included.
+// Symbols returns every symbol and selector that a template can introduce, the roots of paths included.
 func (r *Rules) Symbols() []*reader.Form { return r.symbols }
 
 var transcribers = sync.Pool{New: func() any { return new(transcriber) }}

@@ -108,6 +108,8 @@ func (c *compiler) template(f *reader.Form) template {
 			return c.variable(f, name)
 		}
 		c.symbols = append(c.symbols, f)
+	case reader.Selector:
+		c.symbols = append(c.symbols, f)
 	case reader.List, reader.Vector, reader.Set, reader.Map:
 		if f.Kind == reader.List && len(f.Items) == 2 && c.isEllipsis(f.Items[0]) {
 			c.escaped = true
