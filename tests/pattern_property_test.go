@@ -9,11 +9,16 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
 )
 
-var patternSeed = flag.Uint64("pattern-seed", 1, "seed of the random patterns")
+var (
+	patternSeed   = flag.Uint64("pattern-seed", 1, "seed of the random patterns")
+	patternTrials = flag.Int("pattern-trials", 400, "how many random patterns to lower")
+)
 
 // A patternTrial is a pattern, a direction, and values that are small enough for brute force.
 type patternTrial struct {
@@ -24,7 +29,7 @@ type patternTrial struct {
 
 // variants also reports whether brute force got to the end.
 func (trial patternTrial) variants(v any) ([]modelVariant, bool) {
-	pairsLeft := 500
+	pairsLeft := 1000
 	variants := modelWalk{trial.rightToLeft, &pairsLeft}.variants(trial.pattern, v)
 	return variants, pairsLeft >= 0
 }
@@ -36,18 +41,36 @@ func (trial patternTrial) tooHard(v any) bool {
 
 func (s patternSource) trial() patternTrial {
 	trial := patternTrial{pattern: s.arrayPattern(1+s.IntN(3), 0), rightToLeft: s.IntN(2) == 0}
-	if s.IntN(3) == 0 {
+	if roll := s.IntN(6); roll < 1 {
 		trial.pattern = s.pattern(2, 0)
+	} else if roll < 3 && !s.forSyntax {
+		trial.pattern = s.compound(1+s.IntN(2), 0)
 	}
 	if len(trial.pattern.String()) > 120 {
 		return s.trial()
 	}
 	for range 6 {
-		if v := s.instance(trial.pattern); len(asJSON(v)) <= 24 && !trial.tooHard(v) {
+		if v := s.instance(trial.pattern); modelSize(v) <= 12 && !trial.tooHard(v) {
 			trial.subjects = append(trial.subjects, v)
 		}
 	}
 	return trial
+}
+
+func modelSize(v any) (size int) {
+	items, _ := v.([]any)
+	switch v := v.(type) {
+	case string:
+		return 1 + len([]rune(v))
+	case map[string]any:
+		items = []any{v["k"], v["j"]}
+	case *modelObject:
+		items = v.Items
+	}
+	for _, item := range items {
+		size += modelSize(item)
+	}
+	return 1 + size
 }
 
 func (trial patternTrial) designated() string {
@@ -95,8 +118,33 @@ func distinct(results []any) []string {
 
 const patternPrelude = `
 (fn odd [x] (and (=== (typeof x) "number") (% x 2)))
-(fn refuse [seen names] (.add seen (JSON.stringify names)) false)
-(fn show [title f subjects] (for-of [v subjects] (print title (JSON.stringify [v (f v (new Set))]))))
+(fn plain [x] (and x (=== x.constructor Object)))
+(fn twice [x] [x x])
+(enum Tuple (case one a) (case two a b))
+(class Box (constructor [k] (= this.k k)))
+(fn* generate [items] (yield* items))
+(let makers {Set: (=> [xs] (new Set xs)), Map: (=> [[k j]] (new Map [["k" k] ["j" j]])), Box: (=> [[k]] (new Box k)),
+             lazy: (=> [xs] (map identity xs)), generator: generate,
+             ".one": (=> [[a]] (Tuple.one a)), ".two": (=> [[a b]] (Tuple.two a b))})
+; A generator is used up, so each match gets a new value.
+(let models (new WeakMap))
+(fn revive [model]
+  (cond
+    ((Array.isArray model) (.map model (=> [item] (revive item))))
+    ((not (plain model)) model)
+    ((not model.kind) (Object.fromEntries (.map (Object.entries model) (=> [[key item]] [key (revive item)]))))
+    (else (let object (js-call (js-get makers model.kind) (revive model.items)))
+          (.set models object model)
+          object)))
+(fn asModel [x]
+  (cond
+    ((.has models x) (.get models x))
+    ((Array.isArray x) (.map x (=> [item] (asModel item))))
+    ((plain x) (Object.fromEntries (.map (Object.entries x) (=> [[key item]] [key (asModel item)]))))
+    (else x)))
+(fn refuse [seen names] (.add seen (JSON.stringify (asModel names))) false)
+(fn show [title f subjects]
+  (for-of [v subjects] (print title (JSON.stringify [v (asModel (f v (new Set)))]))))
 `
 
 // Each pattern goes through match?, match, match-all and a guard that refuses every variant.
@@ -105,13 +153,13 @@ func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
 	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 1))}
 	var code, want strings.Builder
 	ambiguous := 0
-	for range 400 {
+	for range *patternTrials {
 		trial := s.trial()
 		fmt.Fprintf(&code, `(show %[1]q (fn [v seen]
-  [(match? v %[1]s)
-   (match v (case %[1]s %[2]s) (default nil))
-   (match-all v %[1]s %[2]s)
-   (match v (case %[1]s (if (refuse seen %[2]s)) "accepted") (default [...seen]))]) %[3]s)
+  [(match? (revive v) %[1]s)
+   (match (revive v) (case %[1]s %[2]s) (default nil))
+   (match-all (revive v) %[1]s %[2]s)
+   (match (revive v) (case %[1]s (if (refuse seen %[2]s)) "accepted") (default [...seen]))]) %[3]s)
 `,
 			trial.designated(), trial.result(), asJSON(append([]any{}, trial.subjects...)))
 		for _, v := range trial.subjects {
@@ -122,7 +170,7 @@ func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
 			fmt.Fprintln(&want, trial.designated(), asJSON([]any{v, []any{len(all) > 0, firstOf(all), all, distinct(all)}}))
 		}
 	}
-	if ambiguous < 100 {
+	if ambiguous < *patternTrials/4 {
 		t.Fatalf("only %d subjects have several variants", ambiguous)
 	}
 	checkGeneratedPatterns(t, code.String(), want.String())
@@ -133,10 +181,10 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 	t.Parallel()
 	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 2))}
 	var code, want strings.Builder
-	for number := range 80 {
+	for number := range *patternTrials / 5 {
 		var clauses, all []patternTrial
 		subjects := []any{}
-		fmt.Fprintf(&code, "(show %d (fn [v seen] (match v\n", number)
+		fmt.Fprintf(&code, "(show %d (fn [v seen] (match (revive v)\n", number)
 		for i, shape := 0, s.trial(); i < 6; i++ {
 			trial := patternTrial{s.sibling(shape.pattern), shape.rightToLeft, nil}
 			all = append(all, trial)
@@ -149,7 +197,7 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 			}
 			fmt.Fprintf(&code, "  (case %s [%d %s])\n", trial.designated(), len(clauses), trial.result())
 			clauses = append(clauses, trial)
-			if v := s.instance(trial.pattern); len(asJSON(v)) <= 20 {
+			if v := s.instance(trial.pattern); modelSize(v) <= 10 {
 				subjects = append(subjects, v)
 			}
 		}
@@ -168,6 +216,38 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 	checkGeneratedPatterns(t, code.String(), want.String())
 }
 
+// A clause is said to be unreachable only if an earlier one takes all its values.
+func TestCoveringAgreesWithBruteForce(t *testing.T) {
+	t.Parallel()
+	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 4))}
+	compile := func(p *modelPattern) *match.Program {
+		forms, err := reader.Read(p.String())
+		var program *match.Program
+		if err == nil {
+			program, err = macro.CompilePattern(&source.File{}, forms[0], false)
+		}
+		if err != nil {
+			t.Fatal(p, err)
+		}
+		return program
+	}
+	checked := 0
+	for range 5 * *patternTrials {
+		trial := s.trial()
+		later := patternTrial{pattern: s.sibling(trial.pattern)}
+		for _, earlier := range []patternTrial{trial, s.trial()} {
+			if v := s.instance(later.pattern); compile(earlier.pattern).Covers(compile(later.pattern)) && !earlier.tooHard(v) && len(later.results(v)) > 0 {
+				if checked++; len(earlier.results(v)) == 0 {
+					t.Errorf("%s is said to cover %s, but does not match %s", earlier.pattern, later.pattern, asJSON(v))
+				}
+			}
+		}
+	}
+	if checked < *patternTrials/4 {
+		t.Fatalf("only %d patterns were covered", checked)
+	}
+}
+
 // sibling returns p with other literals, and with literals for some of its names.
 func (s patternSource) sibling(p *modelPattern) *modelPattern {
 	switch p.kind {
@@ -175,12 +255,13 @@ func (s patternSource) sibling(p *modelPattern) *modelPattern {
 		if s.IntN(2) == 0 {
 			return &modelPattern{kind: "0", value: s.IntN(3)}
 		}
-	case "[]", "{}", "and", "...":
-		other := &modelPattern{kind: p.kind, least: p.least}
+	case "[]", "{}", "and", "...", "run", "seq", ".one", ".two":
+		other := *p
+		other.parts = nil
 		for _, part := range p.parts {
 			other.parts = append(other.parts, s.sibling(part))
 		}
-		return other
+		return &other
 	}
 	return p
 }
