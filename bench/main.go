@@ -2,7 +2,7 @@
 //
 //	npm ci && go run ./bench [SECTION...]
 //
-// The sections are compile, start, macros, project, match, pipeline, everyday, size and sequences, and
+// The sections are compile, start, macros, project, match, patterns, pipeline, everyday, size and sequences, and
 // may be written as flags; with none named, all run. Contenders take turns, so that a change in the
 // machine's load hits them alike. No run leaves a cache for the next, and every result is checked.
 package main
@@ -36,6 +36,7 @@ func main() {
 		{"macros", (*bench).macros},
 		{"project", (*bench).project},
 		{"match", (*bench).match},
+		{"patterns", (*bench).patterns},
 		{"pipeline", (*bench).pipeline},
 		{"everyday", (*bench).everyday},
 		{"size", (*bench).size},
