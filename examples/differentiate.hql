@@ -19,31 +19,24 @@
     (case ["log" u] ["/" (derive u x) u])
     (default (throw (new Error `cannot differentiate ${(show e)}`)))))
 
-; Simplifies the operands, then the whole.
-(fn simplify [e]
-  (match e
-    (case [op operands ...] (rewrite [op ...(map simplify operands)]))
-    (default e)))
-
 ; Sequence patterns find a term wherever it stands among the operands.
-(fn rewrite [e]
-  (match e
+(fn simplify [e]
+  (rewrite* e
     (case ["*" ___ 0 ___] 0)
     (case [(| "+" "*") u] u)
-    (case [(and op (| "+" "*")) a ... [op inner ...] b ...] (rewrite [op ...a ...inner ...b]))
-    (case ["+" a ... 0 b ...] (rewrite ["+" ...a ...b]))
-    (case ["*" a ... 1 b ...] (rewrite ["*" ...a ...b]))
-    (case ["+" a ... m:Number b ... n:Number c ...] (rewrite ["+" ...a ...b ...c (+ m n)]))
-    (case ["*" a ... m:Number b ... n:Number c ...] (rewrite ["*" (* m n) ...a ...b ...c]))
-    (case ["*" a ..1 n:Number b ...] (rewrite ["*" n ...a ...b]))
-    (case ["+" a ... u b ... u c ...] (rewrite ["+" ...a (rewrite ["*" 2 u]) ...b ...c]))
+    (case [(and op (| "+" "*")) a ... [op inner ...] b ...] [op ...a ...inner ...b])
+    (case ["+" a ... 0 b ...] ["+" ...a ...b])
+    (case ["*" a ... 1 b ...] ["*" ...a ...b])
+    (case ["+" a ... m:Number b ... n:Number c ...] ["+" ...a ...b ...c (+ m n)])
+    (case ["*" a ... m:Number b ... n:Number c ...] ["*" (* m n) ...a ...b ...c])
+    (case ["*" a ..1 n:Number b ...] ["*" n ...a ...b])
+    (case ["+" a ... u b ... u c ...] ["+" ...a ["*" 2 u] ...b ...c])
     (case ["-" u u] 0)
     (case ["-" u 0] u)
     (case ["/" 0 _] 0)
     (case ["/" u u] 1)
     (case ["^" _ 0] 1)
-    (case ["^" u 1] u)
-    (default e)))
+    (case ["^" u 1] u)))
 
 (const precedence {"+": 1 "-": 1 "*": 2 "/": 2 "^": 3})
 

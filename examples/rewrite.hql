@@ -5,22 +5,20 @@
 ; finds the rightmost operator, so that a + b + c groups to the left.
 (fn parse [tokens]
   (match tokens
-    (case [before ... "(" (? not-bracket inside) ..1 ")" after ...]
+    (case [before ... "(" (and inside (not (| "(" ")"))) ..1 ")" after ...]
       (parse [...before [(parse inside)] ...after]))
     (case $r [l ..1 "+" r ..1] ["+" (parse l) (parse r)])
     (case $r [l ..1 "*" r ..1] ["*" (parse l) (parse r)])
     (case [[group]] group)
     (case [operand] operand)))
 
-(fn not-bracket [token] (not (match? token (| "(" ")"))))
-
 (fn tokenize [text]
   (.map (.match text (new RegExp "\\d+|[a-z]+|\\S" "g"))
         (fn [token] (if (isNaN token) token (Number token)))))
 
-; One law of algebra applied to a sum or product of any number of terms, or nil if none fits.
-(fn apply-law [term]
-  (match term
+; Applies laws of algebra, to sums and products of any number of terms, until none fits.
+(fn simplify [term]
+  (rewrite* term
     (case [_ only] only)
     (case [op a ... [op inner ...] b ...] [op ...a ...inner ...b])
     (case ["*" ___ 0 ___] 0)
@@ -28,17 +26,7 @@
     (case [op a ... m:Number b ... n:Number c ...] [op (if (=== op "+") (+ m n) (* m n)) ...a ...b ...c])
     (case ["+" a ... x b ... x c ...] ["+" ...a ["*" 2 x] ...b ...c])
     (case ["+" a ... ["*" m:Number xs ..1] b ... ["*" n:Number xs ..1] c ...]
-      ["+" ...a ["*" (+ m n) ...xs] ...b ...c])
-    (default nil)))
-
-; Simplifies the operands, then applies laws until none fits.
-(fn simplify [term]
-  (match term
-    (case [op operands ...]
-      (let (settled [op ...(.map operands (fn [operand] (simplify operand)))]
-            rewritten (apply-law settled))
-        (if (=== rewritten nil) settled (simplify rewritten))))
-    (default term)))
+      ["+" ...a ["*" (+ m n) ...xs] ...b ...c])))
 
 (fn show [term]
   (match term
@@ -50,15 +38,11 @@
 
 ; Swaps the first pair of neighbours that is out of order, until there is none.
 (fn sorted [xs]
-  (match xs
-    (case [before ... a b after ...] (if (> a b)) (sorted [...before b a ...after]))
-    (default xs)))
+  (rewrite* xs (case [before ... a b after ...] (if (> a b)) [...before b a ...after])))
 
 ; Drops the second of any two equal runs that follow each other.
 (fn without-stutter [words]
-  (match words
-    (case [before ... run ..1 run ..1 after ...] (without-stutter [...before ...run ...after]))
-    (default words)))
+  (rewrite* words (case [before ... run ..1 run ..1 after ...] [...before ...run ...after])))
 
 (fn pairs-with-sum [xs total]
   (match-all xs [___ a ___ b ___] (if (=== (+ a b) total)) [a b]))
