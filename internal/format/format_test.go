@@ -211,11 +211,17 @@ func TestIndentAgreesWithFormatting(t *testing.T) {
 }
 
 func BenchmarkEdits(b *testing.B) {
-	text := strings.Repeat(scramble("(fn total [order]\n  (match order\n    (case {items: [a & more]} (+ a.price (total more)))\n    (default 0)))\n",
-		rand.New(rand.NewPCG(1, 1))), 1000)
-	b.SetBytes(int64(len(text)))
-	b.ReportAllocs()
-	for b.Loop() {
-		formatted(b, text, nil)
+	unit, err := os.ReadFile("../../bench/workload/unit.hql.txt")
+	if err != nil {
+		b.Fatal(err)
+	}
+	tidy := strings.Repeat(strings.ReplaceAll(string(unit), "@", "1"), 400)
+	for name, text := range map[string]string{"tidy": tidy, "spaced": strings.ReplaceAll(tidy, " ", "  ")} {
+		b.Run(name, func(b *testing.B) {
+			b.ReportAllocs()
+			for b.Loop() {
+				formatted(b, text, nil)
+			}
+		})
 	}
 }

@@ -28,6 +28,7 @@ type token struct {
 	kind       tokenKind
 	verbatim   bool // the gap before it stays as it is
 	number     bool
+	aligned    bool // with a token in the row above or below
 	remark     bool // a comment that goes on from one after code, on the line above
 	start, end int
 	in         *frame // the innermost brackets around it, or that it closes
@@ -43,6 +44,7 @@ type frame struct {
 	wrapper  *frame // the export whose definition it is
 	form     *reader.Form
 	role     role
+	depth    int
 	opener   int // the index of its token
 	head     int // of the first token of its first item; 0 until there is one
 	argument int // of that of its second item, if that is on the line where the first ends
@@ -185,7 +187,7 @@ func (s *scanner) collection(f *reader.Form, r role) {
 	if f.Kind == reader.Set {
 		width = len("#[")
 	}
-	inner := &frame{parent: s.in, form: f, role: r, opener: len(s.tokens)}
+	inner := &frame{parent: s.in, depth: s.in.depth + 1, form: f, role: r, opener: len(s.tokens)}
 	if r == definition && !strings.Contains(s.text[s.in.form.Pos:start], "\n") {
 		inner.wrapper = s.in
 	}
