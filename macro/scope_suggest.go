@@ -1,11 +1,8 @@
 package macro
 
 import (
-	"cmp"
 	_ "embed" // for globals.txt
-	"fmt"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/core"
@@ -61,7 +58,7 @@ func (x *expander) hintIfUnbound(symbol *reader.Form, hint string) {
 
 // hintFor returns the hint for an unbound name, and the similar name that it offers, if it does.
 func hintFor(name string, s *scope) (hint, near string) {
-	if spelling := cmp.Or(habit(name), foreignSyntax(name)); spelling != "" {
+	if spelling := habit(name); spelling != "" {
 		return "in HQL, write " + spelling, ""
 	}
 	var visible []string
@@ -79,30 +76,6 @@ func hintFor(name string, s *scope) (hint, near string) {
 	return "", ""
 }
 
-// foreignSyntax returns the HQL for notation from elsewhere that reads here as one name.
-func foreignSyntax(name string) string {
-	left, right, slash := strings.Cut(name, "/")
-	switch {
-	case name == "#":
-		return `(=> (f $0)) for a short function, and (new RegExp "...") for a regular expression`
-	case name == "#_":
-		return "(comment form)"
-	case len(name) > 1 && name[0] == '@':
-		return name[1:] + ", or (force " + name[1:] + ") for a delay, or ~" + name + " to splice in a backquote"
-	case len(name) == 2 && name[0] == '\\':
-		return strconv.Quote(name[1:])
-	case len(name) > 2 && (strings.HasSuffix(name, "++") || strings.HasSuffix(name, "--")):
-		return fmt.Sprintf("(%c= %s 1)", name[len(name)-1], name[:len(name)-2])
-	case !slash || right == "":
-		return ""
-	case left == "":
-		return `(new RegExp "...")`
-	case strings.Trim(name, "0123456789") == "/":
-		return "(/ " + left + " " + right + ")"
-	}
-	return left + "." + right
-}
-
 func namesIn(s *scope) (names []string) {
 	s.each(func(k key, _ *denotation) {
 		if k.mark == nil {
@@ -113,59 +86,6 @@ func namesIn(s *scope) (names []string) {
 	return names
 }
 
-// habit returns the HQL for a name from Scheme, Clojure, Common Lisp or JavaScript.
-func habit(name string) string {
-	switch name {
-	case "lambda", "function":
-		return "(fn [parameters] body)"
-	case "define":
-		return "(let name value) or (fn name [parameters] body)"
-	case "defun", "defn-":
-		return "(fn name [parameters] body)"
-	case "defvar", "defparameter", "defonce":
-		return "(let name value)"
-	case "set!", "setq", "setf", "reset!":
-		return "(= place value)"
-	case "defmacro", "define-macro":
-		return "(macro name [parameters] body)"
-	case "let*", "letrec", "letrec*", "letfn":
-		return "(let (name value ...) body), whose bindings are sequential and may be recursive"
-	case "begin", "progn":
-		return "(do body...)"
-	case "println", "prn", "display", "writeln":
-		return "(print value...)"
-	case "car":
-		return "(first items)"
-	case "cdr":
-		return "(rest items)"
-	case "eq?", "eqv?", "identical?":
-		return "(=== a b)"
-	case "equal?":
-		return "(deepEq a b)"
-	case "not=":
-		return "(!== a b)"
-	case "null?":
-		return "(nil? x) or (empty? items)"
-	case "#t", "#f":
-		return "true or false"
-	case "doseq":
-		return "(for [item items] body)"
-	case "ns":
-		return `(import [names] from "./module.hql")`
-	case "atom", "swap!":
-		return "(let name value), and change it with (= name value)"
-	case "defrecord", "defstruct":
-		return "(class Name members...)"
-	case "Int", "Float", "Bool":
-		return "one of the types Integer, Real, Number and Boolean"
-	case "exit", "quit":
-		return "(process.exit), or :quit in the REPL"
-	case "arguments":
-		return "a rest parameter: [& args]"
-	}
-	return ""
-}
-
 // closest returns the first of the candidates that is most like name, or "" if none is near.
 func closest(name string, candidates []string) string {
 	if len(name) > 64 {
@@ -174,9 +94,9 @@ func closest(name string, candidates []string) string {
 	loose := strings.NewReplacer("-", "", "_", "")
 	fold := func(s string) string { return strings.ToLower(loose.Replace(s)) }
 	folded := fold(name)
-	best, limit := "", min((len(name)+1)/4, 3)+1
+	best, limit := "", min((len(folded)+1)/4, 3)+1
 	for _, candidate := range candidates {
-		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > 3 {
+		if candidate == name || max(len(candidate)-len(name), len(name)-len(candidate)) > 3 || addsWord(name, candidate) {
 			continue
 		}
 		distance := editDistance(folded, fold(candidate))
@@ -188,6 +108,11 @@ func closest(name string, candidates []string) string {
 		}
 	}
 	return best
+}
+
+// addsWord reports whether name is another with one more word, as re-find is to find. That is no slip of the finger.
+func addsWord(name, other string) bool {
+	return strings.HasSuffix(name, "-"+other) || strings.HasPrefix(name, other+"-") && len(name) > len(other)+1
 }
 
 func isCapitalised(name string) bool { return name != "" && 'A' <= name[0] && name[0] <= 'Z' }

@@ -75,12 +75,13 @@ func span(start, end int) source.Span {
 }
 
 // run reads all the text, and reports whether that stayed within the limits.
-func (p *parser) run() (forms []*Form, ok bool) {
+func (p *parser) run() (_ []*Form, ok bool) {
 	defer func() {
 		if r := recover(); r != nil && r != (bailout{}) {
 			panic(r)
 		}
 	}()
+	var forms []*Form
 	if rest := strings.TrimPrefix(p.text, "\uFEFF"); strings.HasPrefix(rest, "#!") {
 		p.skipLine()
 	}

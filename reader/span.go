@@ -45,6 +45,12 @@ func SpanAt(forms []*Form, pos source.Pos) source.Span {
 	}
 }
 
+// SpanIn is SpanAt for a late stage that has only the file, which it reads again.
+func SpanIn(file *source.File, pos source.Pos) source.Span {
+	found := SpanAt(Parse(file.Text, Options{}).Forms, pos-file.Base)
+	return source.Span{Pos: pos, End: found.End + file.Base}
+}
+
 // Widen gives each empty span of d in its own file the end of the form that starts there.
 func Widen(d *source.Diagnostic, forms []*Form) {
 	if d.End <= d.Pos {

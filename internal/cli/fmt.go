@@ -10,6 +10,7 @@ import (
 	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/format"
+	"github.com/hqlc/hqlc/internal/heap"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/vfs"
 )
@@ -41,15 +42,17 @@ func formatFiles(ctx *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	build := driver.New(driver.Options{}).Begin()
 	var jobs []*formatting
-	seen := map[string]bool{}
+	seen, size := map[string]bool{}, 0
 	for _, name := range sources.Files {
 		if path := driver.RealPath(name); !seen[path] {
-			seen[path], jobs = true, append(jobs, &formatting{name: name})
+			job := readToFormat(ctx, name)
+			seen[path], jobs, size = true, append(jobs, job), size+len(job.saved)
 		}
 	}
-	driver.InParallel(jobs, func(job *formatting) { job.plan(ctx, build) })
+	heap.Expect(int64(size))
+	build := driver.New(driver.Options{}).Begin()
+	driver.InParallel(jobs, func(job *formatting) { job.plan(build) })
 	var failed bool
 	for _, job := range jobs {
 		if report(ctx.App.ErrWriter, job.problems) {
@@ -65,27 +68,32 @@ func formatFiles(ctx *cli.Context) error {
 	return nil
 }
 
-// plan reads the file, and works out its edits.
-func (job *formatting) plan(ctx *cli.Context, build *driver.Build) {
-	name := job.name
+func readToFormat(ctx *cli.Context, name string) *formatting {
+	job := &formatting{name: name}
 	var problem *source.Diagnostic
-	if name == "-" {
-		var err error
-		name = stdinName
-		if job.saved, err = readStdin(ctx); err != nil {
-			problem = source.UnreadableFile.Errorf(source.Pos(0), "cannot read standard input: %v", err)
-		}
-	} else {
+	var err error
+	if name != "-" {
 		job.saved, problem = source.ReadSaved(vfs.Disk, name)
+	} else if job.saved, err = readStdin(ctx); err != nil {
+		problem = source.UnreadableFile.Errorf(source.Pos(0), "cannot read standard input: %v", err)
+	} else {
+		name = stdinName
 	}
 	if problem == nil {
 		job.file, problem = source.Decode(name, job.saved)
 	}
 	if problem != nil {
 		job.problems = []*source.Diagnostic{problem}
+	}
+	return job
+}
+
+// plan works out the edits of a file that could be read.
+func (job *formatting) plan(build *driver.Build) {
+	if job.file == nil {
 		return
 	}
-	job.edits, job.problems = format.Edits(job.file.Text, format.ImportsOf(build.Peek(name)))
+	job.edits, job.problems = format.Edits(job.file.Text, format.ImportsOf(build.Peek(job.file.Path)))
 	for _, d := range job.problems {
 		d.File = job.file
 	}

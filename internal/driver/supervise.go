@@ -114,7 +114,7 @@ func (s *supervisor) abandonIfStuck(patience time.Duration) *source.Diagnostic {
 		return nil
 	}
 	s.abandoned = true
-	d := source.RunawayMacro.Errorf(s.pos, "this macro call ran for more than 10 s").
+	d := source.RunawayMacro.Errorf(reader.SpanIn(s.file, s.pos), "this macro call ran for more than 10 s").
 		WithHint("it is inside one built-in operation, perhaps a regular expression that backtracks")
 	d.File = s.file
 	return d

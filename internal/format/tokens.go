@@ -73,7 +73,7 @@ type scanner struct {
 }
 
 func scan(text string, tree *reader.Tree, imports Imports) *document {
-	d := &document{text: text, tokens: make([]token, 0, len(text)/3+1), file: &frame{}, styles: newStyles(tree.Forms, imports)}
+	d := &document{text: text, tokens: make([]token, 0, len(text)/2+1), file: &frame{}, styles: newStyles(tree.Forms, imports)}
 	s := scanner{document: d, comments: tree.Comments, in: d.file}
 	for _, f := range tree.Forms {
 		s.item(f, code)

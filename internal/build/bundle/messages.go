@@ -12,6 +12,7 @@ import (
 	"github.com/go-sourcemap/sourcemap"
 
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/reader"
 )
 
 // messages turns diagnostics into esbuild's errors and warnings. Each keeps its original as its Detail.
@@ -63,6 +64,11 @@ func absolute(folder, path string) string {
 	return path
 }
 
+// originalSpan returns the form of file that a place in generated code comes from.
+func originalSpan(file *source.File, sourceMap string, at *api.Location) source.Span {
+	return reader.SpanIn(file, originalPos(file, sourceMap, at))
+}
+
 // originalPos follows a source map from a place in generated code back to file.
 func originalPos(file *source.File, sourceMap string, at *api.Location) source.Pos {
 	consumer, err := sourcemap.Parse("", []byte(sourceMap))
@@ -85,7 +91,7 @@ func originalPos(file *source.File, sourceMap string, at *api.Location) source.P
 }
 
 // A locator finds the place that a message means. The file is nil if there is none to show.
-type locator func(at *api.Location) (*source.File, source.Pos)
+type locator func(at *api.Location) (*source.File, source.Span)
 
 // diagnostics turns esbuild's errors and warnings into hqlc's.
 func (locate locator) diagnostics(errors, warnings []api.Message) (all []*source.Diagnostic) {
@@ -104,7 +110,8 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 	}
 	d := &source.Diagnostic{Code: source.Bundler, Message: message.Text, Warning: warning}
 	if message.Location != nil {
-		d.File, d.Pos = locate(message.Location)
+		file, span := locate(message.Location)
+		d.File, d.Pos, d.End = file, span.Pos, span.End
 	}
 	for _, note := range message.Notes {
 		// esbuild words its advice for callers of its Go API.
@@ -117,8 +124,8 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 		}
 		converted := source.Note{Message: strings.Replace(note.Text, "Platform: api.PlatformNode", "--platform node", 1)}
 		if note.Location != nil {
-			converted.File, converted.Pos = locate(note.Location)
-			converted.Placed = converted.File != nil
+			file, span := locate(note.Location)
+			converted.File, converted.Pos, converted.End, converted.Placed = file, span.Pos, span.End, file != nil
 		}
 		if note.Text != "" {
 			d.Notes = append(d.Notes, converted)
@@ -129,13 +136,14 @@ func (locate locator) diagnostic(message api.Message, warning bool) *source.Diag
 
 // Diagnostics converts the messages of a build that ran in folder. name says what to call each file.
 func Diagnostics(result *api.BuildResult, folder string, name func(path string) string) []*source.Diagnostic {
-	return locator(func(at *api.Location) (*source.File, source.Pos) {
+	return locator(func(at *api.Location) (*source.File, source.Span) {
 		if at.Namespace != "" && at.Namespace != "file" {
-			return nil, 0
+			return nil, source.Span{}
 		}
 		// A frame shows one line, so the lines above it need only be counted.
 		above := strings.Repeat("\n", max(at.Line-1, 0))
-		return &source.File{Path: name(absolute(folder, at.File)), Text: above + at.LineText}, source.Pos(len(above) + at.Column)
+		start := source.Pos(len(above) + at.Column)
+		return &source.File{Path: name(absolute(folder, at.File)), Text: above + at.LineText}, source.Span{Pos: start, End: start + source.Pos(at.Length)}
 	}).diagnostics(result.Errors, result.Warnings)
 }
 

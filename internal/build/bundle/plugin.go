@@ -244,7 +244,7 @@ func (p *plugin) relocate(at *api.Location) *api.Location {
 		return at
 	}
 	output, _ := m.Generate(p.emit(m, true))
-	moved := location(m.File(), originalPos(m.File(), output.SourceMap, at).Span())
+	moved := location(m.File(), originalSpan(m.File(), output.SourceMap, at))
 	moved.File, moved.Namespace = at.File, at.Namespace
 	return moved
 }

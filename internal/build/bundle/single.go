@@ -35,17 +35,17 @@ func Single(m *driver.Module, emit driver.Emit, path string, s Settings) (codege
 	if crash != nil {
 		return generated, Result{Diagnostics: []*source.Diagnostic{crash}}
 	}
-	return generated, s.finish(path, generated.Code, generated.SourceMap, func(at *api.Location) (*source.File, source.Pos) {
+	return generated, s.finish(path, generated.Code, generated.SourceMap, func(at *api.Location) (*source.File, source.Span) {
 		emit.SourceName = EscapeURL(name)
 		mapped, _ := m.Generate(emit)
-		return m.File(), originalPos(m.File(), mapped.SourceMap, at)
+		return m.File(), originalSpan(m.File(), mapped.SourceMap, at)
 	})
 }
 
 // Unmapped is Single for code that has no source file.
 func Unmapped(code, path string, s Settings) Result {
 	s.SourceMap = api.SourceMapNone
-	return s.finish(path, code, "", func(*api.Location) (*source.File, source.Pos) { return nil, 0 })
+	return s.finish(path, code, "", func(*api.Location) (*source.File, source.Span) { return nil, source.Span{} })
 }
 
 func (s Settings) finish(path, code, sourceMap string, locate locator) (result Result) {
