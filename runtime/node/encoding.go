@@ -47,12 +47,14 @@ func (h *Host) encode(text goja.Value, encoding string) []byte {
 	case "", "utf8", "utf-8":
 		data = []byte(s.String())
 	case "hex":
-		data, _ = hex.DecodeString(s.String()) // as in Node, the valid start counts
+		data, _ = hex.DecodeString(string(h.encode(s, "latin1"))) // as in Node, the valid start counts
 	case "base64", "base64url":
-		digits, _, _ := strings.Cut(s.String(), "=")
+		digits, _, _ := strings.Cut(string(h.encode(s, "latin1")), "=")
 		data, _ = base64.RawStdEncoding.DecodeString(strings.Map(base64Digit, digits))
 	case "latin1", "binary", "ascii":
-		data = make([]byte, 0, s.Length())
+		if narrow := s.String(); len(narrow) == s.Length() { // it is ASCII
+			return []byte(narrow)
+		}
 		for i := range s.Length() {
 			data = append(data, byte(s.CharAt(i)))
 		}

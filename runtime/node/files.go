@@ -103,6 +103,9 @@ func (h *Host) fileOperations() *goja.Object {
 			return path
 		},
 		"realpath", func(path string) string {
+			if _, err := os.Stat(path); errors.Is(err, syscall.ELOOP) { // which EvalSymlinks reports with no errno
+				h.checkFile(err, "stat", path)
+			}
 			real, err := filepath.EvalSymlinks(resolvePaths([]string{path}))
 			h.checkFile(err, "lstat", resolvePaths([]string{path}))
 			return real

@@ -42,7 +42,7 @@ func compareWithNode(t *testing.T, code, input string, args ...string) {
 	if err := os.WriteFile(path, []byte(code), 0o600); err != nil {
 		t.Fatal(err)
 	}
-	env := []string{"GREETING=a=b"}
+	env := []string{"GREETING=a=b", "NODE_NO_WARNINGS=1"}
 	var stdout, stderr strings.Builder
 	command := exec.Command(testenv.Node(t), append([]string{path}, args...)...)
 	command.Dir, command.Env, command.Stdin, command.Stdout, command.Stderr = t.TempDir(), env, strings.NewReader(input), &stdout, &stderr

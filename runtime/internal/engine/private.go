@@ -209,6 +209,9 @@ func SetErrorFrames(o *goja.Object, frames []goja.StackFrame) {
 	slot(o, "stack").Set(reflect.ValueOf(frames))
 }
 
+// PatternOf returns the text that a RegExp was made of.
+func PatternOf(o *goja.Object) goja.String { return slot(o, "source").Interface().(goja.String) }
+
 // Matcher returns what a RegExp gave to regexp2, and the place where it keeps the result.
 func Matcher(o *goja.Object) (pattern string, options regexp2.RegexOptions, matcher **regexp2.Regexp) {
 	compiled := slot(o, "pattern")

@@ -72,6 +72,7 @@ func installRegExps(e *engine.Engine) {
 	}))
 	class := e.Global("RegExp")
 	engine.AfterConstruction(class, mend)
+	repairSource(e)
 
 	// These make a RegExp of a string without the constructor.
 	for _, method := range [...]struct{ name, flags string }{{"match", ""}, {"matchAll", "g"}, {"search", ""}} {

@@ -121,7 +121,7 @@ const methods = {
   /** @param {any} value */
   ifError(value) {
     if (value === undefined || value === null) return;
-    raise(undefined, `ifError got unwanted exception: ${value.message ?? native.inspect(value)}`, { actual: value, expected: null, operator: "ifError" });
+    raise(`ifError got unwanted exception: ${value.message ?? native.inspect(value)}`, undefined, { actual: value, expected: null, operator: "ifError" });
   },
   /** @type {Expectation} */
   throws: (run, expected, message) => expectFailure(thrownBy(run), "throws", expected, message),

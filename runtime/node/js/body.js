@@ -57,7 +57,8 @@ class BodyStream {
   #read() {
     this.#used = true;
     const pull = () => (this.#ended ? null : this.#source.pull());
-    return (this.#queue = this.#queue.then(pull).then(
+    /** @type {Promise<IteratorResult<Uint8Array, undefined>>} */
+    const result = this.#queue.then(pull).then(
       (value) => {
         if (value && !this.#ended) return { value, done: false };
         this.#ended = true;
@@ -69,7 +70,8 @@ class BodyStream {
         this.#fail(error);
         throw error;
       },
-    ));
+    );
+    return (this.#queue = result);
   }
 
   async #cancel() {

@@ -69,7 +69,6 @@ function spawnSync(...given) {
   const plan = planOf(file, args, options);
   const { input, encoding } = options;
   if (input && typeof input !== "string" && !ArrayBuffer.isView(input)) native.wrongType("options.input", "of type string or an instance of Buffer, TypedArray, or DataView", input);
-  if (input) plan.Stdio[0] = connections.pipe;
   const { pid, status, signal = null, output, failure } = native.spawn(plan, typeof input === "string" ? Buffer.from(input, encoding === "buffer" ? "utf8" : encoding) : input || null);
   const streams = output?.map((bytes, fd) => (bytes && plan.Stdio[fd] === connections.pipe ? inEncoding(bytes, encoding) : null)) ?? null;
   const syscall = `spawnSync ${plan.File}`;

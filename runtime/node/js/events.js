@@ -140,32 +140,6 @@ class Emitter {
 }
 
 /**
- * Resolves to the arguments of the next event of that name.
- * @param {any} source an emitter or an EventTarget
- * @param {Name} name
- * @param {{ signal?: AbortSignal }} options
- */
-function once(source, name, options = {}) {
-  return new Promise((resolve, reject) => {
-    const { onAbort, throwIfAborted } = require("./aborts.js");
-    throwIfAborted(native.expect("options", "object", options).signal);
-    const [on, off] = source?.on ? ["on", "removeListener"] : ["addEventListener", "removeEventListener"];
-    if (!source?.[on]) native.wrongType("emitter", "an instance of EventEmitter", source);
-    /** @param {(args: any[]) => void} settle @returns {Listener} */
-    const ending = (settle) => (...args) => {
-      source[off](name, succeed);
-      source[off]("error", fail);
-      unwatch();
-      settle(args);
-    };
-    const [succeed, fail] = [ending(resolve), ending(([error]) => reject(error))];
-    const unwatch = onAbort(options.signal, fail);
-    source[on](name, succeed);
-    if (name !== "error" && on === "on") source.on("error", fail);
-  });
-}
-
-/**
  * Older packages inherit with EventEmitter.call(this), which a class would refuse.
  * @this {object}
  * @param {{ captureRejections?: boolean }} [options]
@@ -178,8 +152,11 @@ function EventEmitter(options) {
 for (const name of Object.getOwnPropertyNames(Emitter.prototype)) Reflect.set(EventEmitter.prototype, name, Reflect.get(Emitter.prototype, name));
 Object.assign(EventEmitter.prototype, { constructor: EventEmitter, addListener: Emitter.prototype.on, removeListener: Emitter.prototype.off });
 
+/** @type {typeof import("./events-once.js").once} */
+const once = (...args) => require("./events-once.js").once(...args);
+
 /** @type {{ defaultMaxListeners: number, captureRejections: boolean }} */
 const statics = Object.assign(EventEmitter, { EventEmitter, once, errorMonitor, captureRejectionSymbol, defaultMaxListeners: 10, captureRejections: false });
 native.lacks(EventEmitter, "events", "on getEventListeners");
 
-module.exports = /** @type {typeof Emitter & { prototype: { addListener: unknown } }} */ (/** @type {unknown} */ (EventEmitter));
+module.exports = /** @type {typeof Emitter} */ (/** @type {unknown} */ (EventEmitter));

@@ -70,4 +70,20 @@ function encodeName(name, { encoding }) {
   return !encoding || encoding === "utf8" ? name : require("./buffer.js").inEncoding(native.encode(name, "utf8"), encoding);
 }
 
-module.exports = { nameOf, descriptorOf, optionsOf, switchesOf, modeOf, bitsOf, flagsOf, encodeName };
+/** @param {Path} file @param {unknown} [flags] @param {unknown} [mode] */
+const open = (file, flags, mode) => native.files.open(nameOf(file), flagsOf(flags ?? "r"), modeOf(mode, 0o666));
+
+/** @param {unknown} data @param {string | null} [encoding] @returns {ArrayBufferView | ArrayBuffer} */
+function contentOf(data, encoding, role = "data") {
+  if (typeof data === "string") return native.encode(data, encoding || "utf8");
+  return ArrayBuffer.isView(data) ? data : native.wrongType(role, "of type string or an instance of Buffer, TypedArray, or DataView", data);
+}
+
+/** @param {number} fd @param {ArrayBufferView | ArrayBuffer} bytes @param {unknown} [position] */
+function put(fd, bytes, position) {
+  if (fd === 1 || fd === 2) native.write(fd, bytes);
+  else native.files.write(fd, bytes, Number.isInteger(position) ? Number(position) : -1);
+  return bytes.byteLength;
+}
+
+module.exports = { open, contentOf, put, nameOf, descriptorOf, optionsOf, switchesOf, modeOf, bitsOf, flagsOf, encodeName };

@@ -4,7 +4,7 @@ const native = require("./native");
 const path = require("./path");
 const { nameOf, switchesOf, bitsOf } = require("./fs-arguments.js");
 const { statsOf, statIfAny } = require("./fs-entries.js");
-const { coded } = require("./support.js");
+const { coded, systemError } = require("./support.js");
 
 const { files } = native;
 
@@ -12,7 +12,7 @@ const { files } = native;
 
 /** @type {(code: string, message: string) => never} */
 const fail = (code, message) => {
-  throw coded(new Error(message), `ERR_FS_${code}`);
+  throw systemError(message, `ERR_FS_${code}`);
 };
 
 /** @type {(inner: string, outer: string) => boolean} */

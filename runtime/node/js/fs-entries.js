@@ -24,7 +24,7 @@ class Stats extends Entry {
   constructor({ numbers, times }) {
     super(numbers.mode);
     const entries = Object.entries(times);
-    const self = Object.assign(/** @type {Record<string, unknown>} */ (this), numbers);
+    const self = /** @type {Record<string, unknown>} */ (Object.assign(this, numbers));
     for (const [name, [seconds, nanoseconds]] of entries) self[`${name}Ms`] = seconds * 1e3 + nanoseconds / 1e6;
     for (const [name] of entries) self[name] = new Date(Math.round(Number(self[`${name}Ms`])));
   }
@@ -54,7 +54,7 @@ class Dirent extends Entry {
 }
 
 /** @param {import("./native.js").FileFacts} facts @param {{ bigint?: boolean }} [options] */
-const statsOf = (facts, options) => /** @type {import("node:fs").Stats} */ (new (options?.bigint ? BigIntStats : Stats)(facts));
+const statsOf = (facts, options) => /** @type {import("node:fs").Stats} */ (/** @type {unknown} */ (new (options?.bigint ? BigIntStats : Stats)(facts)));
 
 /**
  * Gives undefined if there is no such file.

@@ -4,7 +4,8 @@ const native = require("./native");
 const fs = require("./fs.js");
 const { setImmediate } = require("./timers");
 const { nameOf, descriptorOf } = require("./fs-arguments.js");
-const { Readable, Writable } = require("./streams.js");
+const { Readable } = require("./readable.js");
+const { Writable } = require("./writable.js");
 
 /** @typedef {import("./fs-arguments.js").Options} Options */
 
@@ -24,8 +25,8 @@ function attach(stream, file, { fd, flags, mode, signal, fs: replacements }) {
     try {
       stream.fd = fs.openSync(name, flags, mode);
       setImmediate(() => {
-        stream.pending = false;
         if (stream.fd === null) return;
+        stream.pending = false;
         stream.emit("open", stream.fd);
         stream.emit("ready");
       });
@@ -41,6 +42,7 @@ function attach(stream, file, { fd, flags, mode, signal, fs: replacements }) {
 function release(stream) {
   const { fd } = stream;
   stream.fd = null;
+  stream.pending = true;
   if (fd !== null && fd > 2) fs.closeSync(fd);
 }
 

@@ -44,7 +44,7 @@ const process = Object.assign(new EventEmitter(), {
   execArgv: [],
   argv: [native.executable(), native.script, ...native.args],
   env: /** @type {Record<string, string | undefined>} */ ({}),
-  stderr: /** @type {InstanceType<typeof import("./streams.js").Writable>} */ ({}),
+  stderr: /** @type {InstanceType<typeof import("./writable.js").Writable>} */ ({}),
   exitCode,
   /** @param {number | string} [code] */
   exit(code) {
@@ -80,9 +80,9 @@ Object.defineProperty(process, "exitCode", {
 });
 
 lazy(process, "env", environment);
-lazy(process, "stdin", () => require("./streams.js").standardInput());
-lazy(process, "stdout", () => require("./streams.js").standardOutput(1));
-lazy(process, "stderr", () => require("./streams.js").standardOutput(2));
+lazy(process, "stdin", () => require("./readable.js").standardInput());
+lazy(process, "stdout", () => require("./writable.js").standardOutput(1));
+lazy(process, "stderr", () => require("./writable.js").standardOutput(2));
 
 process.on("newListener", (name) => native.listen(String(name), true));
 process.on("removeListener", (name) => native.listen(String(name), process.listenerCount(name) > 0));

@@ -20,6 +20,17 @@ function hide(object, key, value) {
 }
 
 /**
+ * Makes the error of a file operation that Node itself turns down.
+ * @param {string} message
+ * @param {string} code
+ */
+function systemError(message, code) {
+  const error = coded(new Error(message), code);
+  hide(error, "name", "SystemError");
+  return error;
+}
+
+/**
  * Defines a property whose value is made at the first read.
  * @param {object} object
  * @param {string} key
@@ -56,4 +67,4 @@ function bytesOf(data) {
   return ArrayBuffer.isView(data) ? new Uint8Array(data.buffer, data.byteOffset, data.byteLength) : new Uint8Array(data);
 }
 
-module.exports = { coded, hide, lazy, tag, needs, bytesOf };
+module.exports = { coded, systemError, hide, lazy, tag, needs, bytesOf };
