@@ -162,7 +162,7 @@ func renamings(f *reader.Form) []renaming {
 func (x *expander) importName(o *origin, name, local *reader.Form) *denotation {
 	if o.pack != nil {
 		if exported := o.pack.exports[name.Text]; exported != nil {
-			d := &denotation{variable: exported.variable, traits: exported.traits}
+			d := &denotation{variable: exported.variable, macros: exported.macros, traits: exported.traits}
 			if local.Text == name.Text {
 				d.form = exported.form
 			}
@@ -276,6 +276,9 @@ func (x *expander) importDynamic(f *reader.Form) core.Node {
 	}
 	specifier := f.Items[1]
 	node := &core.DynamicImport{At: at(f), Specifier: x.expr(specifier), Options: x.optional(f, 2)}
+	if pattern, ok := node.Specifier.(*core.Template); ok && strings.HasSuffix(pattern.Strings[len(pattern.Strings)-1], ".hql") {
+		return core.NewCall(core.NewMember(node, "then"), x.libraryRef("hqlNamespace", f.Pos))
+	}
 	if specifier.Kind != reader.String {
 		return node
 	}

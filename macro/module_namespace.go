@@ -51,7 +51,9 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 	name := steps[0].Name
 	if p := d.namespace.pack; p != nil {
 		x.indexUse(root, d, nil)
-		if member := p.exports[name]; member != nil {
+		if member := p.exports[name]; member != nil && member.macros != nil {
+			return x.macroAsMember(root, name), nil
+		} else if member != nil {
 			return core.NewRef(root.Pos, member.variable), steps[1:]
 		}
 		return undefined(root), steps[1:]
@@ -71,7 +73,7 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 	case member.macros != nil && !d.namespace.module.expanded:
 		return x.errorf(source.CircularImport, root, "Circular import involving macro '%s'", name), nil
 	case member.macros != nil:
-		return x.errorf(source.SyntaxAsValue, root, "%s.%s is a macro, not a value: it can stand only at the head of a list", root.Text, name), nil
+		return x.macroAsMember(root, name), nil
 	case e.external != "":
 		steps[0].Name = e.external
 	}
@@ -83,6 +85,10 @@ func (x *expander) namespaceMember(root *reader.Form, d *denotation, steps []cor
 		return view, steps[1:]
 	}
 	return &core.Phase{At: at(root), RunTime: object, CompileTime: standIn}, steps
+}
+
+func (x *expander) macroAsMember(root *reader.Form, name string) core.Node {
+	return x.errorf(source.SyntaxAsValue, root, "%s.%s is a macro, not a value: it can stand only at the head of a list", root.Text, name)
 }
 
 // findSpelled is findExport that also takes an export's JavaScript spelling, as a namespace's value does.

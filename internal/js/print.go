@@ -163,6 +163,7 @@ func (p *printer) imports(imported *Import) {
 		if clause != nil {
 			clause()
 			p.write(" from ")
+			p.mark(imported.Pos) // where a bundler points if it cannot find the module
 		}
 		p.quoted(imported.Specifier)
 		if attributes := imported.Attributes; len(attributes) > 0 {
