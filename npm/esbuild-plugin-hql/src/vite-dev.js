@@ -144,7 +144,7 @@ function classicWorker(id) {
   for (const type of types) addEventListener(type, hold);
   import(${JSON.stringify(specifier)}).then(() => {
     for (const type of types) removeEventListener(type, hold);
-    for (const event of held) dispatchEvent(event);
+    for (const { type, data, ports, source } of held) dispatchEvent(new MessageEvent(type, { data, ports, source }));
   }, reportError);
 }
 `;
