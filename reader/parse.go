@@ -47,10 +47,10 @@ func swallowsText(d *source.Diagnostic) bool {
 // Parse reads a text, and goes on after errors.
 func Parse(text string, options Options) *Tree {
 	r := readWith(text, options, repairs{}, nil)
+	uncut := r
 	if r.runawayString > 0 && (r.unbalanced || r.errors != nil) {
 		// If that string does have its quote, cutting it short leaves another without one.
-		cut := readWith(text, options, repairs{cutString: r.runawayString}, nil)
-		if cut.complete && len(slices.DeleteFunc(slices.Clone(cut.errors), func(d *source.Diagnostic) bool { return !swallowsText(d) })) == 1 {
+		if cut := readWith(text, options, repairs{cutString: r.runawayString}, nil); cut.complete && len(cut.unterminated()) == 1 {
 			r = cut
 		}
 	}
@@ -67,6 +67,12 @@ func Parse(text string, options Options) *Tree {
 	if r.errors != nil || faults != nil {
 		tree.assess(r, faults)
 	}
+	if lone := uncut.unterminated(); r.cutString > 0 && len(lone) > 0 {
+		// As with brackets, the error is what counting finds, and the guess is a note.
+		for _, d := range r.unterminated() {
+			*d = *lone[0].WithNote(d, "this string runs over a line end, so the missing quote may be its own")
+		}
+	}
 	return tree
 }
 
@@ -75,6 +81,10 @@ type reading struct {
 	parser
 	forms    []*Form
 	complete bool
+}
+
+func (r *reading) unterminated() []*source.Diagnostic {
+	return slices.DeleteFunc(slices.Clone(r.errors), func(d *source.Diagnostic) bool { return !swallowsText(d) })
 }
 
 func readWith(text string, options Options, plan repairs, s *survey) *reading {

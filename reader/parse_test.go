@@ -29,7 +29,7 @@ func TestRecovery(t *testing.T) {
 		{"(a))\n(b)", "(a) (b)", "unexpected-closer@3"},
 		{"(a {k:\n(b)", "(a {k: nil}) (b)", "unclosed-bracket@3"},
 		{"(a `x${(f y}z`)", "(a `x${(f y)}z`)", "unexpected-closer@11"},
-		{"(a \"b)\n(c \"d\")\n(e \" f\")", `(a "") (c "d") (e " f")`, "unterminated-string@3"},
+		{"(a \"b)\n(c \"d\")\n(e \" f\")", `(a "") (c "d") (e " f")`, "unterminated-string@21"},
 		{"(a \"b\nc\")\n(d \"e)\n(f)", `(a "b\nc") (d "") (f)`, "unterminated-string@13"},
 		{"(a “b c” d) {1 2} ')", `(a "" d) {} 'nil`, "stray-character@3 unexpected-closer@23"},
 		{`(a #"(" #"b"x)`, `(a #"(?:)" #"(?:)")`, "bad-regexp@5 bad-regexp@12"},

@@ -225,7 +225,9 @@ func (p *parser) lacksCloser(b *bracket) bool {
 // leave steps over b's closer. Any closer will do, as repairs judges them afterwards.
 func (p *parser) leave(b *bracket) {
 	if p.lacksCloser(b) {
-		p.unbalanced = true
+		if p.unbalanced = true; p.survey != nil {
+			p.survey.ranOut = true
+		}
 	} else {
 		p.unbalanced = p.unbalanced || p.text[p.at] != b.closer
 		p.stepOverCloser()

@@ -18,8 +18,9 @@ type repairs struct {
 type survey struct {
 	text    string
 	tokens  []token
-	indent  int // of the latest line that an item starts
-	lastEnd int // of the latest form or bracket
+	indent  int  // of the latest line that an item starts
+	lastEnd int  // of the latest form or bracket
+	ranOut  bool // the text has ended inside brackets, whose forms take in the space before that
 }
 
 type tokenKind uint8
@@ -57,7 +58,7 @@ func (s *survey) close(at int, c byte) {
 }
 
 func (s *survey) reached(end int) {
-	if s != nil {
+	if s != nil && !s.ranOut {
 		s.lastEnd = end
 	}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/peterh/liner"
 	"golang.org/x/term"
 
+	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -123,7 +124,7 @@ func (r *repl) complete(line string, cursor int) (before string, completions []s
 	runes := []rune(line)
 	before, after = string(runes[:cursor]), string(runes[cursor:])
 	// A tab is also what pasted code holds, so where it completes nothing it keeps its meaning.
-	if _, fault := reader.Read(before); fault != nil && strings.HasPrefix(fault.Message, "unterminated string") {
+	if _, fault := reader.Read(before); fault != nil && fault.Code == source.UnterminatedString {
 		return before, []string{`\t`}, after
 	}
 	start := strings.LastIndexAny(before, " \t,()[]{}\"'`~@") + 1
