@@ -26,6 +26,8 @@ import (
 type Options struct {
 	Optimize, SourceMap bool
 	Library             core.Library
+	// Body, unless nil, takes the place of the module's own.
+	Body *core.Block
 	// LibrarySpecifier is the module to import library definitions from. If it is empty, those
 	// that the code reaches are put at the top of the output.
 	LibrarySpecifier string
@@ -76,12 +78,13 @@ func Module(m *core.Module, o Options) Output {
 		c.variable(export.Local).exported = true
 		program.Exports = append(program.Exports, js.Alias{External: export.External, Local: c.ref(export.Local, 0).Symbol})
 	}
-	c.analyse(m.Body)
+	forms := cmp.Or(o.Body, m.Body)
+	c.analyse(forms)
 	c.analyse(o.Report)
 	if o.Report == nil {
-		c.blockBody(m.Body, effect)
+		c.blockBody(forms, effect)
 	} else {
-		value := c.saved(c.blockValue(m.Body))
+		value := c.saved(c.blockValue(forms))
 		c.discard(0, &js.Call{Callee: c.value(o.Report), Args: []js.Expr{value}})
 	}
 	body := c.takeScope(0)

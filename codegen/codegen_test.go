@@ -11,6 +11,7 @@ import (
 
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/reader"
@@ -26,6 +27,7 @@ func expand(t testing.TB, text string) *core.Module {
 	if macro.Expand(m); m.Failed() {
 		t.Fatal(m.Diagnostics())
 	}
+	m.Core().Body = fuse.Body(m.Core(), macro.Library(), true)
 	return m.Core()
 }
 

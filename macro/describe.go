@@ -104,13 +104,34 @@ func (d *denotation) describe(name string) *Description {
 	} else if d.namespace != nil || definition == nil && d.variable != nil && d.variable.Kind == core.Imported {
 		description.Kind = DescribesImport
 	}
-	if form, ok := coreFormDocs()[name]; ok && d.form != nil {
-		description.Kind, description.Doc, description.Signatures = DescribesCoreForm, form.Doc, nil
-		for _, signature := range form.Signatures {
-			description.Signatures = append(description.Signatures, strings.Replace(signature, "_", name, 1))
+	if text, ok := coreFormDocs()[name]; ok && d.form != nil {
+		description.Kind, description.Doc = DescribesCoreForm, text
+		description.takeSignatures()
+	} else if strings.HasPrefix(description.Doc, "(_") && (d.macros != nil && d.macros[0].builtIn || d.variable != nil && isLibrary(d.variable.Resolved())) {
+		if description.takeSignatures(); d.macros == nil {
+			description.Kind = DescribesFunction
 		}
 	}
 	return description
+}
+
+// takeSignatures moves the lines that open d.Doc, and show calls with _ for the name, to d.Signatures.
+func (d *Description) takeSignatures() {
+	for d.Signatures = nil; strings.HasPrefix(d.Doc, "("); {
+		var line string
+		line, d.Doc, _ = strings.Cut(d.Doc, "\n")
+		d.Signatures = append(d.Signatures, strings.Replace(line, "_", d.Name, 1))
+	}
+}
+
+// DescribePackage describes the exports of a built-in package, such as "string".
+func DescribePackage(title string) (exports []*Description) {
+	if p := loadLibrary().packages()[title]; p != nil {
+		for _, name := range p.names {
+			exports = append(exports, p.exports[name].describe(name))
+		}
+	}
+	return exports
 }
 
 // DescribeDefinition describes a name by the form that defines it, which may be nil.
@@ -258,13 +279,12 @@ func libraryDefinition(name string) *reader.Form {
 //go:embed forms.txt
 var formsText string
 
-var coreFormDocs = sync.OnceValue(func() map[string]Description {
-	docs := map[string]Description{}
+var coreFormDocs = sync.OnceValue(func() map[string]string {
+	docs := map[string]string{}
 	for paragraph := range strings.SplitSeq(strings.TrimSpace(formsText), "\n\n") {
-		lines := strings.Split(paragraph, "\n")
-		prose := 1 + slices.IndexFunc(lines[1:], func(line string) bool { return !strings.HasPrefix(line, "(") })
-		for name := range strings.FieldsSeq(lines[0]) {
-			docs[name] = Description{Signatures: lines[1:prose], Doc: strings.Join(lines[prose:], "\n")}
+		names, text, _ := strings.Cut(paragraph, "\n")
+		for name := range strings.FieldsSeq(names) {
+			docs[name] = text
 		}
 	}
 	return docs

@@ -31,7 +31,8 @@ type expander struct {
 	globals          map[string]*core.Binding
 	touching         []*reader.Form // vectors that may have been meant as an index
 	unboundHints     map[*reader.Form]string
-	inlined          []*core.Phase
+	keywords         map[core.Node]core.Node // by the callbacks that were made of them
+	namedGlobals     map[string]bool         // see yieldsToGlobal
 	leadsToProcedure map[*macro]bool
 	tentativeScopes  []*scope    // that are open, from the outermost
 	constants        []*core.Let // that wait for freezeConstants

@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
-	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
 )
@@ -19,7 +18,7 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	case head.Kind == reader.Path && x.isHostPath(head) && !x.isChain(f, nil):
 		return x.pathCall(f, head, args)
 	case head.Kind == reader.Path && !x.isHostPath(head):
-		return x.pathChain(f)
+		return x.withKeywordCallbacks(x.pathChain(f), args)
 	case x.isChain(f, d):
 		return x.selectorChain(f)
 	case head.Kind == reader.Keyword && len(args) == 1 && !isSpread(args[0]):
@@ -32,8 +31,8 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	}
 	x.checkCallee(head, d)
 	call := x.plainCall(f, head, args)
-	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding) {
-		return x.libraryCall(call)
+	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding.Resolved()) {
+		return x.withKeywordCallbacks(call, args)
 	}
 	if hasOnePlainArgument(call) && head.Kind != reader.Global {
 		call.Lookup = isCollection(head) || d != nil && d.collection || isKeyLiteral(args[0]) && !x.isStrict(f)
@@ -76,39 +75,36 @@ func (x *expander) plainCall(f, callee *reader.Form, args []*reader.Form) *core.
 	return call
 }
 
-// libraryCall optimises a call of a library function.
-func (x *expander) libraryCall(call *core.Call) core.Node {
-	if !x.module.options.Optimize || x.fn.macroBody != nil {
-		return call
+// withKeywordCallbacks makes a function of each keyword among args that stands where the library
+// takes a callback. n is what their form was expanded to.
+func (x *expander) withKeywordCallbacks(n core.Node, args []*reader.Form) core.Node {
+	call, ok := n.(*core.Call)
+	if !ok || len(call.Args) != len(args) {
+		return n
 	}
-	return x.inline(call, fuse.Pipeline(call, lowering{x}))
+	for i, arg := range args {
+		callee, ok := call.Callee.(*core.Ref)
+		if !ok || arg.Kind != reader.Keyword || !core.SignatureOf(core.NewRef(arg.Pos, callee.Binding.Resolved())).Role(i, len(args)).IsCallback() {
+			continue
+		}
+		item := x.temporary("x", arg.Pos)
+		getter := &core.Function{At: at(arg), Params: []core.Element{{Target: item}}, Arrow: true, LexicalThis: true,
+			Body: core.NewCall(x.libraryRef("get", arg.Pos), core.NewRef(arg.Pos, item), call.Args[i])}
+		if x.keywords == nil {
+			x.keywords = map[core.Node]core.Node{}
+		}
+		x.keywords[getter], call.Args[i] = call.Args[i], getter
+	}
+	return n
 }
 
-// inline puts faster in the place of call, in a way that undoInlining can take back.
-func (x *expander) inline(call *core.Call, faster core.Node) core.Node {
-	if faster == core.Node(call) {
-		return call
+// restoreKeywords is for a call whose head was taken for the library's, and turns out to be the program's.
+func (x *expander) restoreKeywords(call *core.Call) {
+	for i, arg := range call.Args {
+		if keyword := x.keywords[arg]; keyword != nil {
+			call.Args[i] = keyword
+		}
 	}
-	phase := &core.Phase{At: call.At, RunTime: faster, CompileTime: call}
-	x.inlined = append(x.inlined, phase)
-	return phase
-}
-
-// undoInlining is for when a name that was taken for the library's turns out to be the program's.
-func (x *expander) undoInlining() {
-	for _, phase := range x.inlined {
-		phase.RunTime = phase.CompileTime
-	}
-	x.inlined = nil
-}
-
-func (x *expander) print(f *reader.Form) core.Node {
-	if d := x.headOf(f); x.isChain(f, d) {
-		return x.call(f, d)
-	}
-	call := x.plainCall(f, f.Items[0], f.Items[1:])
-	log := core.NewMember(core.NewRef(f.Items[0].Pos, x.globalBinding("console")), "log")
-	return x.inline(call, &core.Call{At: call.At, Callee: log, Args: call.Args})
 }
 
 func (x *expander) newForm(f *reader.Form) core.Node {

@@ -10,9 +10,6 @@ import (
 // These primitives stand behind match, match? and match-all. The macros in core.hql read
 // the clauses; here their patterns are compiled, their names bound and the whole lowered.
 
-// lowering offers the expander to the packages that build core nodes themselves.
-type lowering = patternEnv
-
 // matchScope expands (%match-scope (name value) form), which holds the value being matched.
 func (x *expander) matchScope(f *reader.Form) core.Node {
 	name, value := f.Items[1].Items[0], x.expr(f.Items[1].Items[1])

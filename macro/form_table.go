@@ -96,7 +96,6 @@ func overloads() []formSpec {
 		{"set", (*expander).setForm},
 		{"repeat", (*expander).repeat},
 		{"hash-map", (*expander).hashMap},
-		{"print", (*expander).print},
 	}
 }
 

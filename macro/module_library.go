@@ -24,6 +24,7 @@ type library struct {
 	patterns  map[string]*denotation // the built-in pattern macros
 	variables []*core.Binding
 	exported  []string
+	spellings map[string]bool // those of the exported names that are in kebab case for one in camel case
 	packages  func() map[string]*pack
 	objects   int // how many packages have their namespace object
 
@@ -117,7 +118,7 @@ func (x *expander) libraryRef(name string, pos source.Pos) core.Node {
 }
 
 func (l *library) load() {
-	const expectedNames = 512
+	const expectedNames = 640
 	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true, Strict: true}, expanded: true}
 	l.module, l.patterns = m, map[string]*denotation{}
 	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
@@ -146,6 +147,14 @@ func (l *library) load() {
 		}
 	}
 	l.defineForms()
+	l.spellings = make(map[string]bool, 128)
+	l.exported = withKebabCase(l.exported, func(spelling, name string) bool {
+		if l.public.get(key{text: spelling}) == nil {
+			l.public.put(key{text: spelling}, l.public.get(key{text: name}))
+			l.spellings[spelling] = true
+		}
+		return l.spellings[spelling]
+	})
 	l.packages = sync.OnceValue(func() map[string]*pack { return l.loadPackages(packages) })
 }
 
@@ -215,8 +224,8 @@ func (l *library) defineVariable(form stdlib.Form) {
 		l.mutex.Lock()
 		defer l.mutex.Unlock()
 		if node == nil {
-			node = l.expand(readLibraryForm(form.Text), b)
-			l.expander.uses, l.expander.inlined = l.expander.uses[:0], nil
+			node = l.expand(form, b)
+			l.expander.uses = l.expander.uses[:0]
 		}
 		return node
 	}}
@@ -224,11 +233,13 @@ func (l *library) defineVariable(form stdlib.Form) {
 	l.define(form.Name, &denotation{variable: b, traits: traits{function: form.Head != "class"}})
 }
 
-func (l *library) expand(f *reader.Form, b *core.Binding) (node core.Node) {
+func (l *library) expand(form stdlib.Form, b *core.Binding) (node core.Node) {
 	if l.expander == nil {
 		l.expander = newExpander(l.module)
 	}
-	switch x := l.expander; {
+	switch x, f := l.expander, readLibraryForm(form.Text); {
+	case form.Variadic:
+		node = core.NewLet(b, x.enclosed(&reader.Form{Kind: reader.List, Items: []*reader.Form{{Kind: reader.Symbol, Text: "%variadic"}, f}}))
 	case f.IsCall("let"):
 		node = declaration{core.NewLet(b, x.enclosed(withoutDocstring(f).Items[2]))}.known()
 	case f.IsCall("class"):
@@ -258,6 +269,10 @@ func (l *library) loadPackages(texts []string) map[string]*pack {
 		for _, r := range renamings(f.Items[2]) {
 			p.names, p.exports[r.to.Text] = append(p.names, r.to.Text), l.definition(r.from.Text)
 		}
+		p.names = withKebabCase(p.names, func(spelling, name string) bool {
+			p.exports[spelling] = p.exports[name]
+			return !slices.Contains(p.names, spelling)
+		})
 		l.withObject(f.Items[1].Items[0].Text, p)
 		for _, name := range f.Items[1].Items {
 			packages[name.Text] = p

@@ -15,14 +15,14 @@ func TestLibraryIsSound(t *testing.T) {
 	x := newExpander(&m)
 	var uses []use
 	for form := range stdlib.Forms() {
-		switch f := readLibraryForm(form.Text); form.Head {
+		switch form.Head {
 		case "export", "%package":
 		case "define-syntax":
 			l.definition(form.Name).macros[0].rules()
 		case "define-pattern":
 			l.patterns[form.Name].macros[0].rules()
 		default:
-			l.expand(f, l.Lookup(form.Name))
+			l.expand(form, l.Lookup(form.Name))
 			uses, l.expander.uses = append(uses, l.expander.uses...), nil
 		}
 	}

@@ -154,6 +154,9 @@ func (x *expander) find(s *scope, k key) *denotation {
 			x.stack.budget.Spend(workPerScopes) // the next form finds out if that was too much
 		}
 		if d := s.get(k); d != nil && !x.inOwnInitialiser(d) && !x.isNotYetDefined(d, k) {
+			if s == x.library.public && x.yieldsToGlobal(k.text) {
+				return nil
+			}
 			return d
 		}
 	}

@@ -61,9 +61,6 @@ func (x *expander) redirect(u *use, d *denotation) {
 }
 
 func (x *expander) retarget(u *use, d *denotation) {
-	if isLibrary(u.ref.Binding) {
-		x.undoInlining()
-	}
 	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
 	x.indexLateUse(u, d)
 	d.variable.Captured = d.variable.Captured || u.fn != d.fn
@@ -71,6 +68,7 @@ func (x *expander) retarget(u *use, d *denotation) {
 	case *core.Assign:
 		d.variable.Assigned = true
 	case *core.Call:
+		x.restoreKeywords(site)
 		site.Lookup = site.Lookup || d.collection && hasOnePlainArgument(site)
 	}
 }

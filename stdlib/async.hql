@@ -3,15 +3,15 @@
 
 (export [asyncMap asyncFilter asyncFlatMap asyncReduce concurrentMap])
 
-(fn asyncMap [f coll]
+(fn asyncMap "A promise of an array of each `(f x)`. Each call is awaited before the next." [f coll]
   (checkFunction "asyncMap" f)
   (collectInTurn f coll (=> [all result] (.push all result))))
 
-(fn asyncFilter [f coll]
+(fn asyncFilter "A promise of an array of the items that pass. Each call is awaited before the next." [f coll]
   (checkFunction "asyncFilter" f)
   (collectInTurn f coll (=> [all result item] (when result (.push all item)))))
 
-(fn asyncFlatMap [f coll]
+(fn asyncFlatMap "As `asyncMap`, with results that are arrays spliced in." [f coll]
   (checkFunction "asyncFlatMap" f)
   (.then (asyncMap f coll) (=> [all] (.flat all))))
 
@@ -21,7 +21,7 @@
     (collect all (await (f item)) item))
   all)
 
-(fn asyncReduce [f init coll]
+(fn asyncReduce "A promise of the fold, which awaits each step." [f init coll]
   (checkFunction "asyncReduce" f)
   (foldInTurn f init coll))
 
@@ -31,7 +31,7 @@
     (when (isReduced acc) (return (unreduced acc))))
   acc)
 
-(fn concurrentMap [f coll]
+(fn concurrentMap "A promise of an array of each `(f x)`, in input order. All calls start at once." [f coll]
   (checkFunction "concurrentMap" f)
   (collectAtOnce f coll))
 

@@ -5,22 +5,31 @@
          conj into into as intoXform get get as __hql_get getIn assoc assocIn update updateIn dissoc
          merge mergeWith keys vals selectKeys selectKeys as select-keys renameKeys as rename-keys])
 
-(fn vector [& xs] xs)
+(variadic fn vector
+  "(_ x...)
+   An array of the operands."
+  [& xs] xs)
 
-(fn emptyArray [] [])
+(fn emptyArray "A new empty array." [] [])
 
-(fn hashSet [& xs] (new Set xs))
+(variadic fn hashSet
+  "(_ x...)
+   A Set of the operands."
+  [& xs] (new Set xs))
 
-(fn emptySet [] (new Set))
+(fn emptySet "A new empty Set." [] (new Set))
 
-(fn hashMap [& pairs]
+(variadic fn hashMap
+  "(_ k v ...)
+   An object. Unlike those of a literal, the keys are evaluated."
+  [& pairs]
   (when (!== (% pairs.length 2) 0)
     (throw (new Error "hash-map: expected an even number of operands")))
   (putPairs {} pairs))
 
-(fn emptyMap [] {})
+(fn emptyMap "A new empty object." [] {})
 
-(fn empty [coll]
+(fn empty "An empty collection of the same kind." [coll]
   (cond
     ((== coll nil) nil)
     ((Array.isArray coll) [])
@@ -31,10 +40,17 @@
     ((=== (typeof coll) "object") {})
     (else (throw (new TypeError `Cannot create empty collection from ${(typeof coll)}`)))))
 
-(fn conj [coll & xs]
+(variadic fn conj
+  "(_ coll x...)
+   Adds to the end of an array or string, to a Set, or to the front of a sequence; adds `[key value]`
+   arrays to a Map or object. Nil counts as `[]`."
+  [coll & xs]
   (addAll "conj" coll xs))
 
-(fn into [to source & operands]
+(fn into
+  "(_ to xf? coll)
+   `conj` of every item, after the transducer `xf`."
+  [to source & operands]
   (unless operands.length (return (addAll "into" to source)))
   (checkFunction "into" source)
   (addAll "into" to (transduce source (=> [all x] (.push all x) all) [] (js-get operands 0))))
@@ -58,11 +74,16 @@
      result)
     (else (throw (new TypeError `${caller}: expected a collection, got ${(typeof to)}`)))))
 
-(fn get [m k fallback = undefined]
+(fn get
+  "(_ m k default?)
+   A Map's entry, a Set's member, a sequence's item, or the property `m[k]`. `default` if `m` is nil or
+   that is `undefined`."
+  [m k fallback = undefined]
   (let value
     (cond
       ((Array.isArray m) (if (=== (typeof k) "number") (js-get m k) (property m k)))
       ((== m nil) undefined)
+      ((and (=== (typeof k) "string") (=== m.constructor Object)) (property m k))
       ((instanceof m Map) (.get m k))
       ((instanceof m Set) (if (.has m k) k undefined))
       ((and (=== (typeof k) "number") (isSeq m)) (sequenceItem m k))
@@ -82,9 +103,9 @@
 ; o[k], unless that comes from Object.prototype, whose members are all functions but __proto__.
 (fn property [o k]
   (let value (js-get o k))
-  (let isBuiltIn (or (isProtoKey k)
-                     (and (=== (typeof value) "function")
-                          (or (=== k "constructor") (=== value (js-get Object.prototype k))))))
+  (let isBuiltIn (if (=== (typeof value) "function")
+                   (or (=== k "constructor") (=== value (js-get Object.prototype k)) (isProtoKey k))
+                   (and (=== (typeof value) "object") (isProtoKey k))))
   (if (and isBuiltIn (not (Object.hasOwn o k))) undefined value))
 
 (fn isProtoKey [k]
@@ -111,19 +132,29 @@
     ((=== (typeof m) "object") {...m})
     (else {})))
 
-(fn entriesOf [m]
-  (if (instanceof m Map) m (Object.entries (?? m {}))))
+; Calls (f key value) for each entry of a Map, an object or nil.
+(fn eachEntry [m f]
+  (for-of [entry (if (instanceof m Map) m (Object.entries (?? m {})))]
+    (f entry.0 entry.1)))
 
-(fn getIn [m path fallback = undefined]
+(fn getIn
+  "(_ m path default?)
+   `get` along the keys of `path`, any collection."
+  [m path fallback = undefined]
   (for-of [k (items path)]
     (= m (get m k))
     (when (=== m undefined) (return fallback)))
   m)
 
-(fn assoc [m & pairs]
+(variadic fn assoc
+  "(_ m k v ...)
+   A copy with those keys set: a Map of a Map, an array of an array, otherwise a plain object."
+  [m & pairs]
   (putPairs (copyOf m) pairs))
 
-(fn assocIn [m path value]
+(fn assocIn
+  "`assoc` along a path. A missing inner level becomes `[]` if its key is a number, otherwise `{}`."
+  [m path value]
   (assocFrom m (vec path) 0 value))
 
 (fn assocFrom [m path depth value]
@@ -134,56 +165,73 @@
   (let level (copyOf m))
   (put level k (assocFrom (get level k) path (+ depth 1) value)))
 
-(fn update [m k f & args]
+(fn update
+  "(_ m k f arg...)
+   A copy that holds `(f old arg...)` under `k`."
+  [m k f & args]
   (checkFunction "update" f)
   (let value (f (get m k) ...args))
   (put (copyOf m) k value))
 
-(fn updateIn [m path f & args]
+(fn updateIn
+  "(_ m path f arg...)
+   `update` along a path, as `assocIn` follows it."
+  [m path f & args]
   (checkFunction "updateIn" f)
   (let steps (vec path))
   (assocFrom m steps 0 (f (getIn m steps) ...args)))
 
-(fn dissoc [m & ks]
+(variadic fn dissoc
+  "(_ m k...)
+   A copy without those keys. An array gets holes."
+  [m & ks]
   (let result (copyOf m))
   (for-of [k ks]
     (if (instanceof result Map) (.delete result k) (delete (js-get result k))))
   result)
 
-(fn merge [& ms]
+(variadic fn merge
+  "(_ m...)
+   All the entries, later ones winning. A Map if the first operand that is not nil is one, otherwise an
+   object."
+  [& ms]
   (let result (mergeTarget ms))
   (for-of [m ms]
-    (for-of [[k value] (entriesOf m)]
-      (put result k value)))
+    (eachEntry m (=> [k value] (put result k value))))
   result)
 
-(fn mergeWith [f & ms]
+(variadic fn mergeWith
+  "(_ f m...)
+   As `merge`, storing `(f old new)` when a key repeats."
+  [f & ms]
   (checkFunction "mergeWith" f)
   (let result (mergeTarget ms))
   (for-of [m ms]
-    (for-of [[k value] (entriesOf m)]
-      (let repeats (if (instanceof result Map) (.has result k) (Object.hasOwn result k)))
-      (put result k (if repeats (f (get result k) value) value))))
+    (eachEntry m (=> [k value]
+                   (let repeats (if (instanceof result Map) (.has result k) (Object.hasOwn result k)))
+                   (put result k (if repeats (f (get result k) value) value)))))
   result)
 
 (fn mergeTarget [ms]
   (if (instanceof (.find ms isSome) Map) (new Map) {}))
 
-(fn keys [m]
+(fn keys "An array of the keys of a Map or an object." [m]
   (if (instanceof m Map) [...(.keys m)] (Object.keys (?? m {}))))
 
-(fn vals [m]
+(fn vals "An array of the values of a Map or an object." [m]
   (if (instanceof m Map) [...(.values m)] (Object.values (?? m {}))))
 
-(fn selectKeys [m ks]
+(fn selectKeys
+  "(_ m keys)
+   An object of those keys for which `get` finds a value."
+  [m ks]
   (let result {})
   (for-of [k (items ks)]
     (let value (get m k))
     (when (!== value undefined) (putProperty result k value)))
   result)
 
-(fn renameKeys [m renames]
+(fn renameKeys "An object with each key that is in `renames` replaced, in place." [m renames]
   (let result {})
-  (for-of [[k value] (entriesOf m)]
-    (putProperty result (get renames k k) value))
+  (eachEntry m (=> [k value] (putProperty result (get renames k k) value)))
   result)

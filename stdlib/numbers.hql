@@ -1,38 +1,59 @@
-; Arithmetic and comparison. internal/fuse inlines the simplest of these, and must agree with them.
+; Arithmetic and comparison. internal/fuse writes the simplest of these out, and must agree with them.
 
 (export [inc dec add sub mul div mod abs min max eq neq lt gt lte gte deepEq xor])
 
-(fn inc [x] (+ x 1))
+(fn inc "`x + 1`." [x] (+ x 1))
 
-(fn dec [x] (- x 1))
+(fn dec "`x - 1`." [x] (- x 1))
 
-(fn add [& xs]
+(variadic fn add
+  "(_ x...)
+   The sum, or 0 with no operand."
+  [& xs]
   (if xs.length (.reduce xs (=> [a b] (+ a b))) 0))
 
-(fn sub [& xs]
+(variadic fn sub
+  "(_ x...)
+   The first less the others. `-x` with one operand, and 0 with none."
+  [& xs]
   (case xs.length
     0 0
     1 (- (js-get xs 0))
     (.reduce xs (=> [a b] (- a b)))))
 
-(fn mul [& xs]
+(variadic fn mul
+  "(_ x...)
+   The product, or 1 with no operand."
+  [& xs]
   (if xs.length (.reduce xs (=> [a b] (* a b))) 1))
 
-(fn div [& xs]
+(variadic fn div
+  "(_ x...)
+   The first divided by the others. `1/x` with one operand, and 1 with none."
+  [& xs]
   (case xs.length
     0 1
     1 (/ (js-get xs 0))
     (.reduce xs (=> [a b] (/ a b)))))
 
-(fn mod [a b] (% a b))
+(fn mod "`a % b`, with the sign of `a`." [a b] (% a b))
 
-(let abs Math.abs)
+(let abs
+  "(_ x)
+   `Math.abs`."
+  Math.abs)
 
-(let min Math.min)
+(let min
+  "(_ x...)
+   `Math.min`."
+  Math.min)
 
-(let max Math.max)
+(let max
+  "(_ x...)
+   `Math.max`."
+  Math.max)
 
-(fn xor [a b]
+(fn xor "`(if a (not b) b)`." [a b]
   (if a (not b) b))
 
 (fn holdsPairwise [test xs]
@@ -40,17 +61,32 @@
     (unless (test (js-get xs (- i 1)) (js-get xs i)) (return false)))
   true)
 
-(fn lt [& xs] (holdsPairwise (=> [a b] (< a b)) xs))
+(variadic fn lt
+  "(_ x...)
+   Whether each is less than the next."
+  [& xs] (holdsPairwise (=> [a b] (< a b)) xs))
 
-(fn gt [& xs] (holdsPairwise (=> [a b] (> a b)) xs))
+(variadic fn gt
+  "(_ x...)
+   Whether each is greater than the next."
+  [& xs] (holdsPairwise (=> [a b] (> a b)) xs))
 
-(fn lte [& xs] (holdsPairwise (=> [a b] (<= a b)) xs))
+(variadic fn lte
+  "(_ x...)
+   Whether each is at most the next."
+  [& xs] (holdsPairwise (=> [a b] (<= a b)) xs))
 
-(fn gte [& xs] (holdsPairwise (=> [a b] (>= a b)) xs))
+(variadic fn gte
+  "(_ x...)
+   Whether each is at least the next."
+  [& xs] (holdsPairwise (=> [a b] (>= a b)) xs))
 
-(fn eq [& xs] (holdsPairwise sameItem xs))
+(variadic fn eq
+  "(_ x...)
+   Whether all neighbours are `===`."
+  [& xs] (holdsPairwise sameItem xs))
 
-(fn neq [a b] (not (sameItem a b)))
+(fn neq "`a !== b`." [a b] (not (sameItem a b)))
 
 ; In a macro body, two symbols of one name are the same.
 (fn sameItem [a b]
@@ -58,7 +94,10 @@
 
 ; It keeps its own stack, so that deep data cannot overflow the engine's. met maps each object to those
 ; that it has been compared with. Meeting a pair again proves no difference, which ends the walk on a cycle.
-(fn deepEq [a b]
+(fn deepEq
+  "Whether the contents are equal: arrays and sequences by item, Maps by key, Sets by membership, Dates
+   by time, other objects by own keys. Safe on cycles."
+  [a b]
   (let open [])
   (let met nil)
   (while true
@@ -73,9 +112,10 @@
         (unless parts (return false))
         (.push open (.map parts reader))))
     (when (=== open.length 0) (return true))
-    (let [readA readB] (js-get open (- open.length 1)))
-    (= a (readA))
-    (= b (readB))
+    (let readers (js-get open (- open.length 1)))
+    (let (readA readers.0, readB readers.1)
+      (= a (readA))
+      (= b (readB)))
     (when (or (=== a END) (=== b END))
       (unless (=== a b) (return false))
       (.pop open))))

@@ -4,52 +4,79 @@
   [split stringJoin as join trim upperCase as upper-case lowerCase as lower-case
    startsWith as starts-with? endsWith as ends-with? replaceFirst as replace])
 
-(fn stringJoin [coll separator]
+(fn stringJoin "The items, joined as by `Array.prototype.join`." [coll separator]
   (.join (vec coll) separator))
 
-(fn replaceFirst [s old replacement]
+(fn replaceFirst "`s` with the first `old` replaced, as by its `replace` method." [s old replacement]
   (.replace s old replacement))
 
 (%package ["math"]
   [abs mathFloor as floor mathCeil as ceil mathRound as round min max mathPow as pow mathSqrt as sqrt])
 
-(let mathFloor Math.floor)
+(let mathFloor
+  "(_ x)
+   `Math.floor`."
+  Math.floor)
 
-(let mathCeil Math.ceil)
+(let mathCeil
+  "(_ x)
+   `Math.ceil`."
+  Math.ceil)
 
-(let mathRound Math.round)
+(let mathRound
+  "(_ x)
+   `Math.round`."
+  Math.round)
 
-(let mathPow Math.pow)
+(let mathPow
+  "(_ base exponent)
+   `Math.pow`."
+  Math.pow)
 
-(let mathSqrt Math.sqrt)
+(let mathSqrt
+  "(_ x)
+   `Math.sqrt`."
+  Math.sqrt)
 
 (%package ["date"]
   [dateNow as now dateParse as parse dateFormat as format dateAdd as add dateDiff as diff])
 
-(fn dateNow [] (.now Date))
+(fn dateNow "The time, in milliseconds since 1970." [] (.now Date))
 
-(fn dateParse [text] (Date.parse text))
+(fn dateParse "The time that `text` gives, as by `Date.parse`." [text] (Date.parse text))
 
-(fn dateFormat [time] (.toISOString (new Date time)))
+(fn dateFormat "The time in the form of ISO 8601, in UTC." [time] (.toISOString (new Date time)))
 
-(fn dateAdd [time milliseconds] (+ time milliseconds))
+(fn dateAdd "The time that many milliseconds later." [time milliseconds] (+ time milliseconds))
 
-(fn dateDiff [a b] (- a b))
+(fn dateDiff "The milliseconds from `b` to `a`." [a b] (- a b))
 
 (%package ["assert" "test"]
   [assertTruthy as assert assertEqual assertEqualShowing as assert-eq assertThrows as assert-throws])
 
-(fn assertTruthy [x message]
+(fn assertTruthy
+  "(_ x message?)
+   `true` if `x` is truthy, and otherwise throws an `Error`."
+  [x message]
   (if x true (failAssertion message "")))
 
-(fn assertEqual [actual expected message]
+(fn assertEqual
+  "(_ actual expected message?)
+   `true` if the two are `deepEq`, and otherwise throws an `Error`."
+  [actual expected message]
   (assertTruthy (deepEq actual expected) message))
 
-(fn assertEqualShowing [actual expected message]
+(fn assertEqualShowing
+  "(_ actual expected message?)
+   As `assertEqual`, and the error shows both values as `print` does."
+  [actual expected message]
   (or (deepEq actual expected)
-      (failAssertion message (str " - Expected: " expected ", Actual: " actual))))
+      (failAssertion message (str " - Expected: " (shown expected) ", Actual: " (shown actual)))))
 
-(fn assertThrows [f message]
+(fn assertThrows
+  "(_ f message?)
+   `true` if `(f)` throws, and otherwise throws an `Error`."
+  [f message]
   (checkFunction "assert-throws" f)
   (try (f) (catch (return true)))
   (failAssertion message ""))
@@ -64,19 +91,26 @@
 (fn fileSystem []
   (js/process.getBuiltinModule "node:fs"))
 
-(async fn readFile [path] (.readFileSync (fileSystem) path "utf8"))
+(async fn readFile "A promise of the text of a UTF-8 file." [path] (.readFileSync (fileSystem) path "utf8"))
 
-(async fn writeFile [path text] (.writeFileSync (fileSystem) path text "utf8"))
+(async fn writeFile
+  "Replaces the text of a file, and gives a promise."
+  [path text] (.writeFileSync (fileSystem) path text "utf8"))
 
-(async fn removeFile [path] (.unlinkSync (fileSystem) path))
+(async fn removeFile "Deletes a file, and gives a promise." [path] (.unlinkSync (fileSystem) path))
 
-(fn fileExists [path] (.existsSync (fileSystem) path))
+(fn fileExists "Whether there is a file or folder at `path`." [path] (.existsSync (fileSystem) path))
 
 (%package ["http"]
   [httpRequest as request httpGet as get httpPost as post])
 
-(fn httpRequest [url options] (js/fetch url options))
+(fn httpRequest
+  "(_ url options?)
+   `fetch`: a promise of the response."
+  [url options] (js/fetch url options))
 
-(fn httpGet [url] (js/fetch url))
+(fn httpGet "A promise of the response to a GET." [url] (js/fetch url))
 
-(fn httpPost [url body] (js/fetch url {method: "POST", body: body}))
+(fn httpPost
+  "A promise of the response to a POST of `body`."
+  [url body] (js/fetch url {method: "POST", body: body}))

@@ -6,42 +6,48 @@
          isInt isFloat isEven isEven as even? isOdd isOdd as odd?
          isZero isZero as zero? isPositive isPositive as pos? isNegative isNegative as neg? isKeyword])
 
-(fn isNil [x] (== x nil))
+(fn isNil "Whether `x` is `null` or `undefined`." [x] (== x nil))
 
-(fn isSome [x] (!= x nil))
+(fn isSome "Whether `x` is anything but nil." [x] (!= x nil))
 
-(fn isNull [x] (=== x nil))
+(fn isNull "Whether `x` is `null`." [x] (=== x nil))
 
-(fn isUndefined [x] (=== x undefined))
+(fn isUndefined "Whether `x` is `undefined`." [x] (=== x undefined))
 
-(fn isDefined [x] (!== x undefined))
+(fn isDefined "Whether `x` is anything but `undefined`." [x] (!== x undefined))
 
-(fn isString [x] (=== (typeof x) "string"))
+(fn isString "Whether `x` is a string." [x] (=== (typeof x) "string"))
 
-(fn isNumber [x] (=== (typeof x) "number"))
+(fn isNumber "Whether `x` is a number." [x] (=== (typeof x) "number"))
 
-(fn isBoolean [x] (=== (typeof x) "boolean"))
+(fn isBoolean "Whether `x` is `true` or `false`." [x] (=== (typeof x) "boolean"))
 
-(fn isFunction [x] (=== (typeof x) "function"))
+(fn isFunction "Whether `x` is a function." [x] (=== (typeof x) "function"))
 
-(fn isArray [x] (Array.isArray x))
+(fn isArray "Whether `x` is an array." [x] (Array.isArray x))
 
-(fn isObject [x] (and (=== (typeof x) "object") (!== x nil) (not (Array.isArray x))))
+(fn isObject
+  "Whether `x` is an object, and not an array, a function or `null`."
+  [x] (and (=== (typeof x) "object") (!== x nil) (not (Array.isArray x))))
 
-(fn isSet [x] (instanceof x Set))
+(fn isSet "Whether `x` is a Set." [x] (instanceof x Set))
 
-(fn isInt [x] (Number.isInteger x))
+(fn isInt "Whether `x` is a number that is an integer." [x] (Number.isInteger x))
 
-(fn isFloat [x] (and (=== (typeof x) "number") (not (Number.isInteger x))))
+(fn isFloat
+  "Whether `x` is a number that is no integer."
+  [x] (and (=== (typeof x) "number") (not (Number.isInteger x))))
 
-(fn isEven [x] (=== (% x 2) 0))
+(fn isEven "Whether `x % 2` is zero." [x] (=== (% x 2) 0))
 
-(fn isOdd [x] (!== (% x 2) 0))
+(fn isOdd "Whether `x % 2` is not zero." [x] (!== (% x 2) 0))
 
-(fn isZero [x] (=== x 0))
+(fn isZero "`x === 0`." [x] (=== x 0))
 
-(fn isPositive [x] (> x 0))
+(fn isPositive "`x > 0`." [x] (> x 0))
 
-(fn isNegative [x] (< x 0))
+(fn isNegative "`x < 0`." [x] (< x 0))
 
-(fn isKeyword [x] (and (=== (typeof x) "string") (.startsWith x ":")))
+(fn isKeyword
+  "Whether `x` is a string that starts with `:`. The literal `:k` is just `\"k\"`."
+  [x] (and (=== (typeof x) "string") (.startsWith x ":")))

@@ -6,28 +6,8 @@
 (export [seq first rest next cons lazySeq concat range range as rangeGenerator range as __hql_range
          force realized isDelay])
 
-; A cell of a linked list. While it is pending it holds a reader; being read, it takes one item
-; and passes the reader on to the next cell. A cell with no reader and no rest is empty.
+; What all kinds of sequence have, given their seq, first and rest.
 (class Sequence
-  (#read)
-  (#first)
-  (#rest)
-  (constructor [read item more]
-    (= this.#read read)
-    (= this.#first item)
-    (= this.#rest more))
-  (fn seq []
-    (let read this.#read)
-    (when read
-      (let item (read))
-      (= this.#read nil)
-      (when (!== item END)
-        (= this.#first item)
-        (= this.#rest (new Sequence read))))
-    (if this.#rest this nil))
-  (fn first [] (.seq this) this.#first)
-  (fn rest [] (if (.seq this) this.#rest this))
-  (fn isRealized [] (not this.#read))
   (fn get [index] (js-get (prefix this (+ index 1)) index))
   (fn slice [from to = Infinity]
     (.slice (prefix this (if (or (< from 0) (< to 0)) Infinity to)) from to))
@@ -38,6 +18,69 @@
   (fn [Symbol.iterator] [] (items this))
   (getter [Symbol.toStringTag] [] "Sequence")
   (getter [(Symbol.for "hql.seq")] [] true))
+
+; The items of a reader, from some place on. They are read one at a time, and remembered in a list of
+; short arrays, which costs the collector far less than a cell for each. Only the last chunk has the
+; reader, until that ends.
+(class Stream extends Sequence
+  (#chunk)
+  (#index)
+  (constructor [chunk index]
+    (super)
+    (= this.#chunk chunk)
+    (= this.#index index))
+  (fn seq [] (if (or (< this.#index this.#chunk.items.length) (!== (grow this.#chunk) END)) this nil))
+  (fn first [] (.seq this) (js-get this.#chunk.items this.#index))
+  (fn rest []
+    (cond
+      ((not (.seq this)) this)
+      ((< (+ this.#index 1) CHUNK_SIZE) (new Stream this.#chunk (+ this.#index 1)))
+      (else (new Stream this.#chunk.next 0))))
+  (fn isRealized [] (or (< this.#index this.#chunk.items.length) (not this.#chunk.read)))
+  (fn directReader [end] (chunkReader this.#chunk this.#index end))
+  (fn ownReader [end] (and (=== end END) this.#chunk.read)))
+
+(let CHUNK_SIZE 32)
+
+(fn newChunk [read]
+  {items: [], read: read, next: nil})
+
+(fn streamOf [read]
+  (new Stream (newChunk read) 0))
+
+; Reads one more item into chunk, and gives it.
+(fn grow [chunk]
+  (let read chunk.read)
+  (let item (if read (read) END))
+  (cond
+    ((=== item END) (= chunk.read nil))
+    ((=== (.push chunk.items item) CHUNK_SIZE)
+     (= chunk.next (newChunk read))
+     (= chunk.read nil)))
+  item)
+
+; end is the END of the copy of the library that asks.
+(fn chunkReader [chunk index end]
+  (=> []
+    (when (=== index CHUNK_SIZE)
+      (= chunk chunk.next)
+      (= index 0))
+    (let item (if (< index chunk.items.length) (js-get chunk.items index) (grow chunk)))
+    (when (=== item END) (return end))
+    (+= index 1)
+    item))
+
+(class Cons extends Sequence
+  (#first)
+  (#rest)
+  (constructor [item more]
+    (super)
+    (= this.#first item)
+    (= this.#rest more))
+  (fn seq [] this)
+  (fn first [] this.#first)
+  (fn rest [] this.#rest)
+  (fn isRealized [] true))
 
 ; Stands for the sequence that its body gives. That may be another of its kind, so it is
 ; unwrapped in a loop rather than by recursion.
@@ -90,7 +133,8 @@
   (#skipped 0)
   (constructor [coll skips]
     (super (=> [] (this.#skipWhile skips)))
-    (= this.#remaining (asSeq coll)))
+    (= this.#remaining (asSeq coll))
+    (= coll nil))
   (fn #skipWhile [skips]
     (let waiting [])
     (let inner this.#remaining)
@@ -115,20 +159,20 @@
     (= this.#start start)
     (= this.#end end)
     (= this.#step step))
-  (fn #reaches [n]
+  (fn seq []
     (= this.#isRead true)
-    (if (> this.#step 0) (< n this.#end) (> n this.#end)))
-  (fn seq [] (if (this.#reaches this.#start) this nil))
+    (when (if (> this.#step 0) (< this.#start this.#end) (> this.#start this.#end)) this))
   (fn first [] (if (.seq this) this.#start undefined))
   (fn rest []
     (if (.seq this) (new RangeSequence (+ this.#start this.#step) this.#end this.#step) this))
   (fn isRealized [] this.#isRead)
   (fn directReader [end]
-    (let upcoming this.#start)
-    (=> []
-      (let n upcoming)
-      (+= upcoming this.#step)
-      (if (this.#reaches n) n end)))
+    (let (upcoming this.#start, limit this.#end, step this.#step)
+      (=> []
+        (let n upcoming)
+        (+= upcoming step)
+        (= this.#isRead true)
+        (if (if (> step 0) (< n limit) (> n limit)) n end))))
   ; Fractions gather rounding errors as they are added up, so only integers can be counted by division.
   (fn knownCount []
     (when (and (Number.isSafeInteger this.#start) (Number.isSafeInteger this.#step))
@@ -179,16 +223,17 @@
   (fn seq [] (if (> this.listForm.length 0) this nil))
   (fn first [] this.listForm.0)
   (fn rest [] (new FormSequence (js/$compiler.rest this.listForm)))
+  (fn isRealized [] true)
   (fn knownCount [] this.listForm.length))
 
 ; coll as a sequence, without reading it.
 (fn asSeq [coll]
-  (if (isSeq coll) coll (new Sequence (if (== coll nil) nil (reader coll)))))
+  (if (isSeq coll) coll (streamOf (if (== coll nil) nil (reader coll)))))
 
-(fn seq [coll]
+(fn seq "`nil` if `coll` is empty, otherwise a sequence of its items." [coll]
   (or (.seq (asSeq coll)) nil))
 
-(fn first [coll]
+(fn first "The first item, or `undefined`." [coll]
   (when (Array.isArray coll) (return (js-get coll 0)))
   (let item (readOne coll))
   (if (=== item END) undefined item))
@@ -198,28 +243,41 @@
   (let cell (.seq coll))
   (if cell (.first cell) END))
 
-(fn rest [coll]
+(fn rest "A sequence of the items after the first; `()` if there are none." [coll]
   (%phase (asSeq (.?rest (seq coll)))
           (if (isListForm coll) (.rest (new FormSequence coll)) (asSeq (.?rest (seq coll))))))
 
-(fn next [coll]
-  (seq (rest coll)))
+(fn next "A sequence of the items after the first, or `nil` if there are none." [coll]
+  (let more (%phase (.?rest (seq coll)) (rest coll)))
+  (if more (seq more) nil))
 
-(fn cons [x coll]
-  (new Sequence nil x (asSeq coll)))
+(fn cons "A sequence of `x` and then `coll`, which it does not read." [x coll]
+  (new Cons x (asSeq coll)))
 
-(fn lazySeq [f]
+(fn lazySeq
+  "A sequence of the items of `(f)`, which is called at the first read. `f` may be a generator
+   function."
+  [f]
   (checkFunction "lazySeq" f)
   (new LazySequence f))
 
-(fn concat [& colls]
+(variadic fn concat
+  "(_ coll...)
+   The items of each input in turn, lazily."
+  [& colls]
   (let final (.pop colls))
   (let joined (new LazySequence (=> [] final)))
   (while (> colls.length 0)
     (= joined (new Concatenation (asSeq (.pop colls)) joined)))
   joined)
 
-(fn range [& bounds]
+(fn range
+  "(_)
+   (_ end)
+   (_ start end step?)
+   The numbers from `start` (0) by `step` (1) up or down to `end`, which is excluded and may be
+   infinite. `start` and `step` must be finite, and `step` not 0."
+  [& bounds]
   (let start (if (> bounds.length 1) (js-get bounds 0) 0))
   (let end (if (> bounds.length 0) (js-get bounds (if (> bounds.length 1) 1 0)) Infinity))
   (let step (if (> bounds.length 2) (js-get bounds 2) 1))
@@ -233,11 +291,11 @@
 (fn makeDelay [body]
   (new Delay body))
 
-(fn isDelay [x]
+(fn isDelay "Whether `x` is a delay." [x]
   (and (!= x nil) (=== (js-get x (Symbol.for "hql.delay")) true)))
 
-(fn force [x]
+(fn force "The value of a delay, as `(.deref x)` gives it; anything else unchanged." [x]
   (if (isDelay x) (.deref x) x))
 
-(fn realized [x]
+(fn realized "`false` for an unforced delay or an unread lazy sequence, otherwise `true`." [x]
   (if (or (isSeq x) (isDelay x)) (?? (.?isRealized x) true) true))

@@ -5,6 +5,9 @@
 // private. Every top-level form starts in the first column, and no other bracket does, so the
 // forms can be listed without being read: a build reads only those that its program reaches.
 //
+// Every public name has a docstring. Lines at its start such as (_ n coll?) show how to call the
+// function, where its parameters do not; docs/library.md is generated from them.
+//
 // Beyond the language, these files may use (%phase run-time compile-time), which picks a
 // side by where the code runs, and the primitives behind the macros of core.hql.
 package stdlib
@@ -23,6 +26,9 @@ type Form struct {
 	Head string // fn, let, class, define-syntax, export, ...; "fn" for an async one too
 	Name string
 	Text string
+	// Variadic says that the form was written (variadic fn ...), which Text leaves out. apply can
+	// give such a function any number of arguments.
+	Variadic bool
 }
 
 // Forms lists the top-level forms of all the files, in a fixed order.
@@ -38,6 +44,9 @@ func Forms() iter.Seq[Form] {
 				form := Form{Text: text}
 				if start >= 0 {
 					form.Text = text[:start]
+				}
+				if definition, ok := strings.CutPrefix(form.Text, "(variadic "); ok {
+					form.Text, form.Variadic = "("+definition, true
 				}
 				form.Head, form.Name = firstWords(strings.TrimPrefix(form.Text[1:], "async "))
 				if !yield(form) {

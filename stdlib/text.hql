@@ -3,38 +3,57 @@
 (export [print str strJoin split trim startsWith endsWith includes upperCase lowerCase subs
          replace replace as replace_ keyword])
 
-(fn print [& xs]
-  (js/console.log ...xs)
+(variadic fn print
+  "(_ x...)
+   `console.log`."
+  [& xs]
+  (if this?.hqlOverflow (js/console.log (.join (.map xs shown) " ")) (js/console.log ...xs))
   undefined)
 
-(fn str [& xs]
+; x as print shows it. Browsers and macros have no way to ask, and get it as in a sequence.
+(fn shown [x]
+  (let util (.?getBuiltinModule js/globalThis.process "node:util"))
+  (cond
+    ((=== (typeof x) "string") x)
+    (util (.format util x))
+    (else (itemText x 0))))
+
+(variadic fn str
+  "(_ x...)
+   `String` of each, joined. `(str nil)` is `\"null\"`."
+  [& xs]
   (let text "")
   (for-of [x xs] (+= text (String x)))
   text)
 
-(fn strJoin [separator coll]
-  (.join (vec coll) (?? separator "")))
+(fn strJoin "The items, joined as by `Array.prototype.join`. A nil `separator` is `\"\"`." [separator coll]
+  (.join (doall coll) (?? separator "")))
 
-(fn split [s separator] (.split s separator))
+(fn split
+  "An array of the parts between the separators, which may be a regular expression."
+  [s separator] (.split s separator))
 
-(fn trim [s] (.trim s))
+(fn trim "`s` without white space at its ends." [s] (.trim s))
 
-(fn startsWith [s part] (.startsWith s part))
+(fn startsWith "Whether `s` starts with `part`." [s part] (.startsWith s part))
 
-(fn endsWith [s part] (.endsWith s part))
+(fn endsWith "Whether `s` ends with `part`." [s part] (.endsWith s part))
 
-(fn includes [s part] (.includes s part))
+(fn includes "Whether `part` occurs in `s`." [s part] (.includes s part))
 
-(fn upperCase [s] (.toUpperCase s))
+(fn upperCase "`s` in capitals." [s] (.toUpperCase s))
 
-(fn lowerCase [s] (.toLowerCase s))
+(fn lowerCase "`s` in small letters." [s] (.toLowerCase s))
 
-(fn subs [s from to = nil]
+(fn subs
+  "(_ s from to?)
+   The part of `s` that its `substring` method gives."
+  [s from to = nil]
   (.substring s from (?? to undefined)))
 
-(fn replace [s old replacement]
+(fn replace "`s` with every `old` replaced, as by `replaceAll`." [s old replacement]
   (.replaceAll s old replacement))
 
-(fn keyword [x]
+(fn keyword "`(str x)` with a leading `:`." [x]
   (let text (String x))
   (if (.startsWith text ":") text (+ ":" text)))

@@ -5,11 +5,11 @@
          mapT filterT removeT keepT mapcatT takeT dropT takeWhileT dropWhileT distinctT partitionAllT
          cat dedupe])
 
-(let TRANSDUCER_INIT "@@transducer/init")
+(let TRANSDUCER_INIT "The key of a transformer's init method." "@@transducer/init")
 
-(let TRANSDUCER_STEP "@@transducer/step")
+(let TRANSDUCER_STEP "The key of a transformer's step method." "@@transducer/step")
 
-(let TRANSDUCER_RESULT "@@transducer/result")
+(let TRANSDUCER_RESULT "The key of a transformer's result method." "@@transducer/result")
 
 (fn transformer [init step result]
   {"@@transducer/init": init, "@@transducer/step": step, "@@transducer/result": result})
@@ -28,7 +28,11 @@
    "@@transducer/result": (=> [acc] (runResult rf acc))
    hqlFull: rf.hqlFull})
 
-(fn transduce [xf f & operands]
+(fn transduce
+  "(_ xf f init? coll)
+   Reduces with `(xf (toTransformer f))`, then calls the result method. `init` defaults to the init
+   method's value."
+  [xf f & operands]
   (checkFunction "transduce" xf)
   (let rf (xf (asTransformer "transduce" f)))
   (checkFoldOperands "transduce" operands)
@@ -41,16 +45,21 @@
   (checkFunction caller f)
   (transformer (=> [] (f)) (=> [acc x] (f acc x)) identity))
 
-(fn toTransformer [f]
+(fn toTransformer
+  "A transformer whose init is `(f)`, step `f` and result `identity`. A transformer is unchanged."
+  [f]
   (asTransformer "toTransformer" f))
 
-(fn completing [f done = nil]
+(fn completing
+  "(_ f done?)
+   As `toTransformer`, with `done` as the result method."
+  [f done = nil]
   (let rf (asTransformer "completing" f))
   (??= done identity)
   (checkFunction "completing" done)
   (transformer (=> [] (runInit rf)) (=> [acc x] (runStep rf acc x)) (=> [acc] (done acc))))
 
-(fn mapT [f]
+(fn mapT "The transducer of `map`." [f]
   (checkFunction "mapT" f)
   (mapping f))
 
@@ -61,23 +70,23 @@
 (fn passing [p rf]
   (withStep rf (=> [acc x] (if (p x) (runStep rf acc x) acc))))
 
-(fn filterT [p]
+(fn filterT "The transducer of `filter`." [p]
   (checkFunction "filterT" p)
   (=> [rf] (passing p rf)))
 
-(fn removeT [p]
+(fn removeT "The transducer of `remove`." [p]
   (checkFunction "removeT" p)
   (=> [rf] (passing (=> [x] (not (p x))) rf)))
 
-(fn keepT [f]
+(fn keepT "The transducer of `keep`." [f]
   (checkFunction "keepT" f)
   (=> [rf] ((mapping f) (passing isSome rf))))
 
-(fn mapcatT [f]
+(fn mapcatT "The transducer of `mapcat`." [f]
   (checkFunction "mapcatT" f)
   (=> [rf] ((mapping f) (cat rf))))
 
-(fn cat [rf]
+(fn cat "A transducer itself: the items of each input." [rf]
   (withStep rf
     (=> [acc coll]
       (for-of [x (items coll)]
@@ -89,7 +98,7 @@
   (unless (and (=== (typeof n) "number") (>= n least))
     (throw (new TypeError `${caller}: expected a number of at least ${least}`))))
 
-(fn takeT [n]
+(fn takeT "The transducer of `take`. `n` must be at least 0." [n]
   (checkAtLeast "takeT" 0 n)
   (=> [rf]
     (let wanted n)
@@ -101,26 +110,26 @@
     (||= taking.hqlFull (=== n 0))
     taking))
 
-(fn dropT [n]
+(fn dropT "The transducer of `drop`. `n` must be at least 0." [n]
   (checkAtLeast "dropT" 0 n)
   (=> [rf]
     (let seen 0)
     (passing (=> [] (> (+= seen 1) (Math.ceil n))) rf)))
 
-(fn takeWhileT [p]
+(fn takeWhileT "The transducer of `takeWhile`." [p]
   (checkFunction "takeWhileT" p)
   (=> [rf] (withStep rf (=> [acc x] (if (p x) (runStep rf acc x) (reduced acc))))))
 
-(fn dropWhileT [p]
+(fn dropWhileT "The transducer of `dropWhile`." [p]
   (checkFunction "dropWhileT" p)
   (=> [rf]
     (let isOpen false)
     (passing (=> [x] (||= isOpen (not (p x)))) rf)))
 
-(fn distinctT []
+(fn distinctT "The transducer of `distinct`." []
   (=> [rf] (passing (firstSighting) rf)))
 
-(fn dedupe [rf]
+(fn dedupe "A transducer itself: the items that differ from the one before." [rf]
   (let previous END)
   (passing (=> [x]
              (let differs (!== x previous))
@@ -128,7 +137,7 @@
              differs)
            rf))
 
-(fn partitionAllT [n]
+(fn partitionAllT "The transducer of `partitionAll`. `n` must be at least 1." [n]
   (checkAtLeast "partitionAllT" 1 n)
   (batching n true))
 

@@ -23,7 +23,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/js internal/fuse", "internal/source internal/core"},
 	{"match internal/unused", "internal/source internal/core reader"},
 	{"syntaxrules", "internal/source reader match"},
-	{"macro", "internal/source internal/core reader match syntaxrules stdlib internal/fuse"},
+	{"macro", "internal/source internal/core reader match syntaxrules stdlib"},
 	{"codegen", "internal/source internal/core internal/js"},
 	{"internal/unparse", "internal/source internal/core reader macro"},
 

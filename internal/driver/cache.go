@@ -9,6 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 )
@@ -153,7 +154,8 @@ func describeValue(signature *strings.Builder, init core.Node) {
 	case *core.Literal:
 		fmt.Fprintf(signature, "%d %x %q\n", init.Kind, init.Number, init.Text)
 	case *core.Function:
-		fmt.Fprintf(signature, "fn %d %t %t %t %t\n", len(init.Params), init.Rest != nil, init.Async, init.Generator, init.UsesThis)
+		fmt.Fprintf(signature, "fn %d %t %t %t %t %t\n", len(init.Params), init.Rest != nil, init.Async, init.Generator,
+			init.UsesThis, fuse.MayGiveSequence(init))
 	default:
 		fmt.Fprintf(signature, "%T\n", init)
 	}

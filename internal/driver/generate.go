@@ -7,6 +7,7 @@ import (
 
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 )
@@ -70,6 +71,7 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	out := &output{rewritten: map[string]string{}}
 	crash := guard(m.File(), func() {
 		out.Output = codegen.Module(e.core, codegen.Options{
+			Body:             fuse.Body(e.core, macro.Library(), m.build.compiler.options.Optimize),
 			Optimize:         m.build.compiler.options.Optimize,
 			SourceMap:        emit.SourceName != "",
 			SourceName:       emit.SourceName,

@@ -1,130 +1,299 @@
 package fuse
 
-import "github.com/hqlc/hqlc/internal/core"
+import (
+	"slices"
 
-// A consumer builds the code of a call that reads its last operand.
-type consumer func(f *fuser, args []core.Node) core.Node
+	"github.com/hqlc/hqlc/internal/core"
+)
 
-// consumerOf returns the consumer for a call of the named function, or nil if there is none.
-func consumerOf(name string, args []core.Node) consumer {
-	switch n := len(args); {
-	case (name == "vec" || name == "doall") && n == 1, name == "into" && n == 2 && isEmptyArray(args[0]):
+// A fuser builds the code of one settled call that reads its last operand.
+type fuser struct {
+	site
+	name  string
+	args  []core.Node
+	loop  *core.Label
+	whole *core.Label // of all the code, once a search has left it with an answer
+	out   []core.Node
+}
+
+// consumerOf returns what builds the code of a call and gives its value, or nil.
+func consumerOf(name string, count int) func(*fuser) core.Node {
+	switch {
+	case count == 1 && (name == "vec" || name == "doall"):
 		return (*fuser).collect
-	case name == "count" && n == 1:
+	case count == 1 && name == "count":
 		return (*fuser).count
-	case name == "first" && n == 1:
+	case count == 1 && name == "first":
 		return (*fuser).first
-	case name == "reduce" && n == 3:
-		return (*fuser).reduce
-	case name == "reduce" && n == 2:
-		return (*fuser).reduceFromFirst
-	case name == "some" && n == 2:
-		return (*fuser).some
-	case name == "every" && n == 2:
-		return (*fuser).every
-	case name == "runBang" && n == 2:
+	case count == 1 && name == "last":
+		return (*fuser).last
+	case count == 1 && name == "toSet":
+		return (*fuser).toSet
+	case count == 1 && name == "frequencies":
+		return (*fuser).frequencies
+	case count == 1 && (name == "reverse" || name == "sort"), count == 2 && (name == "strJoin" || name == "sort"),
+		count >= 2 && name == "apply":
+		return (*fuser).collectFirst
+	case count == 2 && (name == "some" || name == "every" || name == "notEvery" || name == "notAny"):
+		return (*fuser).search
+	case count == 2 && name == "runBang":
 		return (*fuser).runEach
+	case count == 2 && name == "groupBy":
+		return (*fuser).groupBy
+	case count == 2 && name == "reduce":
+		return (*fuser).reduceFromFirst
+	case count == 3 && name == "reduce":
+		return (*fuser).reduce
 	}
 	return nil
 }
 
-func isEmptyArray(node core.Node) bool {
-	array, ok := node.(*core.Array)
+// consume returns a loop that does what the call of a consumer does, or nil.
+func (s site) consume(name string, args []core.Node) core.Node {
+	if name == "someOrIsSome" && len(args) == 2 {
+		name = "some"
+	} else if name == "into" && len(args) == 2 && isEmptyArray(args[0]) && s.isPipeline(args[1]) {
+		name, args = "vec", args[1:]
+	}
+	build := consumerOf(name, len(args))
+	if build == nil || !s.isWorthALoop(name, args) {
+		return nil
+	}
+	return s.repeated(func() core.Node {
+		f := &fuser{site: s, name: name, loop: &core.Label{}}
+		f.args = s.settleCall(s.helper(name, args...), consumed, &f.out).Args
+		result := build(f)
+		code := s.sequence(append(f.out, result)...)
+		if f.whole != nil {
+			return &core.Labeled{At: s.here(), Label: f.whole, Body: code}
+		}
+		return code
+	})
+}
+
+func isEmptyArray(n core.Node) bool {
+	array, ok := n.(*core.Array)
 	return ok && len(array.Items) == 0
 }
 
-func (f *fuser) collect(args []core.Node) core.Node {
-	all := f.bind("all", &core.Array{At: f.at})
-	return f.run(args[len(args)-1], func(item *variable) []core.Node {
-		return []core.Node{core.NewCall(core.NewMember(f.ref(all), "push"), f.ref(item))}
-	}, f.ref(all))
+// isWorthALoop reports whether a loop would spare the named consumer a sequence, or a call for each item.
+func (s site) isWorthALoop(name string, args []core.Node) bool {
+	coll := args[len(args)-1]
+	if s.isPipeline(coll) {
+		return name != "count" || !s.mayBeRange(coll)
+	}
+	if !core.SignatureOf(s.definition(name)).Role(0, len(args)).IsCallback() || name == "apply" || name == "sort" {
+		return false
+	}
+	_, isLiteral := args[0].(*core.Function)
+	return isLiteral || isLibraryFunction(args[0]) || s.callbackFunction(args[0]) != nil
 }
 
-func (f *fuser) count(args []core.Node) core.Node {
-	total := f.bind("total", f.number(0))
-	return f.run(args[0], func(*variable) []core.Node {
-		return []core.Node{f.assign(total, "+=", f.number(1))}
-	}, f.ref(total))
+// mayBeRange reports whether a pipeline has no stage but range, whose count takes constant time.
+func (s site) mayBeRange(n core.Node) bool {
+	switch n := withoutFreezing(n).(type) {
+	case *core.Ref:
+		return s.mayBeRange(s.moved[n.Binding])
+	case *core.Block:
+		return s.mayBeRange(n.Body[len(n.Body)-1])
+	case *core.Call:
+		if parts := s.composition(n); parts != nil {
+			return s.mayBeRange(parts[0])
+		}
+		if f := s.ownFunction(n.Callee); f != nil {
+			return s.mayBeRange(f.Body)
+		}
+		return core.LibraryName(n.Callee) == "range"
+	}
+	return false
 }
 
-func (f *fuser) runEach(args []core.Node) core.Node {
-	action := f.callback("runBang", args[0])
-	return f.run(args[1], func(item *variable) []core.Node {
-		return []core.Node{action(item)}
-	}, f.constant(core.Null))
+func (f *fuser) variable(name string, value core.Node) *core.Ref {
+	return f.declare(name, value, &f.out)
 }
 
-func (f *fuser) reduce(args []core.Node) core.Node {
-	step := f.callback("reduce", args[0])
-	acc := f.bind("acc", args[1])
-	return f.run(args[2], func(item *variable) []core.Node {
-		return f.accumulate(acc, step(acc, item))
-	}, f.ref(acc))
+// each adds the loop.
+func (f *fuser) each(take sink) {
+	loop := f.feed(f.args[len(f.args)-1], f.loop, take)
+	f.out = append(f.out, loop...)
 }
 
-func (f *fuser) reduceFromFirst(args []core.Node) core.Node {
-	step := f.reusableCallback("reduce", args[0])
-	acc, started := f.bind("acc", nil), f.bind("started", f.constant(core.False))
-	return f.run(args[1], func(item *variable) []core.Node {
-		choice := f.when(f.ref(started), f.accumulate(acc, step(acc, item))...)
-		choice.Else = f.block(f.assign(acc, "=", f.ref(item)), f.assign(started, "=", f.constant(core.True)))
-		return []core.Node{choice}
-	}, &core.If{At: f.at, Test: f.ref(started), Then: f.ref(acc), Else: step()})
+// eachDo adds a loop whose pass is one form.
+func (f *fuser) eachDo(form func(item *variable) core.Node) {
+	f.each(func(item *variable) []core.Node { return []core.Node{form(item)} })
 }
 
-func (f *fuser) accumulate(acc *variable, value core.Node) []core.Node {
-	store := f.assign(acc, "=", f.nameless(value))
+func (f *fuser) collect() core.Node {
+	all := f.variable("all", f.array())
+	f.eachDo(func(item *variable) core.Node { return f.method(all, "push", f.use(item)) })
+	return all
+}
+
+// collectFirst is for a function that reads all the items before it does anything else.
+func (f *fuser) collectFirst() core.Node {
+	return f.helper(f.name, append(slices.Clip(f.args[:len(f.args)-1]), f.collect())...)
+}
+
+func (f *fuser) toSet() core.Node {
+	all := f.variable("all", f.construct("Set"))
+	f.eachDo(func(item *variable) core.Node { return f.method(all, "add", f.use(item)) })
+	return all
+}
+
+func (f *fuser) count() core.Node {
+	total := f.variable("total", f.number(0))
+	f.eachDo(func(*variable) core.Node { return f.add(total, 1) })
+	return total
+}
+
+func (f *fuser) last() core.Node {
+	latest := f.variable("latest", f.constant(core.Null))
+	f.eachDo(func(item *variable) core.Node { return f.assign(latest, "=", f.use(item)) })
+	return latest
+}
+
+func (f *fuser) runEach() core.Node {
+	f.eachDo(func(item *variable) core.Node { return f.callBack(f.args[0], item) })
+	return f.constant(core.Null)
+}
+
+func (f *fuser) frequencies() core.Node {
+	counts := f.variable("counts", f.method(f.global("Object"), "create", f.constant(core.Null)))
+	f.eachDo(func(item *variable) core.Node {
+		sofar := f.binary(f.index(counts, f.use(item)), "??", f.number(0))
+		return f.assign(f.index(counts, f.use(item)), "=", f.binary(sofar, "+", f.number(1)))
+	})
+	return f.method(f.global("Object"), "setPrototypeOf", counts, f.index(f.global("Object"), f.text("prototype")))
+}
+
+func (f *fuser) groupBy() core.Node {
+	groups := f.variable("groups", f.construct("Map"))
+	f.each(func(item *variable) (out []core.Node) {
+		key := f.declare("key", f.callBack(f.args[0], item), &out)
+		group := f.declare("group", f.method(groups, "get", key), &out)
+		return append(out, f.choose(group, f.method(group, "push", f.use(item)), f.method(groups, "set", key, f.array(f.use(item)))))
+	})
+	return groups
+}
+
+func (f *fuser) reduce() core.Node {
+	acc := f.variable("acc", f.args[1])
+	f.each(func(item *variable) []core.Node { return f.accumulate(acc, item) })
+	return acc
+}
+
+func (f *fuser) reduceFromFirst() core.Node {
+	acc, started := f.variable("acc", nil), f.variable("started", f.constant(core.False))
+	f.eachDo(func(item *variable) core.Node {
+		return f.choose(started, f.sequence(f.accumulate(acc, item)...),
+			f.sequence(f.assign(acc, "=", f.use(item)), f.assign(started, "=", f.constant(core.True))))
+	})
+	return f.choose(started, acc, core.NewCall(f.args[0]))
+}
+
+func (f *fuser) accumulate(acc *core.Ref, item *variable) []core.Node {
+	acc.Binding.Assigned = true
+	value := f.callBack(f.args[0], holding(acc), item)
+	store := f.assign(acc, "=", value)
 	if !mayBeReduced(value) {
 		return []core.Node{store}
 	}
-	unwrap := f.assign(acc, "=", f.library("unreduced", f.ref(acc)))
-	return []core.Node{store, f.when(f.library("isReduced", f.ref(acc)), unwrap, f.stop())}
+	isDone := f.binary(f.hasType(acc, "object"), "&&", f.helper("isReduced", acc))
+	return []core.Node{store, f.when(isDone, f.assign(acc, "=", f.helper("unreduced", acc)), f.exit(f.loop, nil))}
 }
 
-// mayBeReduced reports whether the value of node might be a wrapper that ends a reduce.
-func mayBeReduced(node core.Node) bool {
-	switch n := node.(type) {
+// mayBeReduced reports whether the value of n might be a wrapper that ends a reduce.
+func mayBeReduced(n core.Node) bool {
+	switch n := n.(type) {
 	case nil, *core.Literal, *core.Template, *core.Unary, *core.Array:
 		return false
 	case *core.Binary:
-		return n.Op == "&&" || n.Op == "||" || n.Op == "??"
+		return n.Op == "&&" || n.Op == "||" || n.Op == "??" || n.Op == ","
 	case *core.If:
 		return mayBeReduced(n.Then) || mayBeReduced(n.Else)
-	case *core.Phase:
-		return mayBeReduced(n.RunTime)
 	case *core.Block:
 		return len(n.Body) > 0 && mayBeReduced(n.Body[len(n.Body)-1])
+	case *core.Call:
+		name := core.LibraryName(n.Callee)
+		return name != "max" && name != "min"
 	}
 	return true
 }
 
-// search feeds coll to a sink that may give an answer. If it gives none, the value is fallback.
-func (f *fuser) search(coll core.Node, fallback core.LiteralKind, take sink) core.Node {
-	f.whole = &core.Label{}
-	return &core.Labeled{At: f.at, Label: f.whole, Body: f.run(coll, take, f.constant(fallback))}
-}
-
+// answer ends a search with value.
 func (f *fuser) answer(value core.Node) core.Node {
-	return &core.Exit{At: f.at, Label: f.whole, Value: value}
+	if f.whole == nil {
+		f.whole = &core.Label{}
+	}
+	return f.exit(f.whole, value)
 }
 
-func (f *fuser) first(args []core.Node) core.Node {
-	return f.search(args[0], core.Undefined, func(item *variable) []core.Node {
-		return []core.Node{f.answer(f.ref(item))}
-	})
+func (f *fuser) first() core.Node {
+	f.eachDo(func(item *variable) core.Node { return f.answer(f.use(item)) })
+	return f.constant(core.Undefined)
 }
 
-func (f *fuser) some(args []core.Node) core.Node {
-	test := f.callback("some", args[0])
-	return f.search(args[1], core.Null, func(item *variable) []core.Node {
-		found := f.temporary("found")
-		return []core.Node{core.NewLet(found.binding, f.nameless(test(item))), f.when(f.ref(found), f.answer(f.ref(found)))}
+func (f *fuser) search() core.Node {
+	stopped, exhausted := core.False, core.True
+	if f.name == "notEvery" {
+		stopped, exhausted = exhausted, stopped
+	} else if f.name == "some" {
+		exhausted = core.Null
+	}
+	f.each(func(item *variable) (out []core.Node) {
+		switch test := f.callBack(f.args[0], item); f.name {
+		case "some":
+			found := f.declare("found", test, &out)
+			return append(out, f.when(found, f.answer(found)))
+		case "notAny":
+			return []core.Node{f.when(test, f.answer(f.constant(stopped)))}
+		default:
+			return []core.Node{f.when(f.not(test), f.answer(f.constant(stopped)))}
+		}
 	})
+	return f.constant(exhausted)
 }
 
-func (f *fuser) every(args []core.Node) core.Node {
-	test := f.callback("every", args[0])
-	return f.search(args[1], core.True, func(item *variable) []core.Node {
-		return []core.Node{f.when(f.not(test(item)), f.answer(f.constant(core.False)))}
-	})
+// A passLabel is around the body of a fused for loop, since its stages may have more to do after that.
+type passLabel struct {
+	core.Label
+	isUsed bool
+}
+
+func (p *pass) nextPass(n *core.Continue) core.Node {
+	if label := p.passes[n.Label]; label != nil {
+		label.isUsed = true
+		return p.at(n).exit(&label.Label, nil)
+	}
+	return n
+}
+
+func (p *pass) forOf(n *core.ForOf) core.Node {
+	s, source := p.at(n), loopSource(n)
+	switch facts := p.sequenceFactsOf(source); {
+	case n.Await || !facts.lazy || !facts.fresh:
+		return p.children(n)
+	case !p.optimize || !facts.fusible:
+		mark := len(p.changes)
+		core.PatternNodes(n.Target, p.visitChild)
+		p.visitChild(n.Body)
+		items := p.collection(source, consumed)
+		if call, ok := n.Source.(*core.Call); ok && n.Source != source {
+			items = core.NewCall(call.Callee, items)
+		}
+		p.changes = append(p.changes, change{n.Source, items})
+		return p.applyChanges(n, mark)
+	}
+	var out []core.Node
+	pipeline, label := p.settle(source, consumed, &out), &passLabel{}
+	p.passes[n.Label] = label
+	out = append(out, p.feed(pipeline, n.Label, func(item *variable) (body []core.Node) {
+		s.bind(n.Target, item, &body)
+		pass := p.visit(s.sequence(append(body, n.Body)...))
+		if label.isUsed {
+			pass = &core.Labeled{At: n.At, Label: &label.Label, Body: pass}
+		}
+		return []core.Node{pass}
+	})...)
+	return s.sequence(append(out, s.constant(core.Null))...)
 }

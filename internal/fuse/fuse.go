@@ -1,176 +1,233 @@
-// Package fuse turns a pipeline of library calls that is consumed on the spot into one loop.
+// Package fuse is a pass over the core forms of an expanded module that makes its use of the library
+// cheaper. Above all it turns a pipeline of lazy sequences into one loop.
 //
 //	(reduce f 0 (filter p (map g xs)))
 //
 // No code can get hold of the sequences in between, and they are read once, one item at a time. So
 // pulling items through them does the same as pushing each item of xs through g, p and f in turn.
-// The loop is built from the consumer inwards: each stage wraps the code that takes its items, a
-// sink, in a sink for the stage before it, and the source puts a loop around the last.
 //
-// Behaviour does not change. The collection is the last operand of every call, so the library would
-// evaluate all operands from the outside in, then check them from the inside out, and only then
-// read; the fused code does so too, with the library's own checks. A stage that is done leaves the
-// loop before another item is read.
+// That takes two steps. Making a sequence evaluates and checks its operands, and reads nothing. To
+// settle a pipeline is to do just that much, into temporaries (settle.go). What remains has no
+// effects until it is read, so it can move: from a let to the one place that reads the variable
+// (usage.go), and out of a small function that is inlined (inline.go). Then the loop is built from
+// the consumer inwards: each stage wraps the code that takes its items, a sink, in a sink for the
+// stage before it, and the source puts a loop around the last (consumers.go, stages.go).
+//
+// Three smaller jobs share the walk. A loop that goes by first and next gets an index in place of
+// its sequence (cursor.go). Calls such as (count xs) and (get o "k") get their commonest case
+// written out (direct.go). And a sequence that stays lazy is handed to its reader without a cache,
+// and without its head (operands.go). Only that last job, and print, are done without -O.
+//
+// Callbacks, reads and errors keep their order. The forms that come in are left as they are, for
+// compile-time code and editors; those on the way to a change are copied. Each is visited at most once,
+// and what the pass makes is not visited again, unless it says that it is still to be.
 package fuse
 
 import (
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/core"
-	"github.com/hqlc/hqlc/internal/source"
 )
 
-// An Env supplies the bindings that fused code needs.
-type Env interface {
-	// Temporary returns a new variable.
-	Temporary(name string, pos source.Pos) *core.Binding
-	// Library returns a use of one of the library's definitions, which may be private.
-	Library(name string, pos source.Pos) core.Node
+// Body returns a block that means the same as the body of m.
+func Body(m *core.Module, library core.Library, optimize bool) *core.Block {
+	p := newPass(m, library)
+	p.optimize = optimize
+	return p.block(m.Body)
 }
 
-// Pipeline returns code that means the same as a call of a library function: a loop, an operator,
-// or the call itself. The result shares the call's operands, and leaves them as they were.
-func Pipeline(call *core.Call, env Env) core.Node {
-	name := libraryCall(call)
-	if operation := inlineOperation(name, call.At, call.Args); operation != nil {
-		return operation
-	}
-	consume := consumerOf(name, call.Args)
-	if consume == nil || !isWorthALoop(name, call.Args) {
-		return call
-	}
-	f := &fuser{env: env, at: call.At, loop: &core.Label{}}
-	return consume(f, call.Args)
+// A pass rewrites one module.
+type pass struct {
+	module   *core.Module
+	library  core.Library
+	optimize bool
+
+	visitChild func(core.Node)
+	changes    []change // of the children of the forms being visited
+	// scratch collects the temporaries of the function or top-level loop being visited. It is nil
+	// in code that runs only once, or that has no place to declare them.
+	scratch *[]*core.Binding
+
+	usages    []usage                          // by Binding.Index, once one is asked for
+	originals map[*core.Binding]*core.Binding  // of the variables of inlined code
+	results   map[*core.Function]sequenceFacts // as far as they were asked for
+	bulks     map[*core.Function]bulk          // likewise
+	callbacks map[*core.Binding]*core.Function // what temporaries and inlined parameters hold
+	settled   map[core.Node]int                // pipelines, each with its number of stages
+	moved     map[*core.Binding]core.Node      // the settled pipeline that stands for a variable
+	passes    map[*core.Label]*passLabel       // of the for loops that are being fused
+	cursors   map[*core.Binding]*cursor        // by the variables that they replace
+	loops     map[*core.Label]*loopWithCursors // by their labels
 }
 
-// isWorthALoop reports whether a loop would spare the named consumer a sequence, or a call for each item.
-func isWorthALoop(name string, args []core.Node) bool {
-	switch coll := args[len(args)-1]; {
-	case isStage(coll):
-		return true
-	case isRange(coll):
-		return name != "count" && name != "first" // these take constant time
+func newPass(m *core.Module, library core.Library) *pass {
+	p := &pass{
+		module: m, library: library,
+		originals: map[*core.Binding]*core.Binding{}, results: map[*core.Function]sequenceFacts{}, bulks: map[*core.Function]bulk{},
+		callbacks: map[*core.Binding]*core.Function{}, settled: map[core.Node]int{}, moved: map[*core.Binding]core.Node{},
+		passes: map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
 	}
-	_, isLiteral := args[0].(*core.Function)
-	return name == "reduce" && len(args) == 3 && (isLiteral || binaryOperator(libraryName(args[0])) != "")
-}
-
-// libraryName returns the name of the library definition that node refers to, or "".
-func libraryName(node core.Node) string {
-	if ref, ok := node.(*core.Ref); ok {
-		if b := ref.Binding; b.Owner != nil && b.Owner.Library && b.Definition != nil {
-			return b.Name
+	p.visitChild = func(child core.Node) {
+		if visited := p.visit(child); visited != child {
+			p.changes = append(p.changes, change{child, visited})
 		}
 	}
-	return ""
+	return p
 }
 
-// libraryCall returns the name of the library function that node calls without a spread, or "".
-func libraryCall(node core.Node) string {
-	call, ok := node.(*core.Call)
-	if !ok || slices.ContainsFunc(call.Args, isSpread) {
-		return ""
+// visit returns what n, which may be nil, becomes.
+func (p *pass) visit(n core.Node) core.Node {
+	switch n := n.(type) {
+	case nil, *core.Literal:
+		return n
+	case *core.Ref:
+		return p.ref(n)
+	case *core.Call:
+		return p.call(n)
+	case *core.Block:
+		return p.block(n)
+	case *core.Function:
+		return p.function(n)
+	case *core.Phase:
+		return p.phase(n)
+	case *core.Class:
+		outer := p.scratch
+		p.scratch = nil // a field's initialiser may run while they are in use
+		defer func() { p.scratch = outer }()
+	case *core.ForOf:
+		return p.repeated(func() core.Node { return p.forOf(n) })
+	case *core.While, *core.Count:
+		return p.repeated(func() core.Node { return p.children(n) })
+	case *core.Continue:
+		return p.nextPass(n)
+	case *core.Recur:
+		return p.recur(n)
 	}
-	return libraryName(call.Callee)
+	return p.children(n)
 }
 
-func isSpread(node core.Node) bool {
-	_, ok := node.(*core.Spread)
+// children returns n with its children visited.
+func (p *pass) children(n core.Node) core.Node {
+	mark := len(p.changes)
+	core.Children(n, p.visitChild)
+	return p.applyChanges(n, mark)
+}
+
+func (p *pass) applyChanges(n core.Node, mark int) core.Node {
+	if len(p.changes) > mark {
+		n, p.changes = withChanges(n, p.changes[mark:]), p.changes[:mark]
+	}
+	return n
+}
+
+func (p *pass) ref(n *core.Ref) core.Node {
+	if n.Binding.Kind == core.Global || len(p.moved)+len(p.cursors) == 0 {
+		return n
+	}
+	if pipeline := p.moved[n.Binding]; pipeline != nil {
+		return p.visit(pipeline)
+	}
+	if c := p.cursors[n.Binding]; c != nil {
+		return c.truth(n)
+	}
+	return n
+}
+
+func (p *pass) phase(n *core.Phase) core.Node {
+	if visited := p.visit(n.RunTime); visited != n.RunTime {
+		return &core.Phase{At: n.At, RunTime: visited, CompileTime: n.CompileTime}
+	}
+	return n
+}
+
+func (p *pass) function(n *core.Function) core.Node {
+	outer, mark := p.scratch, len(p.changes)
+	p.scratch = nil
+	core.Children(n, func(child core.Node) {
+		if child != n.Body {
+			p.visitChild(child)
+		} else if body := p.repeated(func() core.Node { return p.visit(child) }); body != child {
+			p.changes = append(p.changes, change{child, body})
+		}
+	})
+	p.scratch = outer
+	return p.applyChanges(n, mark)
+}
+
+// repeated builds code that may run many times, with a place for its temporaries.
+func (p *pass) repeated(build func() core.Node) core.Node {
+	if p.scratch != nil || !p.optimize {
+		return build()
+	}
+	p.scratch = new([]*core.Binding)
+	n := build()
+	if declared := *p.scratch; declared != nil {
+		n = &core.Block{At: core.At(n.Position()), Hoisted: declared, Body: []core.Node{n}}
+	}
+	p.scratch = nil
+	return n
+}
+
+func (p *pass) block(n *core.Block) *core.Block {
+	var body []core.Node
+	if loop := lastLoop(n); loop != nil && p.optimize {
+		body = p.loop(n.Body[:len(n.Body)-1], loop)
+	} else {
+		body = p.forms(n.Body)
+	}
+	if slices.Equal(body, n.Body) {
+		return n
+	}
+	return &core.Block{At: n.At, Hoisted: n.Hoisted, Body: body}
+}
+
+// forms visits a run of the forms of a block. If none changes, it returns the same slice.
+func (p *pass) forms(forms []core.Node) []core.Node {
+	var out []core.Node
+	changed := false
+	for i, form := range forms {
+		let, isLet := form.(*core.Let)
+		moves := isLet && p.canMove(let)
+		if !moves {
+			form = p.visit(form)
+		}
+		if !changed && (moves || form != forms[i]) {
+			out, changed = append(make([]core.Node, 0, len(forms)), forms[:i]...), true
+		}
+		if moves {
+			p.move(let, &out)
+		} else if changed {
+			out = append(out, form)
+		}
+	}
+	if !changed {
+		return forms
+	}
+	return out
+}
+
+func (p *pass) call(n *core.Call) core.Node {
+	name := core.LibraryName(n.Callee)
+	switch {
+	case name == "print":
+		log := core.NewMember(core.NewGlobal(n.Callee.Position(), "console"), "log")
+		return p.children(&core.Call{At: n.At, Callee: log, Args: n.Args})
+	case slices.ContainsFunc(n.Args, isSpread):
+		return p.children(n)
+	case name == "":
+		return p.ownCall(n)
+	}
+	if p.optimize {
+		for _, improve := range [...]func(site, string, []core.Node) core.Node{site.onCursor, site.consume, site.direct} {
+			if better := improve(p.at(n), name, n.Args); better != nil {
+				return better
+			}
+		}
+	}
+	return p.libraryCall(n, name)
+}
+
+func isSpread(n core.Node) bool {
+	_, ok := n.(*core.Spread)
 	return ok
 }
-
-// A variable gets its binding when it is first used. That lets an item live in the parameter
-// of the first callback that takes it.
-type variable struct{ binding *core.Binding }
-
-// A sink gives the statements that take one item. It is used once.
-type sink func(item *variable) []core.Node
-
-// A fuser builds the code of one pipeline.
-type fuser struct {
-	env    Env
-	at     core.At
-	loop   *core.Label
-	whole  *core.Label // of the whole pipeline, if it is a search
-	setup  []core.Node // evaluates the operands, outermost first
-	checks []core.Node // outermost first, and so run in reverse
-	guard  core.Node   // false if no item may be read; nil if one always may
-}
-
-// run returns a block that feeds the items of coll to take, and then has the value of result.
-func (f *fuser) run(coll core.Node, take sink, result core.Node) core.Node {
-	loop := f.feed(coll, take)
-	if f.guard != nil {
-		loop = f.when(f.guard, loop)
-	}
-	slices.Reverse(f.checks)
-	return f.block(slices.Concat(f.setup, f.checks, []core.Node{loop, result})...)
-}
-
-// bind evaluates an operand now, and returns the variable that holds it.
-func (f *fuser) bind(name string, value core.Node) *variable {
-	v := f.temporary(name)
-	f.setup = append(f.setup, core.NewLet(v.binding, f.nameless(value)))
-	return v
-}
-
-// nameless keeps an anonymous function or class, which the library would have been passed or
-// returned, from taking the name of the variable that holds it instead.
-func (f *fuser) nameless(value core.Node) core.Node {
-	if isAnonymous(value) {
-		return core.NewBinary(f.number(0), ",", value)
-	}
-	return value
-}
-
-func isAnonymous(node core.Node) bool {
-	switch n := node.(type) {
-	case *core.Function:
-		return n.Name == nil
-	case *core.Class:
-		return n.Name == nil
-	case *core.Block:
-		return len(n.Body) > 0 && isAnonymous(n.Body[len(n.Body)-1])
-	}
-	return false
-}
-
-func (f *fuser) check(checker string, args ...core.Node) {
-	f.checks = append(f.checks, f.library(checker, args...))
-}
-
-func (f *fuser) pos() source.Pos { return source.Pos(f.at) }
-
-func (f *fuser) temporary(name string) *variable { return &variable{f.env.Temporary(name, f.pos())} }
-
-func (f *fuser) binding(v *variable) *core.Binding {
-	if v.binding == nil {
-		v.binding = f.env.Temporary("item", f.pos())
-	}
-	return v.binding
-}
-
-func (f *fuser) ref(v *variable) core.Node { return core.NewRef(f.pos(), f.binding(v)) }
-
-func (f *fuser) number(n float64) core.Node { return core.NewNumber(f.pos(), n) }
-
-func (f *fuser) constant(kind core.LiteralKind) core.Node { return core.NewConstant(f.pos(), kind) }
-
-func (f *fuser) library(name string, args ...core.Node) core.Node {
-	return core.NewCall(f.env.Library(name, f.pos()), args...)
-}
-
-func (f *fuser) assign(v *variable, op string, value core.Node) core.Node {
-	f.binding(v).Assigned = true
-	return &core.Assign{At: f.at, Op: op, Target: f.ref(v), Value: value}
-}
-
-func (f *fuser) not(test core.Node) core.Node { return &core.Unary{At: f.at, Op: "!", Operand: test} }
-
-func (f *fuser) block(body ...core.Node) core.Node { return core.NewBlock(f.pos(), body...) }
-
-func (f *fuser) when(test core.Node, body ...core.Node) *core.If {
-	return &core.If{At: f.at, Test: test, Then: f.block(body...)}
-}
-
-func (f *fuser) stop() core.Node { return &core.Exit{At: f.at, Label: f.loop} }

@@ -6,179 +6,219 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 )
 
-// isStage reports whether node makes a lazy sequence in a way that stage knows.
-func isStage(node core.Node) bool {
-	switch libraryCall(node) {
-	case "map", "mapIndexed", "keep", "filter", "remove", "take", "takeWhile", "drop", "dropWhile":
-		return len(node.(*core.Call).Args) == 2
+// A sink gives the statements that take one item. It is used once.
+type sink func(item *variable) []core.Node
+
+// maxWindow is the most items that a fused partition holds, each in a variable.
+const maxWindow = 8
+
+// isStage reports whether n makes a lazy sequence in a way that feed knows.
+func isStage(n core.Node) bool {
+	switch name, args := libraryCallOf(n); name {
+	case "drop", "dropWhile", "filter", "iterate", "keep", "keepIndexed", "mapIndexed", "mapcat", "remove", "take", "takeWhile":
+		return len(args) == 2
+	case "distinct", "repeatedly", "repeating":
+		return len(args) == 1
+	case "map":
+		return len(args) == 2 || len(args) == 3
+	case "range":
+		return len(args) <= 3
+	case "concat":
+		return true
+	case "partition":
+		return (len(args) == 2 || len(args) == 3) && isWindowSize(args[0]) && isWindowSize(args[len(args)-2])
 	}
 	return false
 }
 
-func isRange(node core.Node) bool {
-	return libraryCall(node) == "range" && len(node.(*core.Call).Args) <= 3
+func isWindowSize(n core.Node) bool {
+	size, _ := numberOf(n)
+	return 1 <= size && size <= maxWindow && size == math.Trunc(size)
 }
 
-// feed returns the loop that gives take the items of coll.
-func (f *fuser) feed(coll core.Node, take sink) core.Node {
-	for isStage(coll) {
-		call := coll.(*core.Call)
-		take = f.stage(libraryName(call.Callee), call.Args[0], take)
-		coll = call.Args[1]
-	}
-	item := &variable{}
-	body := take(item)
-	if isRange(coll) {
-		loop := f.counting(coll.(*core.Call).Args)
-		loop.Var, loop.Body = item.binding, f.block(body...)
-		return loop
-	}
-	if len(f.checks) > 0 || f.guard != nil {
-		coll = f.ref(f.bind("coll", coll))
-	}
-	return f.walking(coll, item, body)
-}
-
-// walking returns the loop that runs body for each item of coll. It indexes arrays rather than
-// iterate over them, as V8 leaves a long for…of in code that is ten times slower about half the time.
-func (f *fuser) walking(coll core.Node, item *variable, body []core.Node) core.Node {
-	run, index := f.temporary("run"), f.temporary("i")
-	advance := []core.Node{
-		core.NewLet(f.binding(item), &core.Member{At: f.at, Object: f.ref(run), Key: f.ref(index)}),
-		f.assign(index, "+=", f.number(1)),
-	}
-	inner := &core.While{
-		At:    f.at,
-		Label: &core.Label{},
-		Test:  core.NewBinary(f.ref(index), "<", core.NewMember(f.ref(run), "length")),
-		Body:  f.block(append(advance, body...)...),
-	}
-	return &core.ForOf{
-		At:     f.at,
-		Label:  f.loop,
-		Target: run.binding,
-		Source: f.library("runsOf", coll),
-		Body:   f.block(core.NewLet(index.binding, f.number(0)), inner),
-	}
-}
-
-// stage returns the sink that does the work of (name operand coll), and passes the results to next.
-func (f *fuser) stage(name string, operand core.Node, next sink) sink {
+// feed returns the statements that give next the items of a settled pipeline. Their loop has the
+// label, by which a stage that is done leaves it before another item is read.
+func (p *pass) feed(pipeline core.Node, loop *core.Label, next sink) (out []core.Node) {
+	s := p.at(pipeline)
+	name, args := libraryCallOf(pipeline)
 	switch name {
+	case "":
+		return s.walk(pipeline, loop, next)
+	case "range", "iterate", "repeating", "repeatedly":
+		return s.generate(name, args, loop, next)
+	case "concat":
+		colls := s.declare("colls", s.array(args...), &out)
+		return append(out, s.walk(colls, loop, func(coll *variable) []core.Node { return s.feedFrom(s.use(coll), next) })...)
 	case "take":
-		return f.take(operand, next)
-	case "drop":
-		return f.drop(operand, next)
-	}
-	apply := f.callback(name, operand)
-	switch name {
+		return s.take(args[0], args[1], loop, next)
 	case "map":
-		return f.mapping(apply, next)
-	case "mapIndexed":
-		index := f.bind("index", f.number(0))
-		return f.mapping(func(item ...*variable) core.Node { return apply(index, item[0]) },
-			func(mapped *variable) []core.Node {
-				return append(next(mapped), f.assign(index, "+=", f.number(1)))
-			})
-	case "keep":
-		return f.mapping(apply, f.passing(func(mapped *variable) core.Node {
-			return core.NewBinary(f.ref(mapped), "!=", f.constant(core.Null))
-		}, next))
+		if len(args) == 3 {
+			next = s.zipping(args[0], args[2], loop, next, &out)
+			return append(out, p.feed(args[1], loop, next)...)
+		}
+	}
+	next = s.stage(name, args, loop, next, &out)
+	return append(out, p.feed(args[len(args)-1], loop, next)...)
+}
+
+// feedFrom is feed for a collection that is still to be settled, in a loop of its own.
+func (p *pass) feedFrom(coll core.Node, next sink) (out []core.Node) {
+	pipeline := p.settle(coll, consumed, &out)
+	return append(out, p.feed(pipeline, &core.Label{}, next)...)
+}
+
+// stage returns the sink that does the work of (name args...) and passes the results to next. It
+// adds the variables that it needs to state.
+func (s site) stage(name string, args []core.Node, loop *core.Label, next sink, state *[]core.Node) sink {
+	apply := func(item *variable) core.Node { return s.callBack(args[0], item) }
+	if name == "mapIndexed" || name == "keepIndexed" {
+		index := s.declare("index", s.number(-1), state)
+		apply = func(item *variable) core.Node {
+			return s.sequence(s.add(index, 1), s.callBack(args[0], holding(index), item))
+		}
+	}
+	switch name {
+	case "map", "mapIndexed":
+		return s.mapping(apply, next)
+	case "keep", "keepIndexed":
+		isSome := func(item *variable) core.Node { return s.binary(s.use(item), "!=", s.constant(core.Null)) }
+		return s.mapping(apply, s.passing(isSome, next))
+	case "mapcat":
+		return func(item *variable) []core.Node { return s.feedFrom(s.applied(args[0], item), next) }
 	case "filter":
-		return f.passing(func(item *variable) core.Node { return apply(item) }, next)
+		return s.passing(apply, next)
 	case "remove":
-		return f.passing(func(item *variable) core.Node { return f.not(apply(item)) }, next)
-	case "dropWhile":
-		isOpen := f.bind("isOpen", f.constant(core.False))
-		return f.passing(func(item *variable) core.Node { return f.assign(isOpen, "||=", f.not(apply(item))) }, next)
-	default: // takeWhile
+		return s.passing(func(item *variable) core.Node { return s.not(apply(item)) }, next)
+	case "takeWhile":
 		return func(item *variable) []core.Node {
-			return append([]core.Node{f.when(f.not(apply(item)), f.stop())}, next(item)...)
+			return append([]core.Node{s.when(s.not(apply(item)), s.exit(loop, nil))}, next(item)...)
 		}
-	}
-}
-
-func (f *fuser) mapping(apply callback, next sink) sink {
-	return func(item *variable) []core.Node {
-		value, mapped := apply(item), &variable{}
-		rest := next(mapped)
-		if mapped.binding != nil {
-			value = core.NewLet(mapped.binding, f.nameless(value))
+	case "dropWhile":
+		isOpen := s.declare("isOpen", s.constant(core.False), state)
+		return s.passing(func(item *variable) core.Node { return s.assign(isOpen, "||=", s.not(apply(item))) }, next)
+	case "drop":
+		unwanted := s.declare("unwanted", args[0], state)
+		return func(item *variable) []core.Node {
+			return []core.Node{s.choose(s.binary(unwanted, ">", s.number(0)), s.add(unwanted, -1), s.sequence(next(item)...))}
 		}
-		return append([]core.Node{value}, rest...)
-	}
-}
-
-func (f *fuser) passing(test func(item *variable) core.Node, next sink) sink {
-	return func(item *variable) []core.Node {
-		return []core.Node{f.when(test(item), next(item)...)}
-	}
-}
-
-func (f *fuser) take(n core.Node, next sink) sink {
-	wanted := f.amount("take", "wanted", n)
-	if value, known := numberOf(n); !known || !(value > 0) {
-		wantsAny := core.NewBinary(f.ref(wanted), ">", f.number(0))
-		if f.guard != nil {
-			wantsAny = core.NewBinary(f.guard, "&&", wantsAny)
+	case "distinct":
+		seen := s.declare("seen", s.construct("Set"), state)
+		return func(item *variable) []core.Node {
+			rest := next(item)
+			return []core.Node{s.when(s.not(s.method(seen, "has", s.use(item))),
+				append([]core.Node{s.method(seen, "add", s.use(item))}, rest...)...)}
 		}
-		f.guard = wantsAny
+	default: // partition
+		size, _ := numberOf(args[0])
+		return s.windows(int(size), args[len(args)-2], next, state)
 	}
+}
+
+func (s site) mapping(apply func(*variable) core.Node, next sink) sink {
+	return func(item *variable) []core.Node { return s.yield(apply(item), next) }
+}
+
+// yield gives next the value of a form as an item.
+func (s site) yield(value core.Node, next sink) []core.Node {
+	item := &variable{}
+	rest := next(item)
+	if item.binding != nil {
+		value = core.NewLet(item.binding, s.nameless(value))
+	}
+	return append([]core.Node{value}, rest...)
+}
+
+func (s site) passing(test func(*variable) core.Node, next sink) sink {
+	return func(item *variable) []core.Node { return []core.Node{s.when(test(item), next(item)...)} }
+}
+
+func (s site) take(n, source core.Node, loop *core.Label, next sink) (out []core.Node) {
+	wanted := s.declare("wanted", n, &out)
+	taking := s.feed(source, loop, func(item *variable) []core.Node {
+		return append(next(item), s.when(s.binary(s.add(wanted, -1), "<=", s.number(0)), s.exit(loop, nil)))
+	})
+	if value, _ := numberOf(n); value > 0 {
+		return append(out, taking...)
+	}
+	return append(out, s.when(s.binary(wanted, ">", s.number(0)), taking...))
+}
+
+// zipping is the stage of (map f _ other).
+func (s site) zipping(f, other core.Node, loop *core.Label, next sink, state *[]core.Node) sink {
+	w := s.newWalker(other, state)
+	*state = append(*state, w.open())
 	return func(item *variable) []core.Node {
-		isDone := core.NewBinary(f.assign(wanted, "-=", f.number(1)), "<=", f.number(0))
-		return append(next(item), f.when(isDone, f.stop()))
+		partner := &variable{}
+		rest := s.yield(s.callBack(f, item, partner), next)
+		return append([]core.Node{s.when(s.not(w.advance()), s.exit(loop, nil)), core.NewLet(s.use(partner).Binding, w.item())}, rest...)
 	}
 }
 
-func (f *fuser) drop(n core.Node, next sink) sink {
-	unwanted := f.amount("drop", "unwanted", n)
-	return func(item *variable) []core.Node {
-		choice := f.when(core.NewBinary(f.ref(unwanted), ">", f.number(0)), f.assign(unwanted, "-=", f.number(1)))
-		choice.Else = f.block(next(item)...)
-		return []core.Node{choice}
+// windows is the stage of partition. The latest items are shifted along a row of variables.
+func (s site) windows(size int, step core.Node, next sink, state *[]core.Node) sink {
+	row := make([]core.Node, size)
+	for i := range row {
+		row[i] = s.declare("held", nil, state)
 	}
-}
-
-// amount evaluates an operand of caller that must be a number.
-func (f *fuser) amount(caller, name string, n core.Node) *variable {
-	b := f.bind(name, n)
-	if _, known := numberOf(n); !known {
-		f.check("checkNumber", core.NewString(f.pos(), caller), f.ref(b))
-	}
-	return b
-}
-
-// counting returns the loop for (range args...), without its variable and body.
-func (f *fuser) counting(args []core.Node) *core.Count {
-	const start, end, step = 0, 1, 2
-	bounds := [...]core.Node{f.number(0), f.number(math.Inf(1)), f.number(1)}
-	if len(args) == 1 {
-		bounds[end] = args[0]
-	} else {
-		copy(bounds[:], args)
-	}
-	var again [len(bounds)]core.Node
-	isValid := true
-	for i, name := range [...]string{"start", "end", "step"} {
-		value, known := numberOf(bounds[i])
-		isFinite := !math.IsInf(value, 0) && !math.IsNaN(value)
-		isValid = isValid && known && (i == end || isFinite) && (i != step || value != 0)
-		if known {
-			again[i] = f.number(value)
-		} else {
-			b := f.bind(name, bounds[i])
-			bounds[i], again[i] = f.ref(b), f.ref(b)
+	missing := s.declare("missing", s.number(float64(size)), state)
+	return func(item *variable) (out []core.Node) {
+		for i, later := range append(row[1:size:size], s.use(item)) {
+			out = append(out, s.assign(row[i], "=", later))
 		}
+		emit := append([]core.Node{s.assign(missing, "=", step)}, s.yield(s.array(row...), next)...)
+		return append(out, s.when(s.binary(s.add(missing, -1), "===", s.number(0)), emit...))
 	}
-	if !isValid {
-		f.check("checkRange", again[:]...)
-	}
-	return &core.Count{At: f.at, Label: f.loop, From: bounds[start], To: bounds[end], Step: bounds[step]}
 }
 
-func numberOf(node core.Node) (value float64, known bool) {
-	if literal, ok := node.(*core.Literal); ok && literal.Kind == core.Number {
-		return literal.Number, true
+// generate returns the loop of a source that computes its items.
+func (s site) generate(name string, args []core.Node, loop *core.Label, next sink) (out []core.Node) {
+	var pass []core.Node
+	switch name {
+	case "range":
+		item := &variable{}
+		body := s.sequence(next(item)...)
+		start, end, step := s.bounds(args)
+		return []core.Node{&core.Count{At: s.here(), Label: loop, Var: item.binding, From: start, To: end, Step: step, Body: body}}
+	case "iterate":
+		latest := s.declare("latest", args[1], &out)
+		pass = append(s.yield(latest, next), s.assign(latest, "=", s.callBack(args[0], holding(latest))))
+	case "repeating":
+		pass = s.yield(args[0], next)
+	default:
+		pass = s.yield(s.callBack(args[0]), next)
 	}
-	return 0, false
+	return append(out, &core.While{At: s.here(), Label: loop, Test: s.constant(core.True), Body: s.sequence(pass...)})
 }
+
+// walk returns the loop over the collection in the temporary run.
+func (s site) walk(run core.Node, loop *core.Label, next sink) (out []core.Node) {
+	w := s.newWalker(run, &out)
+	return append(out, w.open(), &core.While{At: s.here(), Label: loop, Test: w.advance(), Body: s.sequence(s.yield(w.item(), next)...)})
+}
+
+// A walker goes through a collection of any kind as fast as a loop goes through an array. An array is
+// walked by index, and anything else comes from a reader through an array of one item. It does not
+// use for…of, which V8 leaves in code that is ten times slower about half the time.
+type walker struct {
+	site
+	run, read, index core.Node
+}
+
+// newWalker takes over the temporary run, which holds the collection.
+func (s site) newWalker(run core.Node, state *[]core.Node) walker {
+	return walker{s, run, s.declare("read", s.constant(core.Null), state), s.declare("i", s.number(-1), state)}
+}
+
+func (w walker) open() core.Node {
+	return w.choose(w.not(w.isArray(w.run)),
+		w.comma(w.assign(w.read, "=", w.helper("reader", w.run)), w.assign(w.run, "=", w.array())), nil)
+}
+
+// advance moves to the next item, and is truthy if there is one. After that it must not run again.
+func (w walker) advance() core.Node {
+	refill := w.assign(w.site.index(w.run, w.assign(w.index, "=", w.number(0))), "=", core.NewCall(w.read))
+	return w.binary(w.binary(w.add(w.index, 1), "<", w.length(w.run)), "||",
+		w.binary(w.read, "&&", w.binary(refill, "!==", w.definition("END"))))
+}
+
+func (w walker) item() core.Node { return w.site.index(w.run, w.index) }

@@ -49,9 +49,6 @@ func (w *writer) node(n core.Node, returned bool) *form {
 	case *core.Spread:
 		return w.spread(n.Value)
 	case *core.Phase:
-		if isCallOf(n.CompileTime, "print") {
-			return w.expr(n.CompileTime)
-		}
 		return w.node(n.RunTime, returned)
 	case *core.Unary:
 		return call(n.Op, w.expr(n.Operand))

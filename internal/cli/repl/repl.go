@@ -21,6 +21,7 @@ import (
 	"github.com/hqlc/hqlc/internal/comptime"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/unparse"
 	"github.com/hqlc/hqlc/internal/vfs"
@@ -67,7 +68,7 @@ func start(config Config) *repl {
 	build := compiler.Begin()
 	r := &repl{Config: config, visitor: compiler.Visit(fileName), generator: codegen.NewSession(macro.Library(), false)}
 	options := r.visitor.Options()
-	options.Optimize = false // fused loops would only obscure :expand and :js
+	options.Optimize = false // optimised matches would only obscure :expand and :js
 	options.Engine = func() macro.Engine {
 		sealed := runtime.NewSealed(config.Stderr)
 		r.macros.Store(sealed)
@@ -185,7 +186,7 @@ func (r *repl) handle(ctx context.Context, input string) (exit *node.ExitError) 
 		r.show(operand, func(m *core.Module) string { return reader.Pretty(unparse.Module(m), 80) })
 	case ":js":
 		r.show(operand, func(m *core.Module) string {
-			return codegen.Module(m, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code
+			return codegen.Module(m, codegen.Options{Body: fuse.Body(m, macro.Library(), false), Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code
 		})
 	case ":load":
 		file, fault := source.ReadFile(vfs.Disk, strings.Trim(operand, `"`))
@@ -259,7 +260,7 @@ func (r *repl) evaluate(ctx context.Context, name, input string) *node.ExitError
 	if err != nil {
 		expanded.Forget()
 	} else {
-		shown, err = r.run(ctx, expanded.Module.Body)
+		shown, err = r.run(ctx, fuse.Body(expanded.Module, macro.Library(), false))
 	}
 	switch exit, exited := errors.AsType[*node.ExitError](err); {
 	case exited:

@@ -1,0 +1,86 @@
+package fuse
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+)
+
+// A pipeline may be put together by comp and partial, as in ((comp total (partial map price)) xs).
+// Where their operands are constants, the call is the same as (total (map price xs)).
+
+const maxComposedParts = 16
+
+// composition returns the calls that such a call of one argument stands for, from the outermost and
+// each without its last argument. For any other call it returns nil.
+func (p *pass) composition(call *core.Call) (parts []*core.Call) {
+	if len(call.Args) != 1 || isSpread(call.Args[0]) || !isComposer(p.ownValue(call.Callee)) {
+		return nil
+	}
+	var add func(f core.Node) bool
+	add = func(f core.Node) bool {
+		switch name, args := libraryCallOf(f); {
+		case name == "comp":
+			return len(args) > 0 && !slices.ContainsFunc(args, func(inner core.Node) bool { return !add(inner) })
+		case name == "partial" && len(args) > 0 && p.isConstantFunction(args[0]):
+			parts = append(parts, core.NewCall(args[0], args[1:]...))
+			for i, arg := range args[1:] {
+				_, isLiteral := arg.(*core.Literal)
+				if !isLiteral && !(core.SignatureOf(args[0]).Role(i, len(args)).IsCallback() && p.isConstantFunction(arg)) {
+					return false
+				}
+			}
+			return true
+		}
+		parts = append(parts, core.NewCall(f))
+		return p.isConstantFunction(f)
+	}
+	if !add(p.ownValue(call.Callee)) || len(parts) > maxComposedParts {
+		return nil
+	}
+	return parts
+}
+
+func isComposer(n core.Node) bool {
+	name, _ := libraryCallOf(n)
+	return name == "comp" || name == "partial"
+}
+
+// isConstantFunction reports whether n gives a function that does the same wherever n is evaluated.
+func (p *pass) isConstantFunction(n core.Node) bool {
+	if f, ok := n.(*core.Function); ok {
+		return p.bulkOf(f).forms > 0
+	}
+	return isLibraryFunction(n) || p.ownFunction(n) != nil
+}
+
+// composed returns the parts applied to arg, with each of their operands passed through copy.
+func (s site) composed(parts []*core.Call, arg core.Node, copy func(core.Node) core.Node) core.Node {
+	for _, part := range slices.Backward(parts) {
+		call := &core.Call{At: part.At, Callee: copy(part.Callee)}
+		for _, fixed := range part.Args {
+			call.Args = append(call.Args, copy(fixed))
+		}
+		call.Args = append(call.Args, arg)
+		arg = call
+	}
+	return arg
+}
+
+func same(n core.Node) core.Node { return n }
+
+// readingByComposition tells what the parts do with the argument of the innermost.
+func (p *pass) readingByComposition(parts []*core.Call) reading {
+	r := shared
+	for _, part := range parts {
+		call := core.NewCall(part.Callee, append(slices.Clip(part.Args), part.Callee)...) // any last argument will do
+		if core.LibraryName(call.Callee) != "" {
+			r = readingByLibrary(call, len(part.Args), r)
+		} else if inner := p.readingOfArgument(call, len(part.Args)); inner == shared {
+			r = shared
+		} else {
+			r = max(r, inner)
+		}
+	}
+	return r
+}

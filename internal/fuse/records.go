@@ -1,0 +1,102 @@
+package fuse
+
+import (
+	"slices"
+
+	"github.com/hqlc/hqlc/internal/core"
+)
+
+// A link is one call in a chain such as (-> m (assoc "a" 1) (update "b" inc)). Nothing sees the
+// objects between the links, so for a plain object one copy does for all of them.
+type link struct {
+	isUpdate bool
+	args     []core.Node // after the map
+}
+
+const maxLinks = 16
+
+func linkOf(name string, args []core.Node) (link, bool) {
+	switch {
+	case name == "update" && len(args) >= 3:
+		return link{true, args[1:]}, isOrdinaryKey(args[1])
+	case name == "assoc" && len(args) >= 3 && len(args)%2 == 1:
+		for i := 1; i < len(args); i += 2 {
+			if !isOrdinaryKey(args[i]) {
+				return link{}, false
+			}
+		}
+		return link{false, args[1:]}, true
+	}
+	return link{}, false
+}
+
+func (l link) keys() (keys []core.Node) {
+	for i := 0; i < len(l.args) && (i == 0 || !l.isUpdate); i += 2 {
+		keys = append(keys, l.args[i])
+	}
+	return keys
+}
+
+// changedCopy returns the code of the chain that ends in (name args...), or nil.
+func (s site) changedCopy(name string, args []core.Node) core.Node {
+	var links []link
+	var inner core.Node
+	for l, ok := linkOf(name, args); ok && len(links) < maxLinks; l, ok = linkOf(name, args) {
+		links, inner = append(links, l), args[0]
+		name, args = libraryCallOf(inner)
+	}
+	if links == nil {
+		return nil
+	}
+	slices.Reverse(links)
+	var out []core.Node
+	m := s.declare("m", s.visit(inner), &out)
+	isRecord := s.declare("isRecord", s.isRecord(m), &out)
+	for i, l := range links {
+		pairs := s.newEntries(l, m, isRecord, &out)
+		var stores []core.Node
+		if i == 0 {
+			stores = append(stores, s.assign(m, "=", s.recordCopy(m, links)))
+		}
+		for pair := range slices.Chunk(pairs, 2) {
+			stores = append(stores, s.assign(s.index(m, pair[0]), "=", pair[1]))
+		}
+		out = append(out, s.choose(isRecord, s.sequence(stores...), s.assign(m, "=", s.helper("assoc", append([]core.Node{m}, pairs...)...))))
+	}
+	return s.sequence(append(out, m)...)
+}
+
+// newEntries adds to out the code that works out what l stores, and returns the keys and values in turn.
+func (s site) newEntries(l link, m, isRecord core.Node, out *[]core.Node) (pairs []core.Node) {
+	if !l.isUpdate {
+		for _, arg := range l.args {
+			pairs = append(pairs, s.settleValue(arg, out))
+		}
+		return pairs
+	}
+	var checks []core.Node
+	key, old := l.args[0], &variable{}
+	callback, operands := s.settleCallback("update", len(l.args)-1, l.args[1], out, &checks), []*variable{old}
+	for _, arg := range l.args[2:] {
+		operands = append(operands, holding(s.declare("value", s.visit(arg), out)))
+	}
+	value := s.callBack(callback, operands...)
+	*out = append(append(*out, checks...), core.NewLet(s.use(old).Binding, s.choose(isRecord, s.index(m, key), s.helper("get", m, key))))
+	return []core.Node{key, s.declare("value", value, out)}
+}
+
+// recordCopy copies the plain object m. A spread is quickest where it is written, but V8 is very slow
+// to add a key to its result.
+func (s site) recordCopy(m core.Node, links []link) core.Node {
+	var hasAll core.Node
+	for _, l := range links {
+		for _, key := range l.keys() {
+			if has := s.binary(key, "in", m); hasAll == nil {
+				hasAll = has
+			} else {
+				hasAll = s.binary(hasAll, "&&", has)
+			}
+		}
+	}
+	return s.choose(hasAll, &core.Object{At: s.here(), Properties: []core.Property{{Value: m}}}, s.helper("copyOf", m))
+}

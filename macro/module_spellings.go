@@ -1,0 +1,81 @@
+package macro
+
+import (
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/reader"
+)
+
+// kebabCase returns get-in for getIn, and "" for a name that is not in camel case.
+func kebabCase(name string) string {
+	if !unicode.IsLower(rune(name[0])) || !strings.ContainsFunc(name, unicode.IsUpper) {
+		return ""
+	}
+	var spelled strings.Builder
+	for _, r := range name {
+		if unicode.IsUpper(r) {
+			spelled.WriteByte('-')
+		}
+		spelled.WriteRune(unicode.ToLower(r))
+	}
+	return spelled.String()
+}
+
+// withKebabCase returns names and their kebab-case spellings. define makes a spelling mean the same
+// as its name, unless it has a meaning already.
+func withKebabCase(names []string, define func(spelling, name string) bool) []string {
+	for _, name := range names {
+		if spelling := kebabCase(name); spelling != "" && define(spelling, name) {
+			names = append(names, spelling)
+		}
+	}
+	return names
+}
+
+// yieldsToGlobal reports whether name is a kebab-case spelling that this file means as a global. A
+// file shows that by declaring it, or by naming get_in as a member of the global object.
+func (x *expander) yieldsToGlobal(name string) bool {
+	if !x.library.spellings[name] || x.module.options.Strict {
+		return false
+	}
+	if x.namedGlobals == nil {
+		x.namedGlobals = map[string]bool{}
+		for _, f := range x.module.forms {
+			noteGlobals(f, x.namedGlobals)
+		}
+	}
+	return x.namedGlobals[core.Spelling(name)]
+}
+
+func noteGlobals(f *reader.Form, named map[string]bool) {
+	switch object := slices.IndexFunc(f.Items, isGlobalObject); {
+	case f.Kind == reader.Global:
+		named[core.Spelling(f.Text)] = true
+	case f.IsCall("declare") && len(f.Items) > 1:
+		named[core.Spelling(f.Items[1].Text)] = true
+	case f.Kind == reader.Path && object == 0:
+		for _, step := range reader.Steps(f.Text) {
+			named[step.Name] = true
+		}
+	case f.Kind == reader.List && object >= 0 && object+1 < len(f.Items):
+		key := f.Items[object+1] // as in js-set, or else the map of an Object.assign
+		named[key.Text] = true
+		for _, entry := range key.Items {
+			if entry.Kind == reader.Entry {
+				entry = entry.Items[0]
+			}
+			named[entry.Text] = true
+		}
+	}
+	for _, item := range f.Items {
+		noteGlobals(item, named)
+	}
+}
+
+func isGlobalObject(f *reader.Form) bool {
+	return (f.Kind == reader.Symbol || f.Kind == reader.Global) &&
+		(f.Text == "globalThis" || f.Text == "window" || f.Text == "global" || f.Text == "self")
+}
