@@ -108,6 +108,8 @@ func (s patternScope) MayBeClass(f *reader.Form) bool {
 	return unicode.IsUpper(first)
 }
 
+func (s patternScope) CheckField(key, pattern *reader.Form) { s.x.checkKeysPattern(key, pattern) }
+
 // cutLastStep splits a.b.c into the form a.b and the name c.
 func cutLastStep(path *reader.Form) (owner *reader.Form, name string) {
 	dot := strings.LastIndexByte(path.Text, '.')
@@ -177,11 +179,11 @@ func (e patternEnv) Enum(enumCase *reader.Form) core.Node {
 	return e.x.expr(owner)
 }
 
-// Call also takes what can head a call and is no value: a macro, a method's selector or a keyword.
+// Call also takes what can head a call and is no function: a macro, a method's selector, a keyword or a collection.
 func (e patternEnv) Call(function *reader.Form, args ...core.Node) core.Node {
 	x, call := e.x, &reader.Form{Kind: reader.List, Pos: function.Pos, Items: []*reader.Form{function}}
 	d := x.headOf(call)
-	if function.Kind != reader.Keyword && function.Kind != reader.Selector && (d == nil || d.variable != nil) {
+	if function.Kind != reader.Keyword && function.Kind != reader.Selector && !isCollection(function) && (d == nil || d.variable != nil && !d.collection) {
 		return &core.Call{At: at(function), Callee: x.expr(function), Args: args}
 	}
 	x.openScope()

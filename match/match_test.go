@@ -35,6 +35,7 @@ func testEnum(cases ...string) *Enum {
 }
 
 func (plainScope) Expand(f *reader.Form) *reader.Form { return f }
+func (plainScope) CheckField(_, _ *reader.Form)       {}
 func (plainScope) MayBeClass(f *reader.Form) bool     { return f.Is("Point") }
 
 func (plainScope) Case(f *reader.Form) (*Case, *source.Diagnostic) {

@@ -87,6 +87,7 @@ func (p *parser) object(f *reader.Form) *node {
 			return p.fail(unexpected(key, "a name, a string or a number as the key").
 				WithHint("a computed key is written (has key pattern)"))
 		}
+		p.scope.CheckField(key, pattern)
 		field := p.value(pattern)
 		if fallback, length := p.fallback(items[i+1:]); fallback != nil {
 			field, i = compound(viewNode, fallback, field), i+length

@@ -137,6 +137,8 @@ type Scope interface {
 	Case(f *reader.Form) (*Case, *source.Diagnostic)
 	// MayBeClass reports whether f is a name that could be that of a class.
 	MayBeClass(f *reader.Form) bool
+	// CheckField may warn of one key of an object pattern.
+	CheckField(key, pattern *reader.Form)
 }
 
 // Compile compiles a pattern for run-time values.

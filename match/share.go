@@ -11,7 +11,7 @@ type probe struct {
 	place    *value       // nil if the step is not to be shared
 	question string       // a type, an operator, or empty for just reading the place
 	operand  core.Literal // of an operator
-	enum     *Enum        // of instanceof
+	enum     *Enum        // that the place may be a value of
 	compares bool         // the step's node is place operator operand
 }
 

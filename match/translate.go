@@ -171,7 +171,12 @@ func (t *translator) view(view *view, v *value) *value {
 func (t *translator) enumCase(in *instruction, v *value) *value {
 	t.shorten(v)
 	c := in.of.enumCase
-	t.ask(probe{place: v, question: "instanceof", enum: c.Enum}, core.NewBinary(t.read(v), "instanceof", t.env.Enum(in.form)))
+	isNot := func(kind core.LiteralKind) core.Node {
+		return core.NewBinary(t.read(v), "!==", core.NewConstant(t.pos, kind))
+	}
+	// V8 folds this into the check that reading the type needs anyway, while instanceof walks the prototypes.
+	madeByEnum := core.NewBinary(core.NewMember(t.read(v), "constructor"), "===", t.env.Enum(in.form))
+	t.ask(probe{place: v, question: "constructor", enum: c.Enum}, and(and(isNot(core.Null), isNot(core.Undefined)), madeByEnum))
 	t.compare(v.property(core.Literal{Kind: core.String, Text: "type"}), "===", core.Literal{Kind: core.String, Text: c.Name})
 	return v.property(core.Literal{Kind: core.String, Text: "values"})
 }

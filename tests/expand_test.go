@@ -10,7 +10,8 @@ import (
 
 // What hqlc expand prints is a program, and must do what the original does.
 func TestExpandedProgramsBehaveTheSame(t *testing.T) {
-	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library", "declarations"} {
+	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library", "declarations",
+		"more-patterns", "patterns-collections", "patterns-repeats", "patterns-macros"} {
 		t.Run(archive, func(t *testing.T) {
 			t.Parallel()
 			folder, files := t.TempDir(), map[string]string{}
