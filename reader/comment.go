@@ -30,6 +30,19 @@ func (p *parser) warn(d *source.Diagnostic) {
 
 // skipSpace moves past separators and comments.
 func (p *parser) skipSpace() {
+	text, at := p.text, p.at
+	for at < len(text) && classes[text[at]]&isSpace != 0 {
+		at++
+	}
+	if p.at = at; at < len(text) && mayStartComment[text[at]] {
+		p.skipComments()
+	}
+}
+
+// mayStartComment has the first bytes of comments, and of the spaces beyond ASCII.
+var mayStartComment = [256]bool{';': true, '/': true, '#': true, 0xC2: true, 0xE1: true, 0xE2: true, 0xE3: true, 0xEF: true}
+
+func (p *parser) skipComments() {
 	for p.at < len(p.text) {
 		switch c := p.text[p.at]; {
 		case classes[c]&isSpace != 0:

@@ -100,7 +100,7 @@ func (p *parser) run() (_ []*Form, ok bool) {
 func (p *parser) form(r role) *Form {
 	p.survey.item(p.at)
 	f := p.untagged(r)
-	if r == asValue && p.startsTaggedTemplate(f) {
+	if p.byteAt(p.at) == '`' && r == asValue && p.isTag(f) {
 		f = p.template(f)
 	}
 	p.survey.reached(p.at)
@@ -157,7 +157,9 @@ func (p *parser) sequence(kind Kind, width int) *Form {
 			item = p.head()
 		default:
 			p.expectTypes(before)
-			item = p.resultType(before)
+			if p.text[p.at] == ':' || before[len(before)-1].Is("->") {
+				item = p.resultType(before)
+			}
 		}
 		if item == nil {
 			item = p.form(asValue)
@@ -174,7 +176,7 @@ func (p *parser) head() *Form {
 	if f.Is("class") {
 		p.memberDepth = p.depth + 1
 	}
-	if p.startsTaggedTemplate(f) && !p.startsBackquote() {
+	if p.byteAt(p.at) == '`' && p.isTag(f) && !p.startsBackquote() {
 		name := Abbreviate(f, 40)
 		p.warn(source.UntaggedTemplate.Warnf(f, "this calls %s with a string: at the head of a list, a name is no tag", name).
 			WithHint("for a tagged template, write %s`...` without the brackets; for a call, put a space after %[1]s", name))

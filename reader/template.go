@@ -84,10 +84,10 @@ func lastUnescapedBacktick(text string) int {
 	}
 }
 
-// startsTaggedTemplate reports whether a template literal touches f, which has just been read,
-// and f could be its tag. A backquote seldom touches a name, so here the doubt goes the other way.
-func (p *parser) startsTaggedTemplate(f *Form) bool {
-	return p.byteAt(p.at) == '`' && mayBeTag(f) && (!p.startsBackquote() || p.seemsClosed())
+// isTag reports whether f, which has just been read, is the tag of a template at the backtick that
+// touches it. A backquote seldom touches a name, so here the doubt goes the other way.
+func (p *parser) isTag(f *Form) bool {
+	return mayBeTag(f) && (!p.startsBackquote() || p.seemsClosed())
 }
 
 func mayBeTag(f *Form) bool {
