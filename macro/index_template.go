@@ -15,7 +15,7 @@ type templateReader struct {
 	*expander
 	ix        *Index
 	read      map[*reader.Form]bool // the backquotes that stand in the holes of others
-	variables map[*reader.Form]bool // the symbols that are pattern variables
+	variables map[key]*Name         // of the current rule
 	bound     []*Name               // by the template, around the current form
 	gensyms   map[string]*Name
 	inRules   bool
@@ -36,53 +36,34 @@ func (x *expander) indexTemplates() {
 	}
 }
 
-func eachSymbol(f *reader.Form, visit func(*reader.Form)) {
-	if f.Kind == reader.Symbol {
-		visit(f)
-	}
-	for _, part := range f.Items {
-		eachSymbol(part, visit)
-	}
-}
-
 func (r *templateReader) rules(indexed indexedRules) {
-	introduced := map[*reader.Form]bool{}
-	for _, symbol := range indexed.rules.Symbols() {
-		introduced[symbol] = true
-	}
 	clauses := indexed.spec.Items[1:]
-	for _, rule := range clauses[slices.IndexFunc(clauses, isBracketed)+1:] {
+	for i, rule := range clauses[slices.IndexFunc(clauses, isBracketed)+1:] {
+		r.bound, r.variables = nil, map[key]*Name{}
+		for _, symbol := range indexed.rules.Variables(i) {
+			name := r.ix.newName(symbol, nil)
+			name.kind, r.variables[key{symbol.Text, symbol.Mark}] = ParameterName, name
+		}
 		pattern, template := rule.Items[len(rule.Items)-2], rule.Items[len(rule.Items)-1]
-		uses := map[string][]*reader.Form{}
-		r.bound, r.variables = nil, map[*reader.Form]bool{}
-		eachSymbol(template, func(symbol *reader.Form) {
-			if !introduced[symbol] {
-				r.variables[symbol] = true
-				uses[symbol.Text] = append(uses[symbol.Text], symbol)
-			}
-		})
-		r.patternVariables(pattern, uses)
+		for _, part := range pattern.Items[min(1, len(pattern.Items)):] {
+			r.patternVariables(part, true)
+		}
+		r.patternVariables(template, false)
 		r.form(template)
 	}
 }
 
-// patternVariables indexes the symbols of a pattern that the template uses.
-func (r *templateReader) patternVariables(pattern *reader.Form, uses map[string][]*reader.Form) {
-	names := map[string]*Name{}
-	for _, part := range pattern.Items[min(1, len(pattern.Items)):] {
-		eachSymbol(part, func(symbol *reader.Form) {
-			switch name := names[symbol.Text]; {
-			case uses[symbol.Text] == nil || symbol.Text[0] == '.':
-			case name != nil:
-				r.ix.declare(symbol, name)
-			default:
-				name = r.ix.declareNew(symbol, nil)
-				name.kind, names[symbol.Text] = ParameterName, name
-				for _, use := range uses[symbol.Text] {
-					r.ix.add(r.ix.use(use, name), nil)
-				}
-			}
-		})
+func (r *templateReader) variable(symbol *reader.Form) *Name {
+	return r.variables[key{symbol.Text, symbol.Mark}]
+}
+
+// patternVariables indexes those in f, wherever they stand.
+func (r *templateReader) patternVariables(f *reader.Form, declares bool) {
+	if name := r.variable(f); name != nil && f.Kind == reader.Symbol {
+		r.ix.add(Use{Name: name, Place: r.ix.placeOf(f), Pos: f.Pos, Declares: declares}, nil)
+	}
+	for _, part := range f.Items {
+		r.patternVariables(part, declares)
 	}
 }
 
@@ -136,7 +117,7 @@ func (r *templateReader) hole(f *reader.Form) {
 
 // symbol indexes a use, and reports whether it is of something outside the template.
 func (r *templateReader) symbol(f *reader.Form) (free bool) {
-	if r.variables[f] || r.gensym(f) {
+	if r.variable(f) != nil || r.gensym(f) {
 		return false
 	}
 	for _, name := range slices.Backward(r.bound) {
@@ -174,7 +155,7 @@ func (r *templateReader) bind(f *reader.Form) {
 	case r.isHole(f):
 		r.hole(f)
 	case f.Kind == reader.Symbol:
-		if !r.variables[f] && !r.gensym(f) && r.unbindable(f) == nil && f.Text != "_" {
+		if r.variable(f) == nil && !r.gensym(f) && r.unbindable(f) == nil && f.Text != "_" {
 			r.bound = append(r.bound, r.declare(f))
 		}
 	case f.Kind == reader.Entry:

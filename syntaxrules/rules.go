@@ -95,6 +95,9 @@ func unexpected(found *reader.Form, what string) *source.Diagnostic {
 // Symbols returns every symbol and selector that a template can introduce, the roots of paths included.
 func (r *Rules) Symbols() []*reader.Form { return r.symbols }
 
+// Variables returns the pattern variables of rule i.
+func (r *Rules) Variables(i int) []*reader.Form { return r.rules[i].pattern.Names() }
+
 var transcribers = sync.Pool{New: func() any { return new(transcriber) }}
 
 // Expand rewrites a call by the first rule that matches it. If the budget runs out, it returns an
