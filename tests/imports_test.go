@@ -34,6 +34,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/driver", belowDriver},
 	{".", belowDriver + " internal/driver"},
 	{"internal/build/... esbuildplugin", belowDriver + " internal/driver internal/build/..."},
+	{"internal/ide", belowDriver + " internal/driver internal/format internal/unparse internal/build/watch"},
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 
