@@ -2,7 +2,7 @@
 //
 //	npm ci && go run ./bench [SECTION...]
 //
-// The sections are compile, start, macros, project, match, patterns, pipeline, everyday, size and sequences, and
+// The sections are compile, start, macros, project, editor, match, patterns, pipeline, everyday, size and sequences, and
 // may be written as flags; with none named, all run. Contenders take turns, so that a change in the
 // machine's load hits them alike. No run leaves a cache for the next, and every result is checked.
 package main
@@ -35,6 +35,7 @@ func main() {
 		{"start", (*bench).start},
 		{"macros", (*bench).macros},
 		{"project", (*bench).project},
+		{"editor", (*bench).editor},
 		{"match", (*bench).match},
 		{"patterns", (*bench).patterns},
 		{"pipeline", (*bench).pipeline},

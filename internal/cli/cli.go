@@ -29,6 +29,7 @@ func commands() []*cli.Command {
 		expandCommand(),
 		explainCommand(),
 		replCommand(),
+		lspCommand(),
 		serveCommand(),
 	}
 }
