@@ -140,12 +140,13 @@ func (s *Sealed) checkCodeFromStrings() {
 		}
 		return e.RunProgram(program)
 	}
-	e.Wrap(e.VM.GlobalObject(), "eval", func(call goja.FunctionCall, _ engine.Native) goja.Value {
+	// A new function, as goja runs a call of its own eval without calling it.
+	engine.Hide(e.VM.GlobalObject(), "eval", e.Func("eval", func(call goja.FunctionCall) goja.Value {
 		if !goja.IsString(call.Argument(0)) {
 			return call.Argument(0)
 		}
 		return run("{" + call.Argument(0).String() + "\n}") // a block keeps its let and const to itself
-	})
+	}))
 	engine.AfterConstruction(e.Global("Function"), func(f *goja.Object) *goja.Object {
 		return run("(" + f.String() + ")").(*goja.Object)
 	})

@@ -1,6 +1,7 @@
 package node
 
 import (
+	"crypto/hmac"
 	"crypto/md5"
 	"crypto/sha1"
 	"crypto/sha256"
@@ -13,8 +14,8 @@ import (
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 )
 
-// newHash returns the state of a hash, or null if there is none of that name.
-func (h *Host) newHash(name string) goja.Value {
+// newHash returns the state of a hash, or null if there is none of that name. With a key, it is an HMAC.
+func (h *Host) newHash(name string, key goja.Value) goja.Value {
 	start := map[string]func() hash.Hash{
 		"md5": md5.New, "sha1": sha1.New, "sha224": sha256.New224, "sha256": sha256.New,
 		"sha384": sha512.New384, "sha512": sha512.New, "sha512-224": sha512.New512_224, "sha512-256": sha512.New512_256,
@@ -23,6 +24,8 @@ func (h *Host) newHash(name string) goja.Value {
 	}[name]
 	if start == nil {
 		return goja.Null()
+	} else if !engine.IsNil(key) {
+		return h.hashState(hmac.New(start, h.bytes(key)))
 	}
 	return h.hashState(start())
 }

@@ -91,6 +91,8 @@ func TestStandardInputReadsAsOnNode(t *testing.T) {
 			rl.createInterface({ input: process.stdin }).on("line", (l) => lines.push(l)).on("close", () => show(lines.join("|")))`,
 		"question": `import rl from "node:readline/promises"; const io = rl.createInterface({ input: process.stdin, output: process.stdout });
 			show(await io.question("name? ")); io.close()`,
+		"readable": `let s = ""; process.stdin.setEncoding("utf8").on("readable", () => { for (let part; (part = process.stdin.read()) !== null;) s += part })
+			.on("end", () => show(s))`,
 		"pipe": `process.stdin.pipe(process.stdout)`,
 	} {
 		t.Run(name, func(t *testing.T) { compareWithNode(t, summary+code, input) })

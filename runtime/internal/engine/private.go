@@ -236,3 +236,11 @@ func AfterConstruction(class *goja.Object, finish func(*goja.Object) *goja.Objec
 	*call = func(c goja.FunctionCall) goja.Value { return finish(usualCall(c).(*goja.Object)) }
 	*construct = func(args []goja.Value, target *goja.Object) *goja.Object { return finish(usualConstruct(args, target)) }
 }
+
+// Wrap changes the built-in method o[name] into one that has the original to call.
+// It does so in place, as start-up would pay for each new function.
+func (e *Engine) Wrap(o *goja.Object, name string, wrapper func(goja.FunctionCall, Native) goja.Value) {
+	body := slot(o.Get(name).(*goja.Object), "f").Addr().Interface().(*Native)
+	original := *body
+	*body = func(call goja.FunctionCall) goja.Value { return wrapper(call, original) }
+}

@@ -91,15 +91,6 @@ func (e *Engine) Global(path ...string) *goja.Object {
 	return o
 }
 
-// Wrap replaces the built-in method o[name] by one that has the original to call.
-func (e *Engine) Wrap(o *goja.Object, name string, wrapper func(goja.FunctionCall, Native) goja.Value) {
-	method := o.Get(name).(*goja.Object)
-	original := method.Export().(Native)
-	f := e.Func(name, func(call goja.FunctionCall) goja.Value { return wrapper(call, original) })
-	Check(f.DefineDataProperty("length", method.Get("length"), goja.FLAG_FALSE, goja.FLAG_TRUE, goja.FLAG_FALSE))
-	Hide(o, name, f)
-}
-
 // NewError makes an error of a global class such as "TypeError".
 func (e *Engine) NewError(class, message string) *goja.Object {
 	return Must(e.VM.New(e.Global(class), e.VM.ToValue(message)))

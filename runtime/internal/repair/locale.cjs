@@ -4,15 +4,18 @@
 /** @typedef {Record<string, any>} Options */
 /** @typedef {(a: string, b: string) => number} Collator */
 
-/** @type {{ refuse(what: string): never, collator(locale: string, numeric: boolean, sensitivity: string): Collator }} */
-const { refuse, collator } = /** @type {any} */ (require)("engine");
+/**
+ * @type {{ refuse(what: string): never, collator(locale: string, numeric: boolean, sensitivity: string): Collator,
+ *   zoneOffset(zone: string, time: number): number | null }}
+ */
+const { refuse, collator, zoneOffset } = /** @type {any} */ (require)("engine");
 
 /** @param {any} locales */
 function localeOf(locales) {
   if (locales === null) throw new TypeError("Cannot convert undefined or null to object");
   const tag = String((typeof locales === "string" ? locales : locales?.[0]) ?? "default");
   if (!/^(?:[a-z]{2,3}|[a-z]{5,8})(?:-[a-z\d]{1,8})*$/i.test(tag)) throw new RangeError("Incorrect locale information provided");
-  return /^(?:default|en|en-US)$/i.test(tag) ? "en-US" : tag;
+  return /^(?:default|en|en-US)$/i.test(tag) ? "en-US" : (["de-DE", "fr-FR", "ja-JP", "ko-KR", "sv-SE", "zh-CN"].find((full) => full.startsWith(`${tag}-`)) ?? tag);
 }
 
 /**
@@ -30,7 +33,15 @@ function vet(method, options, known) {
 
 /** The separators of groups and of decimals. @type {Record<string, string | undefined>} */
 const separators = { "en-US": ",.", "en-GB": ",.", "en-AU": ",.", "en-CA": ",.", "ja-JP": ",.", "ko-KR": ",.", "zh-CN": ",.", "de-DE": ".,", "pt-BR": ".,", "fr-FR": "\u202f," };
-for (const locale of ["ja-JP", "ko-KR", "zh-CN", "de-DE", "fr-FR"]) separators[locale.slice(0, 2)] = separators[locale];
+
+/** Where the number stands, in a percentage and in the locale's own currency. @type {Record<string, Record<string, string> | undefined>} */
+const units = {
+  "en-GB": { percent: "#%", GBP: "£#" },
+  "de-DE": { percent: "#\xa0%", EUR: "#\xa0€" },
+  "fr-FR": { percent: "#\xa0%", EUR: "#\xa0€" },
+  "ja-JP": { percent: "#%", JPY: "￥#" },
+  "ko-KR": { percent: "#%", KRW: "₩#" },
+};
 
 /** @type {Record<string, string>} */
 const currencySigns = { USD: "$", EUR: "€", GBP: "£", JPY: "¥", KRW: "₩", INR: "₹", CNY: "CN¥", CAD: "CA$", AUD: "A$" };
@@ -76,10 +87,10 @@ function roundedDigits(size, options) {
   const most = significant ? (mostSignificant ?? 21) - point : (countOf(options, "maximumFractionDigits", fewest ?? 0, 100) ?? usual);
 
   const kept = point + most;
-  const units = kept < 0 ? 0n : BigInt(digits.slice(0, kept).padEnd(kept, "0")) + (digits[kept] >= "5" ? 1n : 0n);
-  const text = most < 0 ? String(units * 10n ** BigInt(-most)) : String(units).padStart(most + 1, "0");
+  const rounded = kept < 0 ? 0n : BigInt(digits.slice(0, kept).padEnd(kept, "0")) + (digits[kept] >= "5" ? 1n : 0n);
+  const text = most < 0 ? String(rounded * 10n ** BigInt(-most)) : String(rounded).padStart(most + 1, "0");
   const split = text.length - Math.max(most, 0);
-  const shown = significant ? (fewestSignificant ?? 1) - (String(units).length - most) : (fewest ?? Math.min(cents, most));
+  const shown = significant ? (fewestSignificant ?? 1) - (String(rounded).length - most) : (fewest ?? Math.min(cents, most));
   return [text.slice(0, split), text.slice(split).replace(/0+$/, "").padEnd(size > 0 || !significant ? shown : (fewestSignificant ?? 1) - 1, "0")];
 }
 
@@ -88,9 +99,11 @@ function formatNumber(n, locales, options = {}) {
   const locale = localeOf(locales);
   const { style = "decimal", currency, signDisplay, useGrouping = true } = options;
   const [group, decimal] = separators[locale] ?? refuse(`the locale ${locale} of toLocaleString`);
-  if (style !== "decimal" && locale !== "en-US") refuse(`the option style: ${style} of toLocaleString, in the locale ${locale}`);
   vet("toLocaleString", options, numberOptions);
   if (style === "currency" && currency === undefined) throw new TypeError("Currency code is required with currency style.");
+  const usual = style === "currency" ? `${currencySigns[currency]}#` : style === "percent" ? "#%" : "#";
+  const layout = locale === "en-US" || style === "decimal" ? usual : units[locale]?.[style === "currency" ? currency : style];
+  if (!layout) return refuse(`the option style: ${style} of toLocaleString, in the locale ${locale}`);
 
   const negative = n < 0 || Object.is(n, -0);
   let text = Number.isNaN(n) ? "NaN" : "∞";
@@ -101,7 +114,7 @@ function formatNumber(n, locales, options = {}) {
     if (fraction) text += decimal + fraction;
   }
   const sign = signDisplay === "never" ? "" : negative ? "-" : signDisplay === "always" ? "+" : "";
-  return sign + (style === "currency" ? currencySigns[currency] : "") + text + (style === "percent" ? "%" : "");
+  return sign + layout.replace("#", text);
 }
 
 const weekdays = "Sunday Monday Tuesday Wednesday Thursday Friday Saturday".split(" ");
@@ -126,8 +139,30 @@ const dateOptions = {
   dateStyle: Object.keys(dateStyles),
   timeStyle: Object.keys(timeStyles),
   hour12: [true, false],
-  timeZone: ["UTC", "utc", "Etc/UTC"],
+  timeZone: /** @type {true} */ (true),
 };
+
+/**
+ * The other locales have only their plain form: the day, what joins it to the time, and the time. A doubled letter has two digits.
+ * @type {Record<string, string[] | undefined>}
+ */
+const plainDates = {
+  "en-GB": ["DD/MM/Y", ", ", "hh:mm:ss"],
+  "de-DE": ["D.M.Y", ", ", "hh:mm:ss"],
+  "fr-FR": ["DD/MM/Y", " ", "hh:mm:ss"],
+  "sv-SE": ["Y-MM-DD", " ", "hh:mm:ss"],
+  "ja-JP": ["Y/M/D", " ", "h:mm:ss"],
+  "zh-CN": ["Y/M/D", " ", "hh:mm:ss"],
+};
+/** @type {Record<string, string>} */
+const fieldNames = { Y: "FullYear", M: "Month", D: "Date", h: "Hours", m: "Minutes", s: "Seconds" };
+
+/** Returns a function that reads a field of a date in a zone. @param {Date} date @param {unknown} zone @param {string} method */
+function fieldsIn(date, zone, method) {
+  const offset = zone === undefined || /^utc$/i.test(`${zone}`) ? 0 : zoneOffset(`${zone}`, date.getTime());
+  const shifted = new Date(date.getTime() + (offset ?? refuse(`the option timeZone: ${zone} of ${method}`)));
+  return (/** @type {string} */ field) => Reflect.get(shifted, `get${zone === undefined ? "" : "UTC"}${field}`).call(shifted);
+}
 
 /** @type {(n: number, width: string) => string} */
 const digitsOf = (n, width) => (width === "2-digit" ? String(n % 100).padStart(2, "0") : String(n));
@@ -157,9 +192,16 @@ function dateMethod(method, wantsDay, wantsTime) {
   /** @this {Date} @param {unknown} locales @param {Options} given */
   return function (locales, given = {}) {
     if (Number.isNaN(Date.prototype.getTime.call(this))) return "Invalid Date";
-    if (localeOf(locales) !== "en-US") refuse(`the locale ${localeOf(locales)} of ${method}`);
+    const locale = localeOf(locales);
+    const get = fieldsIn(this, given.timeZone, method);
+    if (locale !== "en-US") {
+      const [day, joint, time] = plainDates[locale] ?? refuse(`the locale ${locale} of ${method}`);
+      vet(`${method}, in the locale ${locale}`, given, { timeZone: true, hour12: [false] });
+      return [wantsDay && day, wantsTime && time].filter(Boolean).join(joint)
+        .replace(/([a-z])\1?/gi, (run, letter) => String(get(fieldNames[letter]) + (letter === "M" ? 1 : 0)).padStart(run.length, "0"));
+    }
     vet(method, given, dateOptions);
-    const { dateStyle, timeStyle, timeZone } = given;
+    const { dateStyle, timeStyle } = given;
     const [hasDay, hasTime] = [dayFields, timeFields].map((fields) => Object.keys(fields).some((name) => given[name]));
     if ((dateStyle && !wantsDay) || (timeStyle && !wantsTime) || ((dateStyle || timeStyle) && (hasDay || hasTime))) {
       throw new TypeError(`Invalid option : ${dateStyle ? "dateStyle" : "timeStyle"}`);
@@ -168,8 +210,6 @@ function dateMethod(method, wantsDay, wantsTime) {
     if (!(dateStyle || timeStyle || (wantsDay && hasDay) || (wantsTime && hasTime))) {
       Object.assign(options, wantsDay && { year: "numeric", month: "numeric", day: "numeric" }, wantsTime && timeStyles.medium);
     }
-    /** @param {string} field */
-    const get = (field) => Reflect.get(this, `get${timeZone ? "UTC" : ""}${field}`).call(this);
     const [day, time] = [formatDay(get, options), formatTime(get, options)];
     if (day === undefined || time === undefined || get("FullYear") < 1) refuse(`the options ${Object.keys(given).join(", ")} of ${method}, for this date`);
     const joint = options.month === "long" ? " at " : options.weekday && !options.day ? " " : ", ";

@@ -4,6 +4,7 @@ import (
 	_ "embed"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/dop251/goja"
 	"golang.org/x/text/collate"
@@ -22,6 +23,7 @@ func installLocale(e *engine.Engine) {
 		needs := e.VM.NewObject()
 		engine.Check(needs.Set("refuse", e.Refuse))
 		engine.Check(needs.Set("collator", collator))
+		engine.Check(needs.Set("zoneOffset", zoneOffset))
 		return e.RunCommonJS("locale.cjs", localeSource, e.VM.ToValue(func(string) *goja.Object { return needs }))
 	})
 	for _, group := range [...]struct{ class, methods string }{
@@ -40,6 +42,16 @@ func installLocale(e *engine.Engine) {
 			})
 		}
 	}
+}
+
+// zoneOffset returns how many milliseconds a zone is ahead of UTC at a moment, or nil if the machine does not know the zone.
+func zoneOffset(name string, moment int64) any {
+	zone, err := time.LoadLocation(name)
+	if err != nil || name == "" || name == "Local" {
+		return nil
+	}
+	_, seconds := time.UnixMilli(moment).In(zone).Zone()
+	return seconds * 1000
 }
 
 // collator returns the comparison of strings in a language.

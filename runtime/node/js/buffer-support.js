@@ -1,4 +1,4 @@
-// What buffer.js and buffer-access.js share.
+// What the modules that handle bytes share.
 
 const native = require("./native");
 const { bytesOf, coded } = require("./support.js");
@@ -15,4 +15,7 @@ const outOfBounds = (name) => coded(new RangeError(`"${name}" is outside of buff
 /** @type {(bytes: Uint8Array, start?: number, end?: number) => Uint8Array} */
 const part = (bytes, start, end) => bytesOf(bytes).subarray(start, end);
 
-module.exports = { encode, checkBytes, outOfBounds, part };
+/** What a function with an encoding option returns. @param {ArrayBuffer} bytes @param {string | null | undefined} encoding @returns {string | Uint8Array} */
+const inEncoding = (bytes, encoding) => (!encoding || encoding === "buffer" ? require("./buffer.js").Buffer.from(bytes) : native.decode(bytes, encoding));
+
+module.exports = { inEncoding, encode, checkBytes, outOfBounds, part };

@@ -136,7 +136,4 @@ function atob(data) {
   return native.decode(native.encode(digits, "base64"), "latin1");
 }
 
-/** What a function with an encoding option returns. @param {ArrayBuffer} bytes @param {string | null | undefined} encoding */
-const inEncoding = (bytes, encoding) => (!encoding || encoding === "buffer" ? new Bytes(bytes) : native.decode(bytes, encoding));
-
-module.exports = { Buffer: Object.assign(Buffer, statics), atob, btoa, isUtf8: native.isUTF8, kMaxLength: MAX_LENGTH, constants: { MAX_LENGTH }, inEncoding };
+module.exports = { Buffer: Object.assign(Buffer, statics), atob, btoa, isUtf8: native.isUTF8, kMaxLength: MAX_LENGTH, constants: { MAX_LENGTH } };

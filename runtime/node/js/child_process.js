@@ -2,7 +2,8 @@
 
 const native = require("./native");
 const process = require("./process.js");
-const { Buffer, inEncoding } = require("./buffer.js");
+const { Buffer } = require("./buffer.js");
+const { inEncoding } = require("./buffer-support.js");
 const { nameOf } = require("./fs-arguments.js");
 const { coded } = require("./support.js");
 

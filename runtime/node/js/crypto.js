@@ -1,7 +1,8 @@
 // Hashes and random values, of node:crypto.
 
 const native = require("./native");
-const { Buffer, inEncoding } = require("./buffer.js");
+const { Buffer } = require("./buffer.js");
+const { inEncoding } = require("./buffer-support.js");
 const { crypto: webcrypto } = require("./web-crypto.js");
 const { bytesOf, coded } = require("./support.js");
 
@@ -45,13 +46,22 @@ class Hash {
 }
 native.lacks(Hash.prototype, "hash", "write end read pipe on once setEncoding");
 
-/** @param {string} algorithm @param {{ outputLength?: number }} [options] */
-function createHash(algorithm, options) {
+/** @param {string} algorithm @param {ArrayBufferView | ArrayBuffer | null} key */
+function start(algorithm, key) {
   const name = native.expect("algorithm", "string", algorithm).toLowerCase().replace(/^rsa-/, "").replace(/^sha2?-/, "sha").replace("/", "-");
-  const state = native.newHash(name);
-  if (!state && otherHashes.test(name)) native.refuse(`the algorithm ${algorithm} of createHash`);
+  const state = native.newHash(name, key);
+  if (!state && otherHashes.test(name)) native.refuse(`the algorithm ${algorithm} of a hash`);
   if (!state) throw new Error("Digest method not supported");
-  return new Hash(state, options);
+  return state;
+}
+
+/** @param {string} algorithm @param {{ outputLength?: number }} [options] */
+const createHash = (algorithm, options) => new Hash(start(algorithm, null), options);
+
+/** @param {string} algorithm @param {any} key @param {{ encoding?: string }} [options] */
+function createHmac(algorithm, key, options) {
+  if (key === undefined || key === null) native.wrongType("key", "of type string or an instance of ArrayBuffer, Buffer, TypedArray, or DataView", key);
+  return new Hash(start(algorithm, typeof key === "string" ? Buffer.from(key, options?.encoding) : key));
 }
 
 /** @param {number} size @param {(error: null, bytes: Uint8Array) => void} [callback] */
@@ -72,6 +82,6 @@ function randomFillSync(buffer, offset = 0, size) {
   return buffer;
 }
 
-module.exports = { createHash, randomBytes, randomFillSync, randomUUID: webcrypto.randomUUID, getRandomValues: webcrypto.getRandomValues, webcrypto };
-native.lacks(module.exports, "crypto", `createHmac createCipheriv createDecipheriv createSign createVerify createPublicKey createPrivateKey getHashes
+module.exports = { createHash, createHmac, randomBytes, randomFillSync, randomUUID: webcrypto.randomUUID, getRandomValues: webcrypto.getRandomValues, webcrypto };
+native.lacks(module.exports, "crypto", `createCipheriv createDecipheriv createSign createVerify createPublicKey createPrivateKey getHashes
   generateKeyPair generateKeyPairSync pbkdf2 pbkdf2Sync scrypt scryptSync randomInt randomFill sign verify timingSafeEqual`);

@@ -113,6 +113,16 @@ function follow(hop, status, location) {
   return { url, headers, method: "GET", body: null, streamed: false };
 }
 
+/** Gathers the body to send, unless the request is aborted first. @param {InstanceType<typeof Request>} request @returns {Promise<Uint8Array>} */
+function upload(request) {
+  const { signal } = request;
+  return new Promise((resolve, reject) => {
+    const abort = () => reject(signal.reason);
+    signal.addEventListener("abort", abort);
+    request.bytes().then(resolve, (cause) => reject(failure(cause))).finally(() => signal.removeEventListener("abort", abort));
+  });
+}
+
 /** @param {unknown} input @param {Record<string, any>} [init] */
 async function fetch(input, init) {
   needs(arguments, 1);
@@ -123,7 +133,7 @@ async function fetch(input, init) {
   signal.throwIfAborted();
   const streamed = request.body !== null && !BodyStream.stateOf(request.body).whole;
   /** @type {Hop} */
-  let hop = { url: new URL(url), method, headers, streamed, body: request.body && (await request.bytes().catch((cause) => Promise.reject(failure(cause)))) };
+  let hop = { url: new URL(url), method, headers, streamed, body: request.body && (await upload(request)) };
   if (hop.url.protocol === "data:") return fetchData(hop.url);
   const { origin } = hop.url;
   let type = "basic";

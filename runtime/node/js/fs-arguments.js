@@ -67,7 +67,7 @@ function flagsOf(flags) {
 
 /** Gives a name that a function returns the encoding that was asked for. @param {string} name @param {Options} options */
 function encodeName(name, { encoding }) {
-  return !encoding || encoding === "utf8" ? name : require("./buffer.js").inEncoding(native.encode(name, "utf8"), encoding);
+  return !encoding || encoding === "utf8" ? name : require("./buffer-support.js").inEncoding(native.encode(name, "utf8"), encoding);
 }
 
 /** @param {Path} file @param {unknown} [flags] @param {unknown} [mode] */

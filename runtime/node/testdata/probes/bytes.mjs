@@ -57,6 +57,8 @@ await probe(
     { month: "long", day: "numeric", hour: "numeric", minute: "numeric" }, { month: "short", day: "numeric", hour: "numeric" }, { weekday: "short", hour: "numeric", minute: "numeric" },
     ...["full", "long", "medium", "short"].flatMap((dateStyle) => [{ dateStyle }, { dateStyle, timeStyle: "short" }]), { timeStyle: "medium" }, { dateStyle: "long", year: "numeric" }],
   (o) => new Date(time)[name]("en-US", { timeZone: "UTC", ...o }).replace("\u202f", " ")))),
+  () => [["en-GB", "GBP"], ["de", "EUR"], ["fr-FR", "EUR"], ["ja", "JPY"], ["ko-KR", "KRW"]].map(([locale, currency]) => [{ style: "percent" }, { style: "currency", currency }].map((o) => escape((-1234.5).toLocaleString(locale, o)))),
+  () => ["en-US", "en-GB", "de", "fr", "sv", "ja", "zh-CN"].map((locale) => ["toLocaleString", "toLocaleDateString", "toLocaleTimeString"].flatMap((name) => ["UTC", "America/New_York"].map((timeZone) => new Date(Date.UTC(2024, 6, 1, 0, 5, 9))[name](locale, { timeZone })))),
   () => [["ä", "z", "sv"], ["ä", "z", "de"], ["a", "A"], ["a", "A", "en", { sensitivity: "accent" }], ["a", "á", "en", { sensitivity: "accent" }], ["a10", "a9", undefined, { numeric: true }], ["a10", "a9", "en-u-kn-true"]].map(([a, ...rest]) => a.localeCompare(...rest)),
   () => ["É".toLocaleLowerCase(), "i".toLocaleUpperCase("de")],
   () => [new RegExp("a/b").source, /[/]/.source, `${new RegExp(["", "/"].join("\n"))}`],

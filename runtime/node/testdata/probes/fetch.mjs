@@ -30,6 +30,7 @@ await probe(
     async (leave) => { const c = new AbortController(), id = Math.random(); await leave(await get(`/drip?${id}`, { signal: c.signal }), c); return (await get(`/dropped?${id}`)).text(); }),
   async () => { const c = new AbortController(), r = await get("/drip?a", { signal: c.signal }), text = r.text(); c.abort(); return text; },
   async () => { const c = new AbortController(), r = await get("/echo", { signal: c.signal }); c.abort(); return r.text(); },
+  () => { const c = new AbortController(); return get("/echo", { method: "POST", duplex: "half", signal: c.signal, body: (async function* () { yield "a"; c.abort(); await new Promise(() => {}); })() }); },
   () => all([(r) => r.text(), (r) => r.body.getReader().read().then(() => "read")], async (read) => read(await get("/cut"))),
   async () => (await get("/echo", { method: "POST", body: (await get("/coded?as=gzip")).body, duplex: "half" })).json().then(({ body }) => body),
   async () => { const first = new Request(`${here}/echo`, { method: "POST", body: "b", headers: { a: "1" } }), copy = first.clone(); return [(await (await fetch(first)).json()).body, first.bodyUsed, await outcome(fetch(first)), await copy.text(), copy.headers.get("a")]; },

@@ -1,6 +1,6 @@
 /* global probe, each, fs, util -- from harness.mjs */
 import { execFileSync, execSync, spawnSync } from "node:child_process";
-import { createHash, randomBytes, randomFillSync, randomUUID } from "node:crypto";
+import { createHash, createHmac, randomBytes, randomFillSync, randomUUID } from "node:crypto";
 
 const run = (...args) => { const { error, pid, ...rest } = spawnSync(...args); return [rest, pid > 0, error && [error.message, error.code, error.errno, error.syscall, error.path, error.spawnargs]]; };
 const sh = (command, options) => run("/bin/sh", ["-c", command], { encoding: "utf8", ...options });
@@ -15,7 +15,7 @@ await probe(
   () => (fs.writeFileSync("plain", "echo ran $1"), [run("no-such-program", ["x"]), run("./plain"), run("echo", { cwd: "no" }), fs.chmodSync("plain", 0o755), run("./plain", ["1"], { encoding: "utf8" })]),
   () => (fs.mkdirSync("d"), fs.writeFileSync("d/tool", "#!/bin/sh\npwd", { mode: 0o755 }), [run("./tool", { cwd: "d", encoding: "utf8" }), run("tool", { env: { PATH: `${process.cwd()}/d` }, encoding: "utf8" }), run("ls", { env: { PATH: "/no" } })]),
   () => (process.env.SET_HERE = "1", [sh("echo $SET_HERE"), sh("echo $SET_HERE$A$B$C", { env: { A: 1, B: undefined, C: null } }), run("/usr/bin/env", { env: {}, encoding: "utf8" })]),
-  () => [sh("cat", { input: "é" }), sh("cat", { input: Uint8Array.of(97) }), sh("cat"), sh("cat", { input: "61", encoding: "hex" }), sh("wc -c", { input: "x".repeat(1e6) }), sh("cat", { input: "x", stdio: ["ignore", "pipe", "pipe"] })],
+  () => [sh("cat", { input: "é" }), sh("cat", { input: Uint8Array.of(97) }), sh("cat"), sh("cat", { input: "61", encoding: "hex" }), sh("wc -c", { input: "x".repeat(1e6) }), sh("cat", { input: "x", stdio: ["ignore", "pipe", "pipe"] }), sh("cat", { input: "x", stdio: ["inherit", "pipe", "pipe"] })],
   () => [sh("echo a; echo b >&2", { stdio: "ignore" }), sh("echo a; echo b >&2", { stdio: [null, "ignore"] }), (console.log("before"), sh("echo between", { stdio: "inherit" })), sh("echo to-output >&2", { stdio: [0, "pipe", 1] }), sh("echo stream", { stdio: ["pipe", process.stdout] })],
   () => (sh("echo saved", { stdio: ["ignore", fs.openSync("log", "w"), "pipe"] }), sh("cat", { stdio: [fs.openSync("log"), "pipe", "pipe"] })),
   () => [run("sleep", ["60"], { timeout: 50 }), run("sleep", ["60"], { timeout: 50, killSignal: "SIGKILL" }), run("sleep", ["60"], { timeout: 50, killSignal: 2 }), sh("echo quick", { timeout: 60000 })],
@@ -29,6 +29,7 @@ await probe(
   () => each(["md5", "SHA1", "sha224", "sha256", "sha-256", "RSA-SHA256", "sha384", "sha512", "sha512-256", "sha3-256", "nope", 1], (name) => createHash(name).update("é").digest("hex")),
   () => each(["hex", "base64", "base64url", "latin1", "buffer", undefined, "nope"], (encoding) => createHash("md5").digest(encoding)),
   () => each([["61", "hex"], ["6", "hex"], ["é", "latin1"], [Uint16Array.of(1)], [Buffer.from("xa").subarray(1)], [1], [], [new ArrayBuffer(1)]], (args) => createHash("md5").update(...args).digest("hex")),
+  () => each([["key"], [Buffer.alloc(200, 1)], ["6b", { encoding: "hex" }], [new ArrayBuffer(1)], [1]], (args) => createHmac("sha256", ...args).update("a").digest("hex")),
   () => { const hash = createHash("sha1").update("a"), copy = hash.copy(); return [hash.update("b").digest("hex"), copy.digest("hex"), each(["digest", "copy", "update"], (name) => hash[name]("hex"))]; },
   () => [each([0, 3, 70000, 1.5, -1, "1", NaN], (size) => randomBytes(size).length), Buffer.isBuffer(randomBytes(1)), randomBytes(16).equals(randomBytes(16)), randomUUID().length],
   () => new Promise((resolve) => { const result = randomBytes(2, (error, bytes) => resolve([result, error, bytes.length])); }),
