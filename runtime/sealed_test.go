@@ -55,6 +55,9 @@ func TestSealedIsDeterministicAndPrintsToStderr(t *testing.T) {
 }
 
 func TestSealedLimitsMemory(t *testing.T) {
+	if testing.Short() {
+		t.Skip("each case fills the memory that it is allowed")
+	}
 	for _, code := range []string{
 		`"x".repeat(2 ** 30)`,
 		`"x".padEnd(2 ** 30)`,

@@ -37,7 +37,9 @@ type watchdog struct {
 	size      atomic.Int64 // the last measure
 	measuring atomic.Int64 // the time that all measures have taken
 
-	held []goja.Value // by built-ins that are running
+	// Owned by the engine's goroutine.
+	held    []goja.Value // by built-ins that are running
+	respite time.Time    // no measure comes before it, so that a busy host cannot starve the macro
 
 	// Owned by the timer.
 	watched   uint64 // the call that it saw last
@@ -115,13 +117,15 @@ func (w *watchdog) inspect(call uint64) error {
 
 // checkpoint is called by the running macro, and does not return if that holds too much.
 func (w *watchdog) checkpoint() {
-	if !w.suspect.Load() {
+	if !w.suspect.Load() || time.Now().Before(w.respite) {
 		return
 	}
 	start := time.Now()
 	size := w.engine.Size(w.held)
 	w.size.Store(size)
-	w.measuring.Add(int64(time.Since(start)))
+	took := time.Since(start)
+	w.measuring.Add(int64(took))
+	w.respite = time.Now().Add(2 * took)
 	w.suspect.Store(false)
 	if size > w.memoryLimit {
 		w.engine.Stop(fmt.Errorf("used too much memory (the limit is %d MiB)", w.memoryLimit>>20))
