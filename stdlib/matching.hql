@@ -57,9 +57,9 @@
     ((or (js/Array.isArray x) (isSeq x)) (asSeq x))
     ((or (not (isIterable x)) (=== (typeof x) "string") (instanceof x js/String)) nil)
     (else
-      (??= read.sequences (new js/Map))
-      (unless (.has read.sequences x) (.set read.sequences x (asSeq x)))
-      (.get read.sequences x))))
+     (??= read.sequences (new js/Map))
+     (unless (.has read.sequences x) (.set read.sequences x (asSeq x)))
+     (.get read.sequences x))))
 
 (fn allItems [x read]
   (when (js/Array.isArray x) (return x))
