@@ -22,6 +22,7 @@ func TestLargePatternsRun(t *testing.T) {
 	for name, code := range map[string]string{
 		"deep":         "(match (JSON.parse \"" + nested("1999") + "\") (case " + nested("x") + " x))",
 		"wide":         "(match [" + numbered("[%d]") + "] (case [" + numbered("[x%d]") + "] x1999))",
+		"seq":          "(match (range 2000) (case (seq " + numbered("x%d") + ") x1999))",
 		"alternatives": "(match [1999 1999] (case (| " + numbered("[%d x]") + ") x))",
 		"clauses":      "(match [1999 1999] " + numbered("(case [%d x] x)") + ")",
 		"guards":       "(match {k: 1999} " + numbered("(case {k} (if (=== k %d)) k)") + ")",
