@@ -181,8 +181,7 @@ func TestSessionInputsRedefine(t *testing.T) {
 		{`(fn tock [n] "new tock") (tick 3)`, "new tock"},
 		{`(let twice (=> (* 2 $0))) (str twice.name (await (twice 2)))`, "twice4"},
 	} {
-		forms, _ := reader.Read(input[0])
-		m, diagnostics := expander.Expand(&source.File{Text: input[0]}, forms)
+		m, diagnostics := expander.Expand(&source.File{Text: input[0]}, reader.Parse(input[0], reader.Options{}))
 		if m == nil {
 			t.Fatal(diagnostics)
 		}

@@ -38,16 +38,19 @@ type Input struct {
 	Forget  func()       // puts the session back as it was before them
 }
 
-// Expand expands forms, which are the latest part of file. If they have errors, the input is
+// Expand expands what was read from the latest part of file. If that has errors, the input is
 // nil and already forgotten.
-func (s *Session) Expand(file *source.File, forms []*reader.Form) (*Input, []*source.Diagnostic) {
-	x, m := s.x, s.x.module
+func (s *Session) Expand(file *source.File, tree *reader.Tree) (*Input, []*source.Diagnostic) {
+	x, m, forms := s.x, s.x.module, tree.Forms
 	forget := s.snapshot()
 	m.core.File, m.forms, m.diagnostics, m.errors, s.forward = file, slices.Concat(m.forms, forms), nil, 0, nil
 	x.halted, x.reported, x.scope.running, x.scope.hoisted = false, nil, false, nil
 
+	m.options.Syntax = tree
+	x.reportSyntax(tree)
 	body := x.topLevel(x.declareBody(x.itemsOf(forms)))
 	x.freezeConstants()
+	x.checkIndexSyntax()
 	x.checkUses()
 	x.sortDiagnostics()
 	*x.scope.cursor += orderStep

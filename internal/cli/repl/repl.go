@@ -208,14 +208,11 @@ func (r *repl) expand(name, input string) *macro.Input {
 		r.report(fault)
 		return nil
 	}
-	forms, fault := r.transcript.read(decoded)
-	if fault != nil {
-		r.report(fault)
-	}
-	if fault != nil || len(forms) == 0 {
+	tree := r.transcript.read(decoded)
+	if len(tree.Forms) == 0 && len(tree.Errors) == 0 {
 		return nil
 	}
-	expanded, diagnostics := r.expander.Expand(r.transcript.whole, forms)
+	expanded, diagnostics := r.expander.Expand(r.transcript.whole, tree)
 	r.report(append(r.visitor.TakeErrors(), diagnostics...)...)
 	return expanded
 }

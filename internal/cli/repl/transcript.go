@@ -17,7 +17,7 @@ type transcript struct {
 }
 
 // read adds an input, and returns its forms with their positions in the whole.
-func (t *transcript) read(input *source.File) ([]*reader.Form, *source.Diagnostic) {
+func (t *transcript) read(input *source.File) *reader.Tree {
 	before, text := "", input.Text
 	if t.whole != nil {
 		before = t.whole.Text
@@ -30,11 +30,8 @@ func (t *transcript) read(input *source.File) ([]*reader.Form, *source.Diagnosti
 	if strings.HasPrefix(text, "#!") { // the reader skips that line only at the very start
 		text = ";" + text[1:]
 	}
-	forms, fault := reader.Read(strings.Repeat(" ", len(before)) + text)
-	if fault != nil {
-		fault.File = t.whole
-	}
-	return forms, fault
+	// Line ends stand for the earlier inputs, as spaces would indent the first line.
+	return reader.Parse(strings.Repeat("\n", len(before))+text, reader.Options{})
 }
 
 // latest returns the file that holds the latest input.
