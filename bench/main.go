@@ -35,6 +35,7 @@ func main() {
 		{"start", (*bench).start},
 		{"macros", (*bench).macros},
 		{"project", (*bench).project},
+		{"format", (*bench).format},
 		{"editor", (*bench).editor},
 		{"match", (*bench).match},
 		{"patterns", (*bench).patterns},
