@@ -2,7 +2,9 @@ package cli
 
 import (
 	"cmp"
+	"fmt"
 	"os"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -22,20 +24,67 @@ func runCommand() *cli.Command {
 		Usage:       "compile a program and run it",
 		UsageText:   "hqlc run [options] FILE [ARG...]",
 		Description: "Everything after FILE belongs to the program.",
-		Flags:       []cli.Flag{engineFlag(), optimizedFlag(), strictFlag()},
+		Flags:       []cli.Flag{engineFlag(), optimizedFlag(), strictFlag(), switchFlag("watch", "run again whenever a source changes")},
 		Action: func(ctx *cli.Context) error {
 			if !ctx.Args().Present() {
 				return usagef("run needs a file to run")
 			}
-			return execute(ctx, ctx.Args().First(), ctx.Args().Tail(), func(program *script.Program) (err error) {
-				if name := ctx.Args().First(); bundle.IsScript(name) {
+			name := ctx.Args().First()
+			open := func(program *script.Program) (err error) {
+				if bundle.IsScript(name) {
 					program.Foreign = name
 				} else {
 					program.Main, err = openFile(ctx, program.Build, name)
 				}
 				return err
-			})
+			}
+			if ctx.Bool("watch") {
+				return watchRun(ctx, open)
+			}
+			return execute(ctx, name, ctx.Args().Tail(), open)
 		},
+	}
+}
+
+func watchRun(ctx *cli.Context, open func(*script.Program) error) error {
+	name := ctx.Args().First()
+	if name == "-" {
+		return usagef("standard input cannot be run with --watch")
+	}
+	arguments := append([]string{"run"}, compilerArguments(ctx)...)
+	if ctx.IsSet("engine") {
+		if _, err := chooseEngine(ctx, ""); err != nil {
+			return err
+		}
+		arguments = append(arguments, "--engine="+ctx.String("engine"))
+	}
+	return rerun{arguments: slices.Concat(arguments, []string{"--"}, ctx.Args().Slice()), scan: func(build *driver.Build) {
+		build.Settings(name)
+		if program := (&script.Program{Build: build}); open(program) == nil {
+			program.Scan()
+		}
+	}}.loop(ctx)
+}
+
+// compilerArguments repeats, for another hqlc, the flags that decide what code is generated.
+func compilerArguments(ctx *cli.Context) []string {
+	return []string{fmt.Sprint("--optimize=", ctx.Bool("optimize")), fmt.Sprint("--strict=", ctx.Bool("strict"))}
+}
+
+func newProgram(ctx *cli.Context) *script.Program {
+	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter})
+	return &script.Program{Build: compiler.Begin(), LoadedLate: logLateLoad}
+}
+
+const serveNodeName = "serve-node"
+
+func serveNodeCommand() *cli.Command {
+	return &cli.Command{
+		Name:   serveNodeName,
+		Usage:  "compile a file that a program on Node imports at run time",
+		Hidden: true,
+		Flags:  []cli.Flag{optimizedFlag(), strictFlag()},
+		Action: func(ctx *cli.Context) error { return newProgram(ctx).ServeNode(ctx.App.Reader, ctx.App.Writer) },
 	}
 }
 
@@ -64,40 +113,41 @@ func evalCommand() *cli.Command {
 	}
 }
 
-// execute runs the program whose main module open compiles.
+// chooseEngine lets the flag overrule the project's setting.
+func chooseEngine(ctx *cli.Context, setting string) (string, error) {
+	engine := cmp.Or(setting, "goja")
+	if ctx.IsSet("engine") {
+		engine = ctx.String("engine")
+	}
+	if engine != "goja" && engine != "node" {
+		return "", usagef("--engine takes goja or node, not %q", engine)
+	}
+	return engine, nil
+}
+
+// execute runs the program whose main module, of that name, open compiles.
 func execute(ctx *cli.Context, name string, args []string, open func(*script.Program) error) error {
-	app := ctx.App
-	compiler := driver.New(driver.Options{Optimize: ctx.Bool("optimize"), Strict: ctx.Bool("strict"), Stderr: app.ErrWriter})
-	program := &script.Program{Build: compiler.Begin()}
-	var runEmbedded func(node.Script) int
+	app, program := ctx.App, newProgram(ctx)
 	settings, problems := program.Build.Settings(name)
 	if report(app.ErrWriter, problems) {
 		return errReported
 	}
-	engine := cmp.Or(settings.Engine, "goja")
-	if ctx.IsSet("engine") {
-		engine = ctx.String("engine")
+	engine, err := chooseEngine(ctx, settings.Engine)
+	if err != nil {
+		return err
 	}
-	switch engine {
-	case "node":
-	case "goja":
+	var runEmbedded func(*node.Module) int
+	if engine == "goja" {
 		runEmbedded = node.Prepare(ctx.Context, node.Config{
-			Args: args, Env: os.Environ(),
+			Args: args, Env: os.Environ(), Loader: program,
 			Stdin: app.Reader, Stdout: app.Writer, Stderr: app.ErrWriter, Color: useColor(app.Writer) || useColor(app.ErrWriter),
-			Import: func(specifier string) (node.Script, error) { return program.Import(specifier) },
 		})
-	default:
-		return usagef("--engine takes goja or node, not %q", engine)
 	}
 	if err := open(program); err != nil {
 		return err
 	}
-	if program.Main != nil && program.Main.Failed() {
-		report(app.ErrWriter, driver.Diagnostics(driver.Reach([]*driver.Module{program.Main})))
-		return errReported
-	}
 	if runEmbedded == nil {
-		code, diagnostics := program.ForNode()
+		code, diagnostics := program.ForNode(append([]string{serveNodeName}, compilerArguments(ctx)...))
 		if report(app.ErrWriter, diagnostics) {
 			return errReported
 		}

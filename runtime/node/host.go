@@ -36,8 +36,8 @@ type Config struct {
 	Stdout, Stderr io.Writer
 	// Color allows colour, on those streams that are not redirected to a file or pipe.
 	Color bool
-	// Import, if not nil, serves import() of anything but a built-in module.
-	Import func(specifier string) (Script, error)
+	// Loader, if not nil, finds the modules that are not built in.
+	Loader Loader
 }
 
 // An ExitError says that the script asked to end the process.
@@ -63,11 +63,10 @@ type Host struct {
 	started time.Time
 	loop
 	session
+	registry
 
 	units      map[string]*unit
 	modules    map[string]*goja.Object // the host's own, as require gives them
-	namespaces map[string]*goja.Object // the same, as import gives them
-	imported   map[string]goja.Value   // promises of the namespaces of scripts, by path
 	signals    map[string]func()       // stops listening, by signal name
 	files      openFiles
 	rejections []rejection
@@ -86,8 +85,11 @@ type rejection struct {
 func newHost(ctx context.Context, c Config) *Host {
 	h := &Host{
 		engine: engine.New(), config: c, started: time.Now(),
-		units: map[string]*unit{}, modules: map[string]*goja.Object{}, namespaces: map[string]*goja.Object{},
-		imported: map[string]goja.Value{}, signals: map[string]func(){},
+		units: map[string]*unit{}, modules: map[string]*goja.Object{},
+		registry: newRegistry(), signals: map[string]func(){},
+	}
+	if c.Loader == nil {
+		h.config.Loader = noLoader{}
 	}
 	h.ctx, h.cancel = context.WithCancel(ctx)
 	h.inbox, h.wake = make(chan func()), make(chan struct{}, 1)
@@ -101,27 +103,32 @@ func newHost(ctx context.Context, c Config) *Host {
 
 // Run runs a script and its event loop to the end, and returns the exit status.
 // Cancelling ctx ends it with the status of an interrupt.
-func Run(ctx context.Context, s Script, c Config) (exitCode int) { return Prepare(ctx, c)(s) }
-
-// Prepare is Run in two steps, so that the host can be set up while the script is being compiled.
-func Prepare(ctx context.Context, c Config) (run func(Script) (exitCode int)) {
-	ready := make(chan *Host, 1)
-	go func() { ready <- newHost(ctx, c) }()
-	return func(s Script) int { return (<-ready).run(ctx, s) }
+func Run(ctx context.Context, s Script, c Config) (exitCode int) {
+	main, err := Parse(s)
+	if err != nil { // for the host to throw
+		main = &Module{unit: unit{Script: s, unfit: err}}
+	}
+	return Prepare(ctx, c)(main)
 }
 
-func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
+// Prepare is Run in two steps, so that the host can be set up while the script is being compiled.
+func Prepare(ctx context.Context, c Config) (run func(main *Module) (exitCode int)) {
+	ready := make(chan *Host, 1)
+	go func() { ready <- newHost(ctx, c) }()
+	return func(main *Module) int { return (<-ready).run(ctx, main) }
+}
+
+func (h *Host) run(ctx context.Context, main *Module) (exitCode int) {
 	defer h.release()
 	defer context.AfterFunc(ctx, func() { h.stop(&ExitError{exitInterrupted}) })()
-	h.path = s.Path
+	h.path = main.Path
 	h.fail = func(report string) {
 		h.output.writeError(report + "\n")
 		h.exit(exitUncaught)
 	}
 
-	completion := goja.Undefined()
 	h.turn(func() {
-		completion, _ = h.startModule(s)
+		h.startMain(main)
 		h.engine.RunJobs() // a module is itself a job, so jobs precede its ticks
 	})
 	for again := true; again; again = h.running() { // a listener may find more to do
@@ -132,8 +139,8 @@ func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
 	}
 	h.turn(func() {
 		code := h.exitCode()
-		if p, ok := completion.Export().(*goja.Promise); ok && p.State() == goja.PromiseStatePending && code == 0 {
-			h.output.writeError(s.Path + ": error: a top-level await never finished: nothing is left that could settle its promise\n")
+		if h.mainIsWaiting() && code == 0 {
+			h.output.writeError(main.Path + ": error: a top-level await never finished: nothing is left that could settle its promise\n")
 			code = exitUnsettled
 		}
 		h.exit(code)
@@ -146,7 +153,7 @@ func (h *Host) run(ctx context.Context, s Script) (exitCode int) {
 	if exit, ok := errors.AsType[*ExitError](h.engine.Stopped()); ok {
 		return exit.Code
 	}
-	h.output.writeError(fmt.Sprintf("%s: error: %v\n", s.Path, h.engine.Stopped()))
+	h.output.writeError(fmt.Sprintf("%s: error: %v\n", main.Path, h.engine.Stopped()))
 	return exitUncaught
 }
 

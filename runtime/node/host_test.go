@@ -100,14 +100,26 @@ func TestStacksFollowTheSourceMap(t *testing.T) {
 	}
 }
 
+// A oneModule is a loader for which every specifier but "missing" leads to the same place.
+type oneModule struct {
+	node.Loader
+	module *node.Module
+}
+
+func (l oneModule) Load(_ string, r *node.Request) (*node.Module, error) {
+	if r.Specifier == "missing" {
+		return nil, errors.New("no such file")
+	}
+	return l.module, nil
+}
+
 func TestDynamicImport(t *testing.T) {
-	c := node.Config{Import: func(specifier string) (node.Script, error) {
-		if specifier == "missing" {
-			return node.Script{}, errors.New("no such file")
-		}
-		return node.Script{Path: "lib.js", Code: `console.log("ran"); export let n = await 1; export const bump = () => n++;
-			export default "d"; export * from "node:tty"; export { sep as "a-b" } from "path"`}, nil
-	}}
+	lib, err := node.Parse(node.Script{Path: "lib.js", Code: `console.log("ran"); export let n = await 1; export const bump = () => n++;
+		export default "d"; export * from "node:tty"; export { sep as "a-b" } from "path"`})
+	if err != nil {
+		t.Fatal(err)
+	}
+	c := node.Config{Loader: oneModule{module: lib}}
 	got := run(t, node.Script{Code: `const [a, b] = await Promise.all([import("./lib"), import("./x/../lib")]);
 		a.bump(); console.log(a === b, a.n, a.default, a["a-b"], typeof a.isatty, await import("missing").catch((e) => e.message))`}, c)
 	if want := (outcome{stdout: "ran\ntrue 2 d / function no such file\n"}); got != want {

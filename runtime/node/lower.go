@@ -2,30 +2,48 @@ package node
 
 import (
 	"errors"
+	"fmt"
+	"strings"
 
 	"github.com/evanw/esbuild/pkg/api"
 )
 
-// The two ways in which lower can read its code.
-const (
-	asScript = api.FormatDefault
-	asModule = api.FormatESModule
-)
+// A SyntaxError is a fault in the code of a script.
+type SyntaxError struct {
+	Message      string
+	Line, Column int // from 1, the column in bytes; 0 if the place is not known
+}
 
-// lower has esbuild rewrite the syntax that goja lacks.
-func lower(code string, format api.Format, withMap bool) (api.TransformResult, error) {
+func (e *SyntaxError) Error() string { return e.Message }
+
+// In returns the message with its place in a file.
+func (e *SyntaxError) In(path string) string {
+	if e.Line == 0 {
+		return e.Message
+	}
+	return fmt.Sprintf("%s (%s:%d:%d)", e.Message, path, e.Line, e.Column)
+}
+
+// asSyntaxError accepts nil.
+func asSyntaxError(err error) error {
+	if _, is := errors.AsType[*SyntaxError](err); is || err == nil {
+		return err
+	}
+	return &SyntaxError{Message: strings.TrimPrefix(err.Error(), "SyntaxError: ")}
+}
+
+// lower has esbuild rewrite the syntax that goja lacks, and put each statement on a line of its own.
+func lower(code string, format Format, withMap bool) (api.TransformResult, error) {
 	options := api.TransformOptions{
-		Format:        format,
 		LogLevel:      api.LogLevelSilent,
 		LegalComments: api.LegalCommentsNone,
 		TreeShaking:   api.TreeShakingFalse,
+		Charset:       api.CharsetUTF8,
 		Supported: map[string]bool{
-			"decorators":        false,
-			"using":             false,
-			"import-attributes": false,
-			"import-assertions": false,
+			"decorators": false,
+			"using":      false,
 			// Without templates no line starts inside a string, so imports can be found by line.
-			"template-literal": format != asModule,
+			"template-literal": format != ESModule,
 			// These become calls of RegExp, so they fail only if they are reached.
 			"regexp-match-indices": false,
 			"regexp-set-notation":  false,
@@ -35,8 +53,12 @@ func lower(code string, format api.Format, withMap bool) (api.TransformResult, e
 		options.Sourcemap, options.SourcesContent = api.SourceMapExternal, api.SourcesContentExclude
 	}
 	result := api.Transform(code, options)
-	if len(result.Errors) > 0 {
-		return result, errors.New(result.Errors[0].Text)
+	if len(result.Errors) == 0 {
+		return result, nil
 	}
-	return result, nil
+	fault := &SyntaxError{Message: result.Errors[0].Text}
+	if at := result.Errors[0].Location; at != nil {
+		fault.Line, fault.Column = at.Line, at.Column+1
+	}
+	return result, fault
 }

@@ -24,7 +24,7 @@ func (h *Host) nativeModule() *goja.Object {
 	module := h.record(
 		"args", h.list(h.config.Args),
 		"env", h.list(h.config.Env),
-		"script", absolute(h.path),
+		"script", resolvePaths([]string{h.path}),
 		"system", goruntime.GOOS,
 		"processor", goruntime.GOARCH,
 		"processors", goruntime.NumCPU(),
@@ -53,6 +53,7 @@ func (h *Host) nativeModule() *goja.Object {
 		"terminalSize", h.terminalSize,
 		"isNodeModule", isBuiltin,
 		"require", h.require,
+		"createRequire", h.createRequire,
 		"parseURL", h.parseURL,
 		"changeURL", h.changeURL,
 		"inspect", h.printer.Function(),

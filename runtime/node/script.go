@@ -1,11 +1,12 @@
 package node
 
 import (
+	"strconv"
 	"strings"
+	"sync/atomic"
 
 	"github.com/dop251/goja"
 	"github.com/dop251/goja/ast"
-	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/repair"
@@ -13,95 +14,100 @@ import (
 
 // A Script is JavaScript for a host to run.
 type Script struct {
-	// Path is used for process.argv, import.meta and messages.
+	// Path is used for process.argv and messages.
 	Path string
-	// Code is an ES module that imports only Node's built-in modules. It may have
-	// exports, top-level await, import(), import.meta and async generators.
-	Code string
-	// Plain promises that Code has none of those, which saves looking.
+	// File is the absolute path by which the script knows itself. By default it is that of Path.
+	File string
+	// Suffix is the query and fragment of its URL, if it has them.
+	Suffix string
+	Code   string
+	Format Format
+	// Plain promises that Code has no import or export statement, which saves looking.
 	Plain bool
+	// Pure promises that Code imports only built-in modules, has no effects, and never assigns to an export.
+	Pure bool
+	// Tolerant puts off the error for importing what a built-in module lacks until the import is used.
+	Tolerant bool
+	// NodeInterop says that a default import of CommonJS is always its module.exports.
+	NodeInterop bool
 	// SourceMap, if not nil, returns a version 3 source map with sourcesContent.
-	// It is called only when a stack is shown. Its names give the source names of
-	// functions. Frames with no mapping, or in a source that starts "hql:", are hidden.
+	// It is called only when a stack is shown. Its names give the source names of functions.
+	// Frames with no mapping, or in a source or script whose name starts "hql:", are hidden.
 	SourceMap func() string
 }
+
+func (s *Script) findFile() {
+	if s.File == "" {
+		s.File = resolvePaths([]string{s.Path})
+	}
+}
+
+// A Format is a kind of module.
+type Format uint8
+
+// The formats.
+const (
+	ESModule Format = iota
+	CommonJS
+	Ambiguous // CommonJS, unless it has syntax that only an ES module can have
+)
 
 // A unit is a compiled script, with what it takes to trace a position back to its source.
 type unit struct {
 	Script
-	name    string // unique in the host; goja's frames carry it
+	name    string // unique; goja's frames carry it
 	program *goja.Program
+	unfit   error  // why there can be no program
 	text    string // what goja compiled
 	header  int    // lines of text before the code
-	format  api.Format
 	lowered bool
 
 	mapsRead            bool
 	lowering, sourceMap *sourceMap
 }
 
+var unitCount atomic.Int64
+
+func uniqueName(path string) string { return path + "#" + strconv.FormatInt(unitCount.Add(1), 10) }
+
 // showStack names the function that puts an error's stack in source terms.
 const showStack = "$hqlShowStack"
 
-// compileModule compiles the script to a function of the importer and require.
-// esbuild runs only if goja cannot take the code as it is.
-func (u *unit) compileModule() error {
-	u.format, u.header = asModule, 1
-	if strings.HasPrefix(u.Code, "#!") {
-		u.Code = "//" + u.Code[2:]
-	}
-	wrap := func(prologue, body string) error {
-		function := "async function"
-		if u.Plain {
-			function = "function"
+// compileGlobal compiles a script as a global one, whose declarations persist.
+func compileGlobal(s Script) (*unit, error) {
+	s.Format = CommonJS
+	u := &unit{Script: s, name: uniqueName(s.Path)}
+	compile := func(text string) error {
+		tree, err := u.parseText(text)
+		if err == nil {
+			u.program, err = goja.CompileAST(tree, true)
 		}
-		// Two functions, so that the module may declare its own require.
-		return u.compile("((" + repair.Importer + ",require)=>" + function + "(){" + prologue + "\n" + body + "\n})")
-	}
-	if (u.Plain || !hasLinkage(u.Code)) && wrap("", u.Code) == nil {
-		return nil
-	}
-	lowered, err := lower(u.Code, asModule, false)
-	if err != nil {
 		return err
 	}
-	u.lowered, u.Plain = true, false
-	return wrap(unlink(string(lowered.Code)))
-}
-
-// hasLinkage guesses whether code has import or export statements. A wrong guess only costs time.
-func hasLinkage(code string) bool {
-	return strings.HasPrefix(code, "import ") || strings.Contains(code, "\nimport ") || strings.Contains(code, "\nexport ")
-}
-
-// compileGlobal compiles the script as a global one, whose declarations persist.
-func (u *unit) compileGlobal() error {
-	u.format = asScript
-	if u.compile(u.Code) == nil {
-		return nil
+	if compile(u.Code) == nil {
+		return u, nil
 	}
-	lowered, err := lower(u.Code, asScript, false)
+	lowered, err := lower(u.Code, u.Format, false)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	u.lowered = true
-	return u.compile(string(lowered.Code))
+	return u, compile(string(lowered.Code))
 }
 
-func (u *unit) compile(text string) error {
+func (u *unit) parseText(text string) (*ast.Program, error) {
 	tree, err := repair.Parse(u.name, text)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	if strings.Contains(text, ".stack") {
 		engine.Rewrite(tree, interceptStack)
 	}
-	if strings.Contains(text, `".concat(`) {
+	if u.lowered && strings.Contains(text, `".concat(`) {
 		engine.Rewrite(tree, restoreTemplate)
 	}
 	u.text = text
-	u.program, err = goja.CompileAST(tree, true)
-	return err
+	return tree, nil
 }
 
 // restoreTemplate undoes esbuild's lowering of `a${x}b` to "a".concat(x, "b"), which takes three times as long.

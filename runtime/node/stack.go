@@ -78,7 +78,7 @@ func (u *unit) readMaps() {
 	}
 	u.mapsRead = true
 	if u.lowered {
-		again, _ := lower(u.Code, u.format, true) // it succeeded before
+		again, _ := lower(u.Code, u.Format, true) // it succeeded before
 		u.lowering = readSourceMap(string(again.Map))
 	}
 	if u.SourceMap != nil {

@@ -77,7 +77,7 @@ func start(config Config) *repl {
 	r.expander = macro.NewSession(options)
 	r.host = node.NewHost(node.Config{
 		Env: os.Environ(), Stdin: strings.NewReader(""), Stdout: config.Stdout, Stderr: config.Stderr, Color: config.Color,
-		Import: script.Program{Build: build, Main: build.OpenText(fileName, nil)}.Import,
+		Loader: &script.Program{Build: build, Foreign: fileName},
 	})
 	return r
 }

@@ -3,81 +3,79 @@ package script
 import (
 	_ "embed"
 	"encoding/base64"
+	"encoding/json"
 	"errors"
 	"io"
 	"os"
 	"os/exec"
-	"path/filepath"
-	"strings"
-
-	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/runtime/node"
 )
 
 //go:embed loader.mjs
 var loader string
 
-// ForNode returns the program, with its source map, as RunNode takes it.
-func (p Program) ForNode() (code string, diagnostics []*source.Diagnostic) {
-	var result bundle.Result
-	if p.standsAlone() {
-		_, result = bundle.Single(p.Main, driver.Emit{Report: p.Report}, "", bundle.Settings{SourceMap: api.SourceMapInline})
-		result.Diagnostics = append(result.Diagnostics, p.Main.Diagnostics()...)
-	} else {
-		job := p.job(p.name())
-		job.SourceMap = api.SourceMapInline
-		adjust := job.Adjust
-		job.Adjust = func(options *api.BuildOptions) {
-			adjust(options)
-			options.Plugins = append(options.Plugins, leavePackages(job.Root))
-		}
-		result = job.Run()
+//go:embed require.mjs
+var requireSource string
+
+// ForNode returns the program as RunNode takes it. To compile a file that was not
+// foreseen, Node runs hqlc with the given arguments, which must lead to ServeNode.
+func (p *Program) ForNode(arguments []string) (program []byte, diagnostics []*source.Diagnostic) {
+	p.forNode = true
+	main, loaded, diagnostics := p.start()
+	if bundle.HasError(diagnostics) {
+		return nil, diagnostics
 	}
-	if bundle.HasError(result.Diagnostics) {
-		return "", result.Diagnostics
+	hqlc, err := os.Executable()
+	if err != nil {
+		hqlc = "hqlc"
 	}
-	return result.Files[0].Content, result.Diagnostics
+	program, _ = json.Marshal(struct { // nothing in it can fail
+		*table
+		Command []string `json:"command"`
+	}{newTable(loaded).rootedAt(main, &node.Request{}), append([]string{hqlc}, arguments...)})
+	return program, diagnostics
 }
 
-// leavePackages keeps out of the bundle each package that Node can find from folder and load
-// by itself, since native code and files read from beside a module do not survive bundling.
-func leavePackages(folder string) api.Plugin {
-	return api.Plugin{Name: "hqlc-packages", Setup: func(build api.PluginBuild) {
-		build.OnResolve(api.OnResolveOptions{Filter: packageFilter}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-			if args.PluginData != nil || args.Kind == api.ResolveEntryPoint {
-				return api.OnResolveResult{}, nil
-			}
-			path := find(build, args, args.ResolveDir)
-			installed := strings.Contains(filepath.ToSlash(path), "/node_modules/")
-			if !installed || strings.HasSuffix(path, ".hql") || strings.HasSuffix(path, ".ts") || find(build, args, folder) != path {
-				return api.OnResolveResult{}, nil
-			}
-			return api.OnResolveResult{Path: args.Path, External: true}, nil
-		})
-	}}
+// ServeNode answers one question of loader.mjs with a table or an error.
+func (p *Program) ServeNode(in io.Reader, out io.Writer) error {
+	var question struct {
+		Importer, Specifier string
+		ImportAttributes    map[string]string
+	}
+	if err := json.NewDecoder(in).Decode(&question); err != nil {
+		return err
+	}
+	p.forNode = true
+	request := &node.Request{Specifier: question.Specifier, Attributes: question.ImportAttributes, Style: node.Dynamic}
+	root, loaded, err := p.loadLate(question.Importer, request)
+	if err != nil {
+		return json.NewEncoder(out).Encode(map[string]error{"error": err})
+	}
+	return json.NewEncoder(out).Encode(newTable(loaded).rootedAt(root, request))
 }
 
-// RunNode runs code on Node as the main module, and returns the exit status. Given the
-// process's own streams it becomes Node where it can, so that signals reach the script directly.
-func (p Program) RunNode(code string, args []string, stdin io.Reader, stdout, stderr io.Writer) (int, error) {
-	node, err := exec.LookPath("node")
+// RunNode runs a program on Node, and returns the exit status. Given the process's own
+// streams it becomes Node where it can, so that signals reach the script directly.
+func (p *Program) RunNode(program []byte, args []string, stdin io.Reader, stdout, stderr io.Writer) (int, error) {
+	executable, err := exec.LookPath("node")
 	if err != nil {
 		return 0, errors.New("--engine node needs Node.js, and there is no node on PATH")
 	}
-	compiled, err := os.CreateTemp("", "hqlc-*.mjs")
+	compiled, err := os.CreateTemp("", "hqlc-*.json")
 	if err != nil {
 		return 0, err
 	}
 	defer func() { _ = os.Remove(compiled.Name()) }() // unless the loader has
-	_, err = compiled.WriteString(code)
+	_, err = compiled.Write(program)
 	if err := errors.Join(err, compiled.Close()); err != nil {
 		return 0, err
 	}
 	preload := "data:text/javascript;base64," + base64.StdEncoding.EncodeToString([]byte(loader))
-	command := exec.Command(node, append([]string{"--enable-source-maps", "--import", preload, driver.RealPath(p.name())}, args...)...)
+	command := exec.Command(executable, append([]string{"--enable-source-maps", "--import", preload, driver.RealPath(p.name())}, args...)...)
 	command.Env = append(os.Environ(), "HQLC_COMPILED="+compiled.Name())
 	command.Stdin, command.Stdout, command.Stderr = stdin, stdout, stderr
 	if stdin == os.Stdin && stdout == os.Stdout && stderr == os.Stderr {

@@ -1,203 +1,158 @@
-// Package script turns a program into the one ES module that "hqlc run" hands to an engine.
+// Package script loads the modules of a program for "hqlc run", on either engine.
 //
-// A file that imports nothing but Node's own modules is such a module as it comes from the
-// compiler. Any other is bundled through the esbuild plugin. The embedded engine needs a
-// source map only to print a stack, so for it the map is made only then.
+// Nothing is bundled. Before the program starts, its imports are followed from the main file, and
+// each file is compiled to one JavaScript module (graph.go). The HQL files of one such walk share
+// a module with the library functions that they reach. An import that is known only at run time
+// starts another walk, which stops at the files that are already loaded.
+//
+// The built-in engine asks for these modules one by one. Node is given a table of them, and
+// loads the JavaScript in node_modules by itself (table.go).
 package script
 
 import (
-	"encoding/json"
 	"errors"
-	"fmt"
-	"net/url"
-	"os"
 	"path/filepath"
 	"slices"
 	"strings"
-	"sync"
 
-	"github.com/evanw/esbuild/pkg/api"
-
-	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/runtime/node"
 )
 
-// A Program is a main file and the Build that compiles it.
+// A Program is a main file and the Build that compiles it. It is the node.Loader of one run.
 type Program struct {
 	Build   *driver.Build
 	Main    *driver.Module // nil if the file is not HQL
 	Foreign string         // and then its name
 	Report  core.Node      // see driver.Emit
+
+	// LoadedLate, if set, is told of each file that is loaded after the program has started.
+	LoadedLate func(path string)
+
+	forNode       bool
+	workingFolder string // when the program started
+	files         map[fileID]*file
+	linked        map[*node.Request]*file // where statements lead
+	called        map[call]*file          // where calls of import() and require() have led
 }
 
-// standsAlone reports whether the main module needs no bundler.
-func (p Program) standsAlone() bool {
-	return p.Main != nil && !p.Main.Failed() && !slices.ContainsFunc(p.Main.Specifiers(), func(specifier string) bool {
-		return !strings.HasPrefix(specifier, "node:")
-	})
+type call struct {
+	importer, specifier, kind string
+	style                     node.Style
 }
 
-func (p Program) name() string {
+func (p *Program) name() string {
 	if p.Main == nil {
 		return p.Foreign
 	}
 	return p.Main.Name
 }
 
-func (p Program) folder() string { return filepath.Dir(driver.RealPath(p.name())) }
-
-func (p Program) job(entry string) bundle.Job {
-	isScript, script := p.Main != nil && entry == p.name(), ""
-	if isScript {
-		script = filepath.Base(driver.RealPath(entry))
-	}
-	return bundle.Job{
-		Settings: bundle.Settings{Platform: api.PlatformNode},
-		Begin:    func() *driver.Build { return p.Build },
-		Entries:  []string{entry},
-		Root:     p.folder(),
-		Script:   isScript,
-		Report:   p.Report,
-		Adjust: func(options *api.BuildOptions) {
-			forRunning(options)
-			keepDeadZones(options, script)
-		},
-	}
-}
-
-// packageFilter matches the specifiers that are not paths.
-const packageFilter = `^[^./#]`
-
-// forRunning makes esbuild treat a program as an engine would: functions and classes keep their
-// names, a package that is imported dynamically may be absent, and valid code gets no remarks.
-func forRunning(options *api.BuildOptions) {
-	options.KeepNames = true
-	options.Plugins = append(options.Plugins, api.Plugin{Name: "hqlc-run", Setup: func(build api.PluginBuild) {
-		build.OnResolve(api.OnResolveOptions{Filter: packageFilter}, func(args api.OnResolveArgs) (api.OnResolveResult, error) {
-			if args.Kind == api.ResolveJSDynamicImport && args.PluginData == nil && find(build, args, args.ResolveDir) == "" {
-				return api.OnResolveResult{Path: args.Path, External: true}, nil
-			}
-			return api.OnResolveResult{}, nil
-		})
-		build.OnEnd(func(result *api.BuildResult) (api.OnEndResult, error) {
-			result.Warnings = slices.DeleteFunc(result.Warnings, func(warning api.Message) bool { return warning.Detail == nil })
-			return api.OnEndResult{}, nil
-		})
-	}})
-}
-
-// find returns where esbuild takes an import from folder to lead, or "". Its PluginData tells a plugin not to ask again.
-func find(build api.PluginBuild, args api.OnResolveArgs, folder string) string {
-	return build.Resolve(args.Path, api.ResolveOptions{ResolveDir: folder, Kind: args.Kind, PluginData: true}).Path
-}
-
-// Embedded returns the program for the embedded engine. It is of no use if a diagnostic is an error.
-func (p Program) Embedded() (node.Script, []*source.Diagnostic) {
-	if lacking := p.lackingModules(); lacking != nil {
-		return node.Script{}, lacking
-	}
-	if !p.standsAlone() {
-		return bundled(p.job(p.name()))
-	}
-	output, crash := p.Main.Generate(driver.Emit{Report: p.Report})
-	if crash != nil {
-		return node.Script{}, []*source.Diagnostic{crash}
-	}
-	return node.Script{Path: p.name(), Code: output.Code, Plain: output.Needs == 0, SourceMap: func() string {
-		mapped, _ := p.Main.Generate(driver.Emit{Report: p.Report, SourceName: p.name()})
-		return mapped.SourceMap
-	}}, p.Main.Diagnostics()
-}
-
-// lackingModules reports, where HQL imports them, the modules that only Node has.
-func (p Program) lackingModules() (lacking []*source.Diagnostic) {
-	if p.Main == nil {
-		return nil
-	}
-	for _, m := range driver.Reach([]*driver.Module{p.Main}) {
-		if m.Failed() {
-			continue
-		}
-		for _, imported := range m.Core().Imports {
-			if node.LacksModule(imported.Specifier) {
-				d := source.Errorf(imported.Pos, "the built-in engine has no module '%s'; run the script with --engine node", imported.Specifier)
-				d.File, lacking = m.File(), append(lacking, d)
-			}
-		}
-	}
-	return lacking
-}
-
-func bundled(job bundle.Job) (node.Script, []*source.Diagnostic) {
-	job.HasRequire = true
-	result := job.Run()
-	if bundle.HasError(result.Diagnostics) {
-		return node.Script{}, result.Diagnostics
-	}
-	return node.Script{Path: job.Entries[0], Code: result.Files[0].Content, SourceMap: sync.OnceValue(func() string {
-		job.SourceMap = api.SourceMapExternal
-		if files := job.Run().Files; len(files) > 0 { // the map comes before the code
-			return nameSources(files[0].Content, job)
-		}
-		return ""
-	})}, result.Diagnostics
-}
-
-// nameSources calls the sources of a bundle's map what the user calls them.
-func nameSources(sourceMap string, job bundle.Job) string {
-	var fields map[string]json.RawMessage
-	var sources []string
-	if json.Unmarshal([]byte(sourceMap), &fields) != nil || json.Unmarshal(fields["sources"], &sources) != nil {
-		return sourceMap
-	}
-	for i, name := range sources {
-		if path, err := url.PathUnescape(name); err == nil && name != driver.LibrarySpecifier {
-			sources[i] = job.Name(filepath.Join(job.Root, path))
-		}
-	}
-	fields["sources"], _ = json.Marshal(sources) // strings and valid JSON cannot fail
-	renamed, _ := json.Marshal(fields)
-	return string(renamed)
-}
-
-// Import serves import() of a specifier that is known only at run time, from the main module's folder.
-func (p Program) Import(specifier string) (node.Script, error) {
-	path := filepath.FromSlash(specifier)
-	if address, err := url.Parse(specifier); err == nil && address.Scheme == "file" {
-		path = filepath.FromSlash(address.Path)
-	} else if !driver.IsPath(specifier) {
-		path = findPackage(specifier, p.folder())
-	} else if !filepath.IsAbs(path) {
-		path = filepath.Join(p.folder(), path)
-	}
-	if _, err := os.Stat(path); err != nil {
-		return node.Script{}, fmt.Errorf("cannot find the module %q", specifier)
-	}
-	// The program may have written the file since it was compiled.
-	p.Build, p.Report = p.Build.Compiler().Begin(), nil
-	script, diagnostics := bundled(p.job(driver.NameLike(p.name(), path)))
-	var problems []error
-	for _, d := range diagnostics {
-		if !d.Warning {
-			problems = append(problems, d)
-		}
-	}
-	return script, errors.Join(problems...)
-}
-
-// findPackage returns the file that a bare specifier means in folder, or "".
-func findPackage(specifier, folder string) (path string) {
-	api.Build(api.BuildOptions{Platform: api.PlatformNode, Plugins: []api.Plugin{{Name: "hqlc-find", Setup: func(build api.PluginBuild) {
-		build.OnStart(func() (api.OnStartResult, error) {
-			path = find(build, api.OnResolveArgs{Path: specifier, Kind: api.ResolveJSDynamicImport}, folder)
-			return api.OnStartResult{}, nil
-		})
-	}}}})
-	if !filepath.IsAbs(path) {
-		return ""
+// nameLikeMain names a file from where the user named the main one.
+func (p *Program) nameLikeMain(path string) string {
+	if relative, err := filepath.Rel(p.workingFolder, path); err == nil && !filepath.IsAbs(p.name()) {
+		return relative
 	}
 	return path
+}
+
+// start loads the main file and all that it imports. The file is of no use if a diagnostic is an error.
+func (p *Program) start() (main *file, loaded []*file, diagnostics []*source.Diagnostic) {
+	if p.Main == nil {
+		p.Build.Packages().File(p.Build.Files().Abs(p.Foreign), nil) // for the observer to see
+		main = p.fileAt(fileID{path: p.Build.Files().RealPath(p.Foreign)})
+	} else {
+		main = p.fileAt(fileID{path: p.Main.Path})
+		main.hql = p.Main
+	}
+	main.isMain = true
+	loaded, diagnostics = p.walk(main, func() *driver.Build { return p.Build })
+	return main, loaded, diagnostics
+}
+
+// Embedded returns the main module for the built-in engine. It is of no use if a diagnostic is an error.
+func (p *Program) Embedded() (*node.Module, []*source.Diagnostic) {
+	main, _, diagnostics := p.start()
+	return main.parsed, diagnostics
+}
+
+// Scan only looks at the files that the program starts with, for the sake of the Build's observer.
+func (p *Program) Scan() {
+	p.forNode = true // which opens the least of node_modules
+	p.start()
+}
+
+// standsAlone reports whether the main module imports nothing but Node's own.
+func (p *Program) standsAlone() bool {
+	return !slices.ContainsFunc(p.Main.Specifiers(), func(specifier string) bool { return !node.IsBuiltIn(specifier) })
+}
+
+// Resolve implements node.Loader.
+func (p *Program) Resolve(importer string, r *node.Request) (string, error) {
+	id, err := p.resolve(importer, r)
+	return id.path, err
+}
+
+// Load implements node.Loader.
+func (p *Program) Load(importer string, r *node.Request) (*node.Module, error) {
+	key := call{importer, r.Specifier, r.Attributes["type"], r.Style}
+	if f := p.linked[r]; f != nil {
+		return f.parsed, nil
+	} else if f := p.called[key]; f != nil {
+		return f.parsed, nil
+	}
+	f, _, err := p.loadLate(importer, r)
+	if err != nil {
+		return nil, err
+	}
+	p.called[key] = f
+	return f.parsed, nil
+}
+
+// loadLate serves an import at run time. The program may have written the file since it was compiled.
+func (p *Program) loadLate(importer string, r *node.Request) (root *file, loaded []*file, err error) {
+	id, err := p.resolve(importer, r)
+	if err != nil {
+		return nil, nil, err
+	}
+	var build *driver.Build
+	root = p.fileAt(id)
+	loaded, diagnostics := p.walk(root, func() *driver.Build {
+		if build == nil {
+			build = p.Build.Again()
+		}
+		return build
+	})
+	for _, f := range loaded {
+		if p.LoadedLate != nil && filepath.IsAbs(f.path) {
+			p.LoadedLate(f.path)
+		}
+	}
+	return root, loaded, asLoadError(diagnostics)
+}
+
+func asLoadError(diagnostics []*source.Diagnostic) error {
+	failure := &node.LoadError{Class: "SyntaxError"}
+	var lines []string
+	for _, d := range diagnostics {
+		if d.Code == source.UnresolvedImport {
+			failure.Class, failure.Code = "Error", "ERR_MODULE_NOT_FOUND"
+		}
+		if !d.Warning {
+			lines = append(lines, d.Error())
+		}
+	}
+	if failure.Message = strings.Join(lines, "\n"); lines == nil {
+		return nil
+	}
+	return failure
+}
+
+func codeOf(err error) string {
+	if known, ok := errors.AsType[*node.LoadError](err); ok {
+		return known.Code
+	}
+	return ""
 }

@@ -60,6 +60,7 @@ export function write(descriptor: number, data: string | Bytes): void;
 export function readInput(callback: (chunk: ArrayBuffer | null) => void): (hold: boolean) => void;
 export function terminalSize(descriptor: number): { columns: number; rows: number } | null;
 export function isNodeModule(name: string): boolean;
+export function createRequire(file: string): NodeJS.Require;
 export function require(name: string): any;
 export function parseURL(input: string, base: string | undefined): URLParts | null;
 export function changeURL(href: string, part: string, value: string): URLParts;
