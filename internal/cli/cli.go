@@ -31,6 +31,7 @@ func commands() []*cli.Command {
 		replCommand(),
 		lspCommand(),
 		serveCommand(),
+		serveNodeCommand(),
 	}
 }
 
