@@ -34,8 +34,9 @@ type expander struct {
 	keywords         map[core.Node]core.Node // by the callbacks that were made of them
 	namedGlobals     map[string]bool         // see yieldsToGlobal
 	leadsToProcedure map[*macro]bool
-	tentativeScopes  []*scope    // that are open, from the outermost
-	constants        []*core.Let // that wait for freezeConstants
+	tentativeScopes  []*scope                     // that are open, from the outermost
+	constants        []*core.Let                  // that wait for freezeConstants
+	vectors          map[*core.Array]*reader.Form // of the jsx form being expanded
 	equalSigns       []equalSign
 	ambiguousLets    []ambiguousLet
 	topMacros        []*macro

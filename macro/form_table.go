@@ -87,6 +87,7 @@ func primitives() []formSpec {
 		{"%first-match", (*expander).firstMatch},
 		{"%any-match", (*expander).anyMatch},
 		{"%every-match", (*expander).everyMatch},
+		{"%jsx", (*expander).jsx},
 	}
 }
 

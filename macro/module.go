@@ -115,6 +115,7 @@ func Expand(group ...*Module) {
 	for _, x := range expanders {
 		x.freezeConstants()
 		x.checkIndexSyntax()
+		x.checkEffects()
 		x.checkUses()
 		x.sortDiagnostics()
 	}

@@ -14,6 +14,8 @@ type importState struct {
 	prologue  []core.Node            // takes the named imports out of JSON files
 	jsonNames map[*core.Binding]bool // which are variables, yet read-only
 	starred   []*origin              // the HQL files, JSON files and packages of export *
+
+	jsxRuntime *origin // once an element has imported it
 }
 
 // An origin is where an import or re-export takes its names from.

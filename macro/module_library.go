@@ -287,8 +287,9 @@ func (l *library) withObject(name string, p *pack) *pack {
 	defer l.mutex.Unlock()
 	object := &core.Object{}
 	for _, member := range slices.Sorted(slices.Values(p.names)) {
-		object.Properties = append(object.Properties,
-			core.Property{Key: core.NewString(0, member), Value: core.NewRef(0, p.exports[member].variable)})
+		if b := p.exports[member].variable; b != nil { // a macro has no value
+			object.Properties = append(object.Properties, core.Property{Key: core.NewString(0, member), Value: core.NewRef(0, b)})
+		}
 	}
 	p.object = l.module.core.NewBinding(name+"Package", core.Constant, 0)
 	let := core.NewLet(p.object, object)

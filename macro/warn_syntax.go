@@ -35,7 +35,11 @@ func (x *expander) vector(f *reader.Form) core.Node {
 	if file := x.module.core.File; file != nil && f.Written() && reader.FollowsAtom(file.Text, int(file.Offset(f.Pos))) {
 		x.touching = append(x.touching, f)
 	}
-	return &core.Array{At: at(f), Items: x.arguments(f.Items)}
+	array := &core.Array{At: at(f), Items: x.arguments(f.Items)}
+	if x.vectors != nil {
+		x.vectors[array] = f
+	}
+	return array
 }
 
 // checkIndexSyntax warns of xs[0] where both the name and the vector were taken for values.

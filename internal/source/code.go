@@ -74,6 +74,7 @@ const (
 	AssignInTest      Code = "assign-in-test"
 	CallOfNamespace   Code = "call-of-namespace"
 	ChainOnFunction   Code = "chain-on-function"
+	EffectResult      Code = "effect-result"
 	Frozen            Code = "frozen"
 	IndexSyntax       Code = "index-syntax"
 	InvalidClause     Code = "invalid-clause"
