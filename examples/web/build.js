@@ -1,5 +1,5 @@
 import { build } from "esbuild";
-import { hql } from "esbuild-plugin-hql";
+import { hql } from "hqlc/esbuild";
 
 await build({
   entryPoints: ["index.html", "src/main.js", "src/style.css"],

@@ -1,3 +1,4 @@
-import { hql } from "esbuild-plugin-hql/vite";
+import react from "@vitejs/plugin-react";
+import { hql } from "hqlc/vite";
 
-export default { plugins: [hql()] };
+export default { plugins: [hql(), react()] };

@@ -1,3 +1,5 @@
-import { mount } from "./app.hql";
+import { createElement } from "react";
+import { createRoot } from "react-dom/client";
+import { App } from "./app.hql";
 
-mount(document.body);
+createRoot(/** @type {Element} */ (document.getElementById("app"))).render(createElement(App));

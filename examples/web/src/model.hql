@@ -1,10 +1,10 @@
 ; The state of the app, and the one function that changes it.
 
-(fn tag? [word] (.test (new RegExp "^#.") word))
+(fn tag? [word] (.test #"^#." word))
 
 ; "Buy milk #shop" is a task with one tag.
 (fn parse-task [id text]
-  (match (.split (trim text) (new RegExp "\\s+"))
+  (match (.split (trim text) #"\s+")
     (case [""] nil)
     (case [words ..1 (? tag? tags) ...] {id, title: (strJoin " " words), tags, done: false})))
 
