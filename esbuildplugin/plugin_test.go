@@ -1,11 +1,13 @@
 package esbuildplugin_test
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
+	"sync"
 	"testing"
 	"time"
 
@@ -45,7 +47,8 @@ func project(t *testing.T, files map[string]string) api.BuildOptions {
 
 func write(t *testing.T, options api.BuildOptions, name, text string) {
 	t.Helper()
-	if err := os.WriteFile(filepath.Join(options.AbsWorkingDir, name), []byte(text), 0o666); err != nil {
+	path := filepath.Join(options.AbsWorkingDir, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, []byte(text), 0o666)); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -125,6 +128,18 @@ func TestWatchRecoversFromFailure(t *testing.T) {
 		"app.hql":    `(import [word] from "./macros.hql") (print (word))`,
 		"macros.hql": `(import [helper] from "./helper.hql") (export (macro word [] (helper)))`,
 	})
+	await := watch(t, options)
+	await(`macros.hql: cannot find the file "./helper.hql"`)
+	write(t, options, "helper.hql", `(export (fn helper [] "first"))`)
+	await(`console.log("first")`)
+	write(t, options, "helper.hql", `(export`)
+	await("helper.hql: ")
+	write(t, options, "helper.hql", `(export (fn helper [] "second"))`)
+	await(`console.log("second")`)
+}
+
+// watch starts watch mode. Its result waits for a build whose errors or output have some text.
+func watch(t *testing.T, options api.BuildOptions) (await func(want string)) {
 	builds := make(chan string, 100)
 	options.Plugins = append(options.Plugins, api.Plugin{Name: "observe", Setup: func(build api.PluginBuild) {
 		build.OnEnd(func(result *api.BuildResult) (api.OnEndResult, error) {
@@ -143,11 +158,11 @@ func TestWatchRecoversFromFailure(t *testing.T) {
 	if problem != nil {
 		t.Fatal(problem)
 	}
-	defer builder.Dispose()
+	t.Cleanup(builder.Dispose)
 	if err := builder.Watch(api.WatchOptions{}); err != nil {
 		t.Fatal(err)
 	}
-	await := func(want string) {
+	return func(want string) {
 		t.Helper()
 		for got := ""; !strings.Contains(got, want); {
 			select {
@@ -157,11 +172,54 @@ func TestWatchRecoversFromFailure(t *testing.T) {
 			}
 		}
 	}
-	await(`macros.hql: cannot find the file "./helper.hql"`)
-	write(t, options, "helper.hql", `(export (fn helper [] "first"))`)
-	await(`console.log("first")`)
-	write(t, options, "helper.hql", `(export`)
-	await("helper.hql: ")
-	write(t, options, "helper.hql", `(export (fn helper [] "second"))`)
-	await(`console.log("second")`)
+}
+
+func TestASaveDuringABuildIsNotMissed(t *testing.T) {
+	options := project(t, map[string]string{"main.js": `import "./a.hql";`, "a.hql": `(import "./b.hql")`, "b.hql": `(print 111)`})
+	// By the time that esbuild loads b.hql, the compiler has read it for a.hql.
+	save := sync.OnceFunc(func() { write(t, options, "b.hql", `(print 222)`) })
+	options.Plugins = append([]api.Plugin{{Name: "save", Setup: func(build api.PluginBuild) {
+		build.OnLoad(api.OnLoadOptions{Filter: `b\.hql$`}, func(api.OnLoadArgs) (api.OnLoadResult, error) {
+			save()
+			return api.OnLoadResult{}, nil
+		})
+	}}}, options.Plugins...)
+	watch(t, options)("console.log(222)")
+}
+
+func TestImportsAreLeftToEsbuild(t *testing.T) {
+	options := project(t, map[string]string{
+		"app.hql": `(import [typed] from "./typed.js") (import "./outside.js") (import [word] from "mine/macros.hql")
+			(import [origin] from "pkg") (print typed (word) origin)
+			(export (fn page [name] (import-dynamic ` + "`./pages/${name}.hql`" + `)))`,
+		"typed.ts":                      `export const typed: string = "from TypeScript";`,
+		"lib/macros.hql":                `(export (macro word [] "from a macro"))`,
+		"pages/one.hql":                 `(print "from a page")`,
+		"node_modules/pkg/package.json": `{"exports": {"hql": "./index.hql", "default": "./built.js"}}`,
+		"node_modules/pkg/index.hql":    `(export (let origin "from a source"))`,
+	})
+	options.External, options.Alias = []string{"./outside.js"}, map[string]string{"mine": "./lib"}
+	options.EntryPoints = []string{"app.hql"}
+	code := bundle(t, options)
+	for _, want := range []string{`import "./outside.js"`, "from TypeScript", "from a macro", "from a page", "from a source"} {
+		if !strings.Contains(code, want) {
+			t.Errorf("no %s in:\n%s", want, code)
+		}
+	}
+}
+
+func TestWithoutBundlingAnOutputStandsAlone(t *testing.T) {
+	options := project(t, map[string]string{"a.hql": `(import "./b.hql") (print (frequencies [1]))`, "b.hql": ""})
+	options.EntryPoints, options.Bundle, options.OutExtension = []string{"a.hql"}, false, map[string]string{".js": ".mjs"}
+	if code := bundle(t, options); !strings.Contains(code, `import "./b.mjs"`) || !strings.Contains(code, "function frequencies(") {
+		t.Errorf("want the library inside, and an import of b.mjs:\n%s", code)
+	}
+}
+
+// esbuild reads all of the library before it drops what is unused, so none of it may have syntax that cannot be lowered.
+func TestLibrarySuitsOldTargets(t *testing.T) {
+	options := project(t, map[string]string{"main.js": `export * from "hql:library";`})
+	options.Target = api.ES2015
+	options.Engines = []api.Engine{{Name: api.EngineSafari, Version: "11"}, {Name: api.EngineChrome, Version: "58"}, {Name: api.EngineFirefox, Version: "57"}}
+	bundle(t, options)
 }

@@ -13,8 +13,11 @@ import (
 
 // TestFrontend runs the Node.js tests in frontend/ against a fresh build of hqlc.
 func TestFrontend(t *testing.T) {
+	if testing.Short() {
+		t.Skip("runs bundlers and a browser")
+	}
 	node := testenv.Node(t)
-	if _, err := os.Stat("../node_modules/esbuild-plugin-hql"); err != nil {
+	if _, err := os.Stat("../node_modules/oldest-bundlers"); err != nil {
 		testenv.Missing(t, "the npm packages are not installed: run npm ci")
 	}
 	dependOnSources(t, "frontend", "../npm", "../examples/web", "../cmd")
@@ -22,16 +25,18 @@ func TestFrontend(t *testing.T) {
 	mustRun(t, "..", nil, "go", "build", "-o", binary, "./cmd/hqlc")
 
 	suite := func(t *testing.T, name string, env ...string) {
-		t.Log(mustRun(t, "frontend", append(env, "HQLC="+binary), node, "--test", "--test-reporter=spec", "--test-timeout=300000", name+".test.js"))
+		t.Log(mustRun(t, "frontend", append(env, "HQLC="+binary), node, "--test", "--test-reporter=spec", "--test-timeout=1200000", name+".test.js"))
 	}
-	for _, name := range []string{"service", "esbuild", "vite"} {
+	for _, name := range []string{"service", "esbuild", "vite", "rollup", "jsx"} {
 		t.Run(name, func(t *testing.T) { suite(t, name) })
 	}
 	t.Run("package", func(t *testing.T) {
 		testenv.Tool(t, "npm")
 		suite(t, "package")
 	})
-	t.Run("web", func(t *testing.T) { suite(t, "web", "CHROMIUM="+testenv.Tool(t, "chromium")) })
+	for _, name := range []string{"pages", "refresh", "web"} {
+		t.Run(name, func(t *testing.T) { suite(t, name, "CHROMIUM="+testenv.Tool(t, "chromium")) })
+	}
 }
 
 // TestInstallFromGit installs hqlc as a user of the published module would. Git serves a copy of the

@@ -1,59 +1,161 @@
-// Installs the tarball from `npm pack` in a fresh project, with no network.
+// Installs the tarballs of `npm run pack -- --host` in fresh projects, with no network and no other hqlc.
 
 import assert from "node:assert/strict";
-import { symlinkSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
-import { before, test } from "node:test";
-import { project, repository } from "./support.js";
+import { before, describe, test } from "node:test";
+import { failingProgram, mixedProgram, packageUser, project, repository, strayBracket } from "./support.js";
 
-const esbuildCall = `build({ entryPoints: ["main.hql"], bundle: true, outfile: process.argv[2], plugins: [hql()] });`;
+const { HQLC } = process.env;
+delete process.env.HQLC;
+delete process.env.NODE_TEST_CONTEXT; // or Node runs no tests for a child process
 
-const dir = project({
-  "package.json": `{"private": true}`,
-  "main.hql": `(print (sort [3 2]))`,
-  "build.mjs": `import { build } from "esbuild"; import { hql } from "esbuild-plugin-hql"; ${esbuildCall}`,
-  "build.cjs": `const { build } = require("esbuild"), { hql } = require("esbuild-plugin-hql"); ${esbuildCall}`,
-  "vite.config.mjs": `
-    import { hql } from "esbuild-plugin-hql/vite";
-    export default { plugins: [hql()], build: { ssr: "main.hql" } };`,
-  "tsconfig.json": JSON.stringify({
-    compilerOptions: { strict: true, noEmit: true, module: "nodenext", types: ["node", "esbuild-plugin-hql/client"] },
-  }),
-  "typed.mts": `
-    import { build } from "esbuild";
-    import { defineConfig } from "vite";
-    import { hql, type Options } from "esbuild-plugin-hql";
-    import hqlForVite from "esbuild-plugin-hql/vite";
-    import { anything } from "./main.hql";
+const platform = `${process.platform}-${process.arch}`;
+const { version } = JSON.parse(readFileSync(join(repository, "npm/hqlc/package.json"), "utf8"));
+const dist = project();
+const tarball = (name) => dist.path(`${name}-${version}.tgz`);
 
-    const options: Options = { binary: anything, optimize: false };
-    await build({ plugins: [hql(options)] });
-    defineConfig({ plugins: [hqlForVite(options)] });
-    // @ts-expect-error
-    hql({ optimize: "yes" });`,
-});
+const BUILDING_GO_MS = 20 * 60_000;
+before(() => dist.runFor(BUILDING_GO_MS, "npm", "--prefix", repository, "run", "pack", "--", "--host", "--out", dist.root));
 
-before(async () => {
-  const npm = (...args) => dir.run("npm", ...args, "--offline", "--no-update-notifier", "--cache", dir.path(".npm"));
-  const { stdout } = await npm("pack", join(repository, "npm/esbuild-plugin-hql"));
-  await npm("install", "--no-audit", "--no-fund", `./${stdout.trim()}`);
+async function install(dir, ...names) {
+  dir.write("package.json", `{"private": true}`);
+  const offline = ["--offline", "--no-audit", "--no-fund", "--no-update-notifier", "--cache", dir.path(".npm")];
+  await dir.run("npm", "install", ...offline, ...names.map(tarball));
   for (const name of ["esbuild", "vite", "@types"]) {
     symlinkSync(join(repository, "node_modules", name), dir.path(`node_modules/${name}`));
   }
-});
-
-for (const script of ["build.mjs", "build.cjs"]) {
-  test(`esbuild, from ${script}`, async () => {
-    await dir.node(script, `out/${script}`);
-    assert.equal(await dir.node(`out/${script}`), "[ 2, 3 ]\n");
-  });
 }
 
-test("Vite's command line", async () => {
+function buildScripts(esbuildPlugin, vitePlugin) {
+  const call = `build({ entryPoints: ["sorted.hql"], bundle: true, outfile: process.argv[2], plugins: [hql()] });`;
+  return {
+    "sorted.hql": `(print (sort [3 2]))`,
+    "build.mjs": `import { build } from "esbuild"; import { hql } from "${esbuildPlugin}"; ${call}`,
+    "build.cjs": `const { build } = require("esbuild"), { hql } = require("${esbuildPlugin}"); ${call}`,
+    "vite.config.mjs": `import { hql } from "${vitePlugin}"; export default { plugins: [hql()], build: { ssr: "sorted.hql" } };`,
+  };
+}
+
+async function buildsWithEsbuild(dir, script) {
+  await dir.node(script, `out/${script}`);
+  assert.equal(await dir.node(`out/${script}`), "[ 2, 3 ]\n");
+}
+
+async function buildsWithVite(dir) {
   await dir.node("node_modules/vite/bin/vite.js", "build");
-  assert.equal(await dir.node("dist/main.mjs"), "[ 2, 3 ]\n");
+  assert.equal(await dir.node("dist/sorted.mjs"), "[ 2, 3 ]\n");
+}
+
+test("--host writes the tarballs for this machine alone", () => {
+  const expected = ["esbuild-plugin-hql", "hqlc", `hqlc-${platform}`].map(tarball);
+  assert.deepEqual(readdirSync(dist.root).map(dist.path).sort(), expected.sort());
 });
 
-test("the type declarations", async () => {
-  await assert.doesNotReject(dir.run(join(repository, "node_modules/.bin/tsc")));
+describe("hqlc", () => {
+  const dir = project(buildScripts("hqlc/esbuild", "hqlc/vite"));
+  const command = dir.path("node_modules/.bin/hqlc");
+  const registered = (...args) => dir.node("--import", "hqlc/register", ...args);
+  const add = (files) => Object.entries(files).forEach(([name, text]) => dir.write(name, text));
+  before(() => install(dir, "hqlc", `hqlc-${platform}`));
+
+  test("the packages have no install script, and name their platforms and notices", () => {
+    const read = (name) => readFileSync(dir.path(`node_modules/${name}`), "utf8");
+    const [main, binary] = ["hqlc", `@hqlc/${platform}`].map((name) => JSON.parse(read(`${name}/package.json`)));
+    assert.deepEqual([main.scripts, binary.scripts], [undefined, undefined]);
+    assert.equal(Object.keys(main.optionalDependencies).length, 5);
+    assert.equal(main.optionalDependencies[binary.name], binary.version);
+    const notices = read(`@hqlc/${platform}/THIRD-PARTY-NOTICES.txt`);
+    for (const part of [/^Go go/m, /dop251\/goja/, /evanw\/esbuild/, /Permission is hereby granted/]) assert.match(notices, part);
+  });
+
+  test("the command passes on arguments, the exit status and signals", async () => {
+    assert.ok((await dir.run(command, "--version")).stdout.includes(version));
+    await assert.rejects(dir.run(command, "eval", `(print "a b") (process.exit 3)`), { code: 3, stdout: "a b\n" });
+    const watcher = spawn(command, ["build", "sorted.hql", "-o", "sorted.mjs", "--watch"], { cwd: dir.root });
+    await once(watcher.stderr, "data");
+    watcher.kill("SIGTERM");
+    assert.deepEqual(await once(watcher, "close"), [0, null]);
+  });
+
+  test("esbuild, from a module", () => buildsWithEsbuild(dir, "build.mjs"));
+  test("esbuild, from CommonJS", () => buildsWithEsbuild(dir, "build.cjs"));
+  test("Vite's command line", () => buildsWithVite(dir));
+
+  test("compile", async () => {
+    dir.write("compile.mjs", `
+      import { compile, CompileError } from "hqlc";
+      const { code, map, warnings } = await compile("(print (sort [3 2])) (fn f [] totl)", { path: "a.hql", sourceMap: true });
+      await import("data:text/javascript," + encodeURIComponent(code));
+      console.log(JSON.parse(map).sources[0], warnings[0].code);
+      const error = await compile(${JSON.stringify(strayBracket)}).catch((error) => error);
+      console.log(error instanceof CompileError, error.errors[0].place.column);`);
+    assert.equal(await dir.node("compile.mjs"), "[ 2, 3 ]\na.hql undefined-name\ntrue 14\n");
+  });
+
+  test("register: HQL runs with JavaScript, JSON and packages", async () => {
+    const { "sums.hql": sums, ...others } = mixedProgram.files;
+    add({ ...others, "sums.hql": sums.replace("square.ts", "square.mjs"), "square.mjs": "export const square = 0;" });
+    add({ ...packageUser, "package.json": `{"type": "module"}` });
+    assert.equal(await registered("sums.hql"), "LOADED\n");
+    assert.equal(await registered("main.hql"), "1 2 3\n");
+  });
+
+  test("register: stacks, warnings and errors have HQL's lines", async () => {
+    add({ ...failingProgram, "main.hql": `${failingProgram["main.hql"]}\n(fn f [] totl)`, "bad.hql": strayBracket });
+    const fails = (file, ...parts) =>
+      assert.rejects(registered(file), ({ stderr }) => parts.every((part) => stderr.includes(dir.path(part))) || assert.fail(stderr));
+    await fails("main.hql", "fail.hql:3:12", "main.hql:3:10: warning");
+    await fails("bad.hql", "bad.hql:1:14: error");
+  });
+
+  test("register: node --test", async () => {
+    dir.write("a.test.hql", `(import [test] from "node:test")\n(test "passes" (fn [] 1))\n(test "fails" (fn []\n  (throw (new Error))))`);
+    await assert.rejects(registered("--test", "--test-reporter=tap", "a.test.hql"), ({ stdout }) => {
+      assert.match(stdout, /a\.test\.hql:4:10[^]*# pass 1\n# fail 1/);
+      return true;
+    });
+  });
+
+  test("the type declarations", async () => {
+    const compilerOptions = { strict: true, noEmit: true, module: "nodenext", types: ["node", "hqlc/client"] };
+    dir.write("tsconfig.json", JSON.stringify({ compilerOptions, files: ["typed.mts"] }));
+    dir.write("typed.mts", `
+      import { build } from "esbuild";
+      import { defineConfig } from "vite";
+      import { compile } from "hqlc";
+      import { hql, type Options } from "hqlc/esbuild";
+      import hqlForVite from "hqlc/vite";
+      import "hqlc/register";
+      import { anything } from "./sorted.hql";
+
+      const options: Options = { binary: anything, optimize: false };
+      await build({ plugins: [hql(options)] });
+      defineConfig({ plugins: [hqlForVite(options)] });
+      (await compile("1", options)).code.trim();
+      // @ts-expect-error
+      hql({ optimize: "yes" });`);
+    await assert.doesNotReject(dir.run(join(repository, "node_modules/.bin/tsc")));
+  });
+});
+
+describe("esbuild-plugin-hql", () => {
+  const scripts = buildScripts("esbuild-plugin-hql", "esbuild-plugin-hql/vite");
+
+  test("finds the program that npm installed", async () => {
+    const dir = project(scripts);
+    await install(dir, "esbuild-plugin-hql", "hqlc", `hqlc-${platform}`);
+    await buildsWithEsbuild(dir, "build.cjs");
+    await buildsWithVite(dir);
+  });
+
+  test("needs no other package", async (t) => {
+    const dir = project(scripts);
+    await install(dir, "esbuild-plugin-hql");
+    process.env.HQLC = HQLC;
+    t.after(() => delete process.env.HQLC);
+    await buildsWithEsbuild(dir, "build.mjs");
+  });
 });

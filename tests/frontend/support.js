@@ -1,7 +1,7 @@
 // What the frontend tests share. frontend_test.go runs them, with HQLC set to a fresh build.
 
 import { execFile } from "node:child_process";
-import { mkdirSync, mkdtempSync, realpathSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, realpathSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -10,7 +10,7 @@ import { promisify } from "node:util";
 
 export const repository = fileURLToPath(new URL("../..", import.meta.url));
 
-const PATIENCE_MS = 60_000;
+const PATIENCE_MS = Number(process.env.PATIENCE_MS ?? 60_000);
 
 const scratch = realpathSync(mkdtempSync(join(tmpdir(), "hql-frontend-")));
 process.on("exit", () => rmSync(scratch, { recursive: true, force: true }));
@@ -23,10 +23,17 @@ export function project(files = {}) {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(path(name), text, options);
   };
-  const run = (program, ...args) => promisify(execFile)(program, args, { cwd: root, timeout: PATIENCE_MS });
+  const runFor = (timeout, program, ...args) => promisify(execFile)(program, args, { cwd: root, timeout });
+  const run = (...command) => runFor(PATIENCE_MS, ...command);
   const node = async (...args) => (await run(process.execPath, ...args)).stdout;
   for (const [name, text] of Object.entries(files)) write(name, text);
-  return { root, path, write, run, node };
+  return { root, path, write, run, runFor, node };
+}
+
+/** Gives a project the repository's npm packages, and returns a folder for Vite's cache that is not among them. */
+export function linkPackages(dir) {
+  symlinkSync(join(repository, "node_modules"), dir.path("node_modules"));
+  return dir.path(".cache/node_modules/.vite"); // plugins leave alone what is under that name
 }
 
 /** Repeats an assertion until it holds. */
@@ -75,3 +82,28 @@ export const strayBracket = `(print "é😀" 1]`;
 
 export const macroFile = (value) => `(export (macro answer [] ${value}))`;
 export const macroUser = `(import [answer] from "./macros.hql")\n(export (const value (answer)))`;
+
+/** Returns a hook that saves a file the first time that it is called. */
+export function savingOnce(dir, name, text) {
+  let saved = false;
+  return () => {
+    if (!saved) dir.write(name, text);
+    saved = true;
+  };
+}
+
+/**
+ * A package that offers its HQL source, and a program that uses it from both languages and through
+ * a macro. The program prints "1 2 3" if the package's module exists once.
+ */
+export const packageUser = {
+  "node_modules/counter/package.json": JSON.stringify({ type: "module", exports: { hql: "./index.hql", default: "./built.js" } }),
+  "node_modules/counter/built.js": "export const next = () => 'built';",
+  "node_modules/counter/index.hql": "(let n 0)\n(fn step [] (+= n 1))\n(export (fn next [] (step)))\n(export (macro tick [] `(step)))",
+  "other.js": `export { next as again } from "counter";`,
+  "main.hql": `
+    (import [next tick] from "counter")
+    (import [again] from "./other.js")
+    (export (let counts (strJoin " " [(next) (tick) (again)])))
+    (print counts)`,
+};

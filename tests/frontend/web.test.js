@@ -1,38 +1,21 @@
-// Builds examples/web in each way, and uses it in the browser that CHROMIUM names.
+// Builds examples/web in each way, and uses it in a browser.
 
 import assert from "node:assert/strict";
-import { cpSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { after, before, test } from "node:test";
-import { chromium } from "playwright-core";
+import { test } from "node:test";
 import * as vite from "vite";
-import { eventually, project, repository } from "./support.js";
-
-const loopback = { host: "127.0.0.1", port: 0 };
-let browser;
-
-before(async () => {
-  const args = ["--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
-  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
-});
-after(() => browser?.close());
+import { loopback, open } from "./browser.js";
+import { eventually, linkPackages, project, repository } from "./support.js";
 
 function copyOfExample() {
   const dir = project();
   cpSync(join(repository, "examples/web"), dir.root, { recursive: true });
   for (const leftover of ["dist", "node_modules"]) rmSync(dir.path(leftover), { recursive: true, force: true });
-  symlinkSync(join(repository, "node_modules"), dir.path("node_modules"));
-  return dir;
+  return { ...dir, cacheDir: linkPackages(dir) };
 }
 
-const config = (dir) => ({ root: dir.root, cacheDir: dir.path(".vite"), configLoader: "native", logLevel: "silent" });
-
-async function open(t, server) {
-  const page = await browser.newPage();
-  t.after(() => page.close().then(() => server.close()));
-  await page.goto(server.resolvedUrls.local[0]);
-  return page;
-}
+const config = (dir) => ({ root: dir.root, cacheDir: dir.cacheDir, configLoader: "native", logLevel: "silent" });
 
 const openDist = async (t, dir) => open(t, await vite.preview({ ...config(dir), configFile: false, preview: loopback }));
 const openDev = async (t, dir) => open(t, await (await vite.createServer({ ...config(dir), server: loopback })).listen());
@@ -80,21 +63,20 @@ test("built by Vite", async (t) => {
   await useTheApp(await openDist(t, dir));
 });
 
-test("on Vite's dev server, through edits of the macro file", async (t) => {
+test("on Vite's dev server, through edits of the view", async (t) => {
+  process.env.NODE_ENV = "development"; // a build leaves it at production
   const dir = copyOfExample();
   const page = await openDev(t, dir);
   await useTheApp(page);
+  await page.getByLabel("New task").fill("half a thought");
 
-  const markup = readFileSync(dir.path("src/markup.hql"), "utf8");
-  const withClass = (name) => markup.replace(`(strJoin " " classes)`, `(strJoin " " ["${name}" ...classes])`);
-  dir.write("src/markup.hql", withClass("edited"));
-  await page.locator(".edited.title").waitFor();
-
-  dir.write("src/markup.hql", `\n  ]${markup}`);
+  const view = readFileSync(dir.path("src/app.hql"), "utf8");
+  dir.write("src/app.hql", `\n  ]${view}`);
   const place = await page.locator("vite-error-overlay .file").textContent();
-  assert.ok(place.includes(`${dir.path("src/markup.hql")}:2:2`), place);
+  assert.ok(place.includes(`${dir.path("src/app.hql")}:2:2`), place);
 
-  dir.write("src/markup.hql", withClass("mended"));
-  await page.locator(".mended.title").waitFor();
+  dir.write("src/app.hql", view.replace(`"To do"`, `"Mended"`));
+  await page.getByRole("heading", { name: "Mended" }).waitFor();
   assert.equal(await page.locator("vite-error-overlay").count(), 0);
+  assert.equal(await page.getByLabel("New task").inputValue(), "half a thought");
 });

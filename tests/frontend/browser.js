@@ -1,0 +1,29 @@
+// The browser that CHROMIUM names. It reaches nothing but this machine.
+
+import { after, before } from "node:test";
+import { chromium } from "playwright-core";
+
+/** A name for the loopback address that a browser does not trust as it does localhost. */
+export const insecureHost = "app.test";
+
+export const loopback = { host: "127.0.0.1", port: 0, allowedHosts: [insecureHost] };
+
+let browser;
+
+before(async () => {
+  const rules = `MAP ${insecureHost} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`;
+  const args = ["--disable-quic", "--no-proxy-server", `--host-resolver-rules=${rules}`];
+  browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
+});
+after(() => browser?.close());
+
+/** Opens the page of a Vite server, and closes both after the test. `page.errors` has what the page has thrown. */
+export async function open(t, server, host = loopback.host) {
+  const page = await browser.newPage();
+  t.after(() => page.close().then(() => server.close()));
+  page.setDefaultTimeout(60_000);
+  page.errors = [];
+  page.on("pageerror", (error) => page.errors.push(error.message));
+  await page.goto(server.resolvedUrls.local[0].replace(loopback.host, host));
+  return page;
+}
