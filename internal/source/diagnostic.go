@@ -37,11 +37,6 @@ func (c Code) Warnf(at Place, format string, args ...any) *Diagnostic {
 	return d
 }
 
-// Errorf returns an error with no code. Use [Code.Errorf] instead.
-func Errorf(pos Pos, format string, args ...any) *Diagnostic {
-	return InternalError.Errorf(pos, format, args...)
-}
-
 // Span returns the text that d is about.
 func (d *Diagnostic) Span() Span { return Span{d.Pos, max(d.Pos, d.End)} }
 
