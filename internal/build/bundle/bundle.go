@@ -9,7 +9,6 @@ import (
 	"github.com/evanw/esbuild/pkg/api"
 
 	"github.com/hqlc/hqlc/internal/build/output"
-	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
 )
 
@@ -22,11 +21,7 @@ type Job struct {
 	Outfile string               // for one entry; if Outdir is empty too, the bundle is for standard output
 	Outdir  string
 
-	Script bool      // the one entry is HQL whatever its name
-	Report core.Node // for a Script; see driver.Emit
-
-	HasRequire bool                    // the host gives require even to an ES module
-	Adjust     func(*api.BuildOptions) // if set, has the last word on the options
+	Script bool // the one entry is HQL whatever its name
 }
 
 // Run bundles once.
@@ -88,15 +83,12 @@ func (j Job) prepare() (api.BuildOptions, func(*api.BuildResult) Result) {
 		}
 		options.External = append(options.External, pattern)
 	}
-	plugin := PluginOptions{Name: j.Name, Report: j.Report, Begin: j.Begin, Open: j.open, Entries: options.EntryPoints}
+	plugin := PluginOptions{Name: j.Name, Begin: j.Begin, Open: j.open, Entries: options.EntryPoints}
 	if j.Script {
 		plugin.Script = options.EntryPoints[0]
 	}
 	inputs := &inputList{}
 	options.Plugins = []api.Plugin{{Name: "hqlc-inputs", Setup: inputs.setup}, Plugin(plugin)}
-	if j.Adjust != nil {
-		j.Adjust(&options)
-	}
 	return options, func(result *api.BuildResult) Result {
 		return Result{Files: j.files(options, result), Inputs: inputs.paths, Diagnostics: Diagnostics(result, j.Root, j.Name)}
 	}
@@ -126,7 +118,7 @@ func (j Job) files(options api.BuildOptions, result *api.BuildResult) (files []o
 		}
 		files = append(files, output.File{Path: path, Content: string(file.Contents)})
 	}
-	if j.Platform == api.PlatformNode && j.IsESM() && !j.HasRequire {
+	if j.Platform == api.PlatformNode && j.IsESM() {
 		supplyRequire(files)
 	}
 	return files

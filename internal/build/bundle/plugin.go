@@ -30,7 +30,6 @@ type PluginOptions struct {
 	Open    func(*driver.Build) // if set, opens Entries before esbuild asks for any file
 	Entries []string            // real paths, which need not be on disk
 	Script  string              // one of them that is HQL whatever its name
-	Report  core.Node           // for Script; see driver.Emit
 }
 
 // Plugin returns the plugin that loads .hql files and the library.
@@ -139,9 +138,6 @@ func (p *plugin) emit(m *driver.Module, mapped bool) driver.Emit {
 	emit.ImportPatterns = p.ForOthers
 	if mapped {
 		emit.SourceName = EscapeURL(filepath.Base(m.Path))
-	}
-	if m.Path == p.Script {
-		emit.Report = p.Report
 	}
 	return emit
 }
