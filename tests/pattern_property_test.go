@@ -20,6 +20,13 @@ var (
 	patternTrials = flag.Int("pattern-trials", 400, "how many random patterns to lower")
 )
 
+func trialCount() int {
+	if testing.Short() {
+		return *patternTrials / 5
+	}
+	return *patternTrials
+}
+
 // A patternTrial is a pattern, a direction, and values that are small enough for brute force.
 type patternTrial struct {
 	pattern     *modelPattern
@@ -153,7 +160,7 @@ func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
 	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 1))}
 	var code, want strings.Builder
 	ambiguous := 0
-	for range *patternTrials {
+	for range trialCount() {
 		trial := s.trial()
 		fmt.Fprintf(&code, `(show %[1]q (fn [v seen]
   [(match? (revive v) %[1]s)
@@ -170,7 +177,7 @@ func TestLoweredPatternsAgreeWithBruteForce(t *testing.T) {
 			fmt.Fprintln(&want, trial.designated(), asJSON([]any{v, []any{len(all) > 0, firstOf(all), all, distinct(all)}}))
 		}
 	}
-	if ambiguous < *patternTrials/4 {
+	if ambiguous < trialCount()/4 {
 		t.Fatalf("only %d subjects have several variants", ambiguous)
 	}
 	checkGeneratedPatterns(t, code.String(), want.String())
@@ -181,7 +188,7 @@ func TestRandomClausesAgreeWithBruteForce(t *testing.T) {
 	t.Parallel()
 	s := patternSource{Rand: rand.New(rand.NewPCG(*patternSeed, 2))}
 	var code, want strings.Builder
-	for number := range *patternTrials / 5 {
+	for number := range trialCount() / 5 {
 		var clauses, all []patternTrial
 		subjects := []any{}
 		fmt.Fprintf(&code, "(show %d (fn [v seen] (match (revive v)\n", number)
@@ -232,7 +239,7 @@ func TestCoveringAgreesWithBruteForce(t *testing.T) {
 		return program
 	}
 	checked := 0
-	for range 5 * *patternTrials {
+	for range 5 * trialCount() {
 		trial := s.trial()
 		later := patternTrial{pattern: s.sibling(trial.pattern)}
 		for _, earlier := range []patternTrial{trial, s.trial()} {
@@ -243,7 +250,7 @@ func TestCoveringAgreesWithBruteForce(t *testing.T) {
 			}
 		}
 	}
-	if checked < *patternTrials/4 {
+	if checked < trialCount()/4 {
 		t.Fatalf("only %d patterns were covered", checked)
 	}
 }
@@ -284,7 +291,7 @@ func TestSyntaxPatternsAgreeWithBruteForce(t *testing.T) {
 		return forms[0]
 	}
 	machine := match.Machine{Budget: &match.Budget{Left: 1 << 30}}
-	for range 2000 {
+	for range 5 * trialCount() {
 		trial := s.trial()
 		compiled, err := match.CompileSyntax(call(trial.pattern.String()), &match.Notation{}, trial.rightToLeft)
 		if err != nil {
