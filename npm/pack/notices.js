@@ -4,7 +4,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { run } from "./tools.js";
 
-const NOTICE_FILE = /^(?:licen[cs]e|copying|notice|patents)(?![a-z]*\.go$)/i;
+const NOTICE_FILE = /^(?:licen[cs]e|copying|notice|attrib|patents)(?![a-z]*\.go$)/i;
 
 /**
  * Returns the notices of Go itself, and of each module that a program links.

@@ -1,5 +1,5 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { test } from "node:test";
 import { hql } from "hqlc/esbuild";
 import { onEachEsbuild } from "./bundlers.js";
@@ -140,8 +140,9 @@ onEachEsbuild((esbuild) => {
   test("esbuild's own messages point into the HQL, with and without source maps", async () => {
     const line = `(print "é😀") (import [x] from "nowhere")`;
     const dir = project({ "main.hql": `(import "./src/a.hql")`, "src/a.hql": `; first\r\n\r\n${line}\r\n(print x)` });
-    for (const sourcemap of [false, true]) {
-      await assert.rejects(bundle(dir, "main.hql", { sourcemap }), ({ errors: [{ location }], message }) => {
+    symlinkSync(dir.root, dir.path("link"));
+    for (const more of [{ sourcemap: true }, { absWorkingDir: dir.path("link") }]) {
+      await assert.rejects(bundle(dir, "main.hql", more), ({ errors: [{ location }], message }) => {
         assert.deepEqual([location.file, location.line, location.column, location.lineText], ["src/a.hql", 3, 34, line]);
         return message.includes("src/a.hql:3:34");
       });

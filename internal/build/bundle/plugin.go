@@ -235,7 +235,7 @@ func (p *plugin) relocate(at *api.Location) *api.Location {
 	if at == nil {
 		return nil
 	}
-	m := p.loaded[absolute(p.host.AbsWorkingDir, at.File)]
+	m := p.loaded[absolute(driver.RealPath(p.host.AbsWorkingDir), at.File)]
 	if m == nil || m.Failed() {
 		return at
 	}

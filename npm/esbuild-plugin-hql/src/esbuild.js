@@ -1,5 +1,6 @@
 // The esbuild plugin.
 
+import { realpathSync } from "node:fs";
 import { dirname, resolve } from "node:path";
 import { Compiler, CONDITION, LIBRARY, withInlineMap } from "./compiler.js";
 import { esbuildMessage, originalLocation } from "./esbuild-messages.js";
@@ -66,7 +67,7 @@ export const hql = (options = {}) => ({
     async function relocate({ errors, warnings }) {
       const foreign = [...errors, ...warnings].filter(({ pluginName }) => pluginName !== "hql");
       for (const part of foreign.flatMap((message) => [message, ...message.notes])) {
-        const path = resolve(host.initialOptions.absWorkingDir ?? "", part.location?.file ?? "");
+        const path = resolve(realpathSync(host.initialOptions.absWorkingDir || "."), part.location?.file ?? "");
         if (!part.location || !compiled.has(path)) continue;
         const { map } = await build.compile(path, { resolver, sourceMap: true });
         if (map) part.location = originalLocation(part.location, map);
