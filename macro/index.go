@@ -1,6 +1,8 @@
 package macro
 
 import (
+	"iter"
+	"maps"
 	"slices"
 	"strings"
 
@@ -218,6 +220,10 @@ func builtInName(text string, d *denotation) *Name { return &Name{Text: text, de
 
 // Index returns the index of an expanded module, or nil if none was kept.
 func (m *Module) Index() *Index { return m.index }
+
+// Copied yields the places of the template symbols that the module's macro calls made copies of.
+// For those, the Uses say all there is to say, and a guess counts for nothing.
+func (ix *Index) Copied() iter.Seq[Place] { return maps.Values(ix.copies) }
 
 // Exports returns the names that the module offers.
 func (ix *Index) Exports() []*Name { return (&namespace{module: ix.module}).names() }

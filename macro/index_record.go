@@ -238,7 +238,7 @@ func (x *expander) indexExport(symbol *reader.Form, e *export) {
 }
 
 func (x *expander) indexRules(spec *reader.Form, rules *syntaxrules.Rules) {
-	if ix := x.module.index; ix != nil && rules != nil && spec.Written() {
+	if ix := x.module.index; ix != nil && rules != nil {
 		ix.rules = append(ix.rules, indexedRules{spec, rules, x.scope})
 	}
 }
@@ -314,7 +314,9 @@ func (ix *Index) linkPaths() {
 			if place.holds(step.Name) { // unless a macro joined the path from parts
 				u.Place = place
 			}
-			ix.add(u, nil)
+			if u.Place.File != nil || !u.Guessed {
+				ix.add(u, nil)
+			}
 			if ns = name.denotation.namespace; ns == nil {
 				break
 			}

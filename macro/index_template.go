@@ -29,7 +29,7 @@ func (x *expander) indexTemplates() {
 	}
 	x.scope, r.inRules, r.variables = x.module.top, false, nil
 	for _, t := range slices.Backward(x.module.templates) { // an outer one is finished last
-		if root := t.root.form; t.resolved && root.Written() && !r.read[root] {
+		if root := t.root.form; t.resolved && !r.read[root] {
 			r.bound, r.gensyms = nil, map[string]*Name{}
 			r.form(root)
 		}
@@ -37,7 +37,10 @@ func (x *expander) indexTemplates() {
 }
 
 func (r *templateReader) rules(indexed indexedRules) {
-	clauses := indexed.spec.Items[1:]
+	read, clauses := r.form, indexed.spec.Items[1:]
+	if slices.ContainsFunc(r.topMacros, func(m *macro) bool { return m.isPattern && slices.Contains(m.definition.Items, indexed.spec) }) {
+		read = r.bind
+	}
 	for i, rule := range clauses[slices.IndexFunc(clauses, isBracketed)+1:] {
 		r.bound, r.variables = nil, map[key]*Name{}
 		for _, symbol := range indexed.rules.Variables(i) {
@@ -49,7 +52,7 @@ func (r *templateReader) rules(indexed indexedRules) {
 			r.patternVariables(part, true)
 		}
 		r.patternVariables(template, false)
-		r.form(template)
+		read(template)
 	}
 }
 
@@ -69,7 +72,7 @@ func (r *templateReader) patternVariables(f *reader.Form, declares bool) {
 
 func (r *templateReader) guess(symbol *reader.Form, name *Name, declares bool) {
 	u := r.ix.use(symbol, name)
-	u.Guessed, u.Declares = true, declares
+	u.Guessed, u.Declares = symbol.Written(), declares // of a copy, nothing better will be known
 	r.ix.add(u, nil)
 }
 
@@ -85,7 +88,7 @@ func (r *templateReader) form(f *reader.Form) {
 		r.symbol(f)
 	case f.Kind == reader.Path && f.Items[0].Kind == reader.Symbol:
 		if r.symbol(f.Items[0]) {
-			r.indexPath(f, true)
+			r.indexPath(f, f.Written())
 		}
 	case isTextKey(f, 0):
 		r.form(f.Items[1])
@@ -210,7 +213,7 @@ func (r *templateReader) list(f *reader.Form) {
 			r.bind(first.Items[0])
 			operands = operands[1:]
 		}
-	case "fn", "fn*", "defn", "macro", "class", "enum", "define-syntax", "=>":
+	case "fn", "fn*", "defn", "macro", "define-syntax", "=>":
 		if !head.Is("=>") && (!isParameterList(first) || r.isHole(first)) {
 			r.bind(first)
 			operands, outer = operands[1:], len(r.bound)
@@ -219,6 +222,19 @@ func (r *templateReader) list(f *reader.Form) {
 			r.bind(operands[0])
 			operands = operands[1:]
 		}
+	case "class", "enum":
+		if first.Kind != reader.List && !first.Is("extends") || r.isHole(first) {
+			r.bind(first)
+			operands, outer = operands[1:], len(r.bound)
+		}
+		for i, f := range operands {
+			if f.Kind == reader.List && !r.isHole(f) && (i == 0 || !operands[i-1].Is("extends")) {
+				r.member(f.Items)
+			} else {
+				r.form(f)
+			}
+		}
+		operands = nil
 	case "catch", "case":
 		if len(operands) > 1 && first.Kind != reader.List {
 			r.bind(first)
@@ -226,5 +242,20 @@ func (r *templateReader) list(f *reader.Form) {
 		}
 	}
 	r.forms(operands)
+	r.bound = r.bound[:outer]
+}
+
+// member reads one of a class or an enum. Its keywords and its own name are no variables.
+func (r *templateReader) member(words []*reader.Form) {
+	outer, named := len(r.bound), false
+	for len(words) > 0 && plainName(words[0]) != nil && !named {
+		named = !slices.Contains([]string{"static", "async", "fn", "fn*", "getter", "setter", "var", "let", "const", "case"}, words[0].Text)
+		words = words[1:]
+	}
+	if len(words) > 1 && words[0].Kind == reader.Vector {
+		r.bind(words[0])
+		words = words[1:]
+	}
+	r.forms(words)
 	r.bound = r.bound[:outer]
 }

@@ -36,17 +36,37 @@ func (f *File) allUses() []macro.Use {
 	return slices.Concat(f.index.Uses, f.typeUses())
 }
 
-// written returns the uses that are written in f, by position. At one position a guess comes last.
+// written returns the uses that are written in f, by position.
 func (f *File) written() []macro.Use {
 	f.usesOnce.Do(func() {
-		f.uses = slices.DeleteFunc(f.allUses(), func(u macro.Use) bool { return u.Place.File != f.Source })
-		slices.SortStableFunc(f.uses, func(a, b macro.Use) int {
-			return cmp.Or(cmp.Compare(a.Place.Pos, b.Place.Pos), cmp.Compare(rank(a.Guessed), rank(b.Guessed)))
-		})
+		expanded := expandedSpots([]*File{f})
+		f.uses = slices.DeleteFunc(f.allUses(), func(u macro.Use) bool { return u.Place.File != f.Source || expanded.overrules(u) })
+		slices.SortStableFunc(f.uses, func(a, b macro.Use) int { return cmp.Compare(a.Place.Pos, b.Place.Pos) })
 	})
 	return f.uses
 }
 
+// spots are a set of them.
+type spots map[spot]bool
+
+// expandedSpots returns where the template symbols are written that the macro calls in files have used.
+func expandedSpots(files []*File) spots {
+	found := spots{}
+	for _, f := range files {
+		if f.index != nil {
+			for place := range f.index.Copied() {
+				if place.File != nil {
+					found[spotOf(place)] = true
+				}
+			}
+		}
+	}
+	return found
+}
+
+func (expanded spots) overrules(u macro.Use) bool { return u.Guessed && expanded[spotOf(u.Place)] }
+
+// rank orders what is false before what is true.
 func rank(late bool) int {
 	if late {
 		return 1
@@ -62,9 +82,6 @@ func (f *File) usesAt(pos source.Pos) []macro.Use {
 		return nil
 	}
 	start := sort.Search(end, func(i int) bool { return uses[i].Place.Pos >= uses[end-1].Place.Pos })
-	for uses[end-1].Guessed != uses[start].Guessed {
-		end--
-	}
 	return uses[start:end]
 }
 
@@ -124,7 +141,7 @@ func (f *File) typeUses() (uses []macro.Use) {
 		for _, at := range typeWord().FindAllStringIndex(f.Source.Text[from:to], -1) {
 			span := source.Span{Pos: from + source.Pos(at[0]), End: from + source.Pos(at[1])}
 			if name := types[f.slice(span)]; name != nil {
-				uses = append(uses, macro.Use{Name: name, Place: Place{File: f.Source, Span: span}, Pos: span.Pos, Guessed: true})
+				uses = append(uses, macro.Use{Name: name, Place: Place{File: f.Source, Span: span}, Pos: span.Pos})
 			}
 		}
 	}

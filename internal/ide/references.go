@@ -25,7 +25,14 @@ type spot struct {
 	pos  source.Pos
 }
 
-func spotOf(p Place) spot { return spot{p.File.Path, p.Pos} }
+func spotOf(p Place) spot { return spot{pathOf(p), p.Pos} }
+
+func pathOf(p Place) string {
+	if p.File == nil {
+		return ""
+	}
+	return p.File.Path
+}
 
 func identityOf(name *macro.Name) identity {
 	id := identity{text: name.Text, global: name.Kind() == macro.GlobalName}
@@ -45,21 +52,14 @@ type family struct {
 
 // gather finds the family of the symbol at start in some files. It leaves out the names that admit refuses.
 func gather(start Place, files []*File, admit func(*macro.Name) bool) family {
-	known, bySpot := map[spot]bool{}, map[spot][]macro.Use{}
-	byName := map[identity][]spot{}
-	text := start.File.Text[start.Pos:start.End]
+	bySpot, byName := map[spot][]macro.Use{}, map[identity][]spot{}
+	text, expanded := start.File.Text[start.Pos:start.End], expandedSpots(files)
 	for _, f := range files {
 		for _, u := range f.allUses() {
-			if u.Place.File != nil && u.Name.Text == text {
-				at := spotOf(u.Place)
-				bySpot[at], known[at] = append(bySpot[at], u), known[at] || !u.Guessed
+			if u.Place.File != nil && u.Name.Text == text && !expanded.overrules(u) && admit(u.Name) {
+				at, id := spotOf(u.Place), identityOf(u.Name)
+				bySpot[at], byName[id] = append(bySpot[at], u), append(byName[id], at)
 			}
-		}
-	}
-	for at, uses := range bySpot {
-		bySpot[at] = slices.DeleteFunc(uses, func(u macro.Use) bool { return u.Guessed && known[at] || !admit(u.Name) })
-		for _, u := range bySpot[at] {
-			byName[identityOf(u.Name)] = append(byName[identityOf(u.Name)], at)
 		}
 	}
 	fam := family{names: map[identity]*macro.Name{}, local: true}

@@ -1,6 +1,7 @@
 package ide
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -87,6 +88,11 @@ type renaming struct {
 func (r *renaming) checkSpelling() error {
 	if forms, _ := reader.Read(r.to); len(forms) != 1 || forms[0].Kind != reader.Symbol || forms[0].Text != r.to {
 		return fmt.Errorf("%q is not a name", r.to)
+	}
+	for _, text := range []string{r.from, r.to} {
+		if text == "&form" || text == "&env" || len(text) > 1 && text[0] == '$' && strings.Trim(text[1:], "0123456789") == "" {
+			return fmt.Errorf("%s has a meaning of its own", text)
+		}
 	}
 	if strings.HasSuffix(r.from, "#") && !strings.HasSuffix(r.to, "#") {
 		return fmt.Errorf("without its #, %s could capture a name of the macro's caller", r.to)
@@ -209,6 +215,7 @@ func (r *renaming) verify(ctx context.Context, changes []Change) error {
 	if err != nil {
 		return err
 	}
+	expanded := expandedSpots(r.files)
 	pairs := pairing{map[*macro.Name]*macro.Name{}, map[*macro.Name]*macro.Name{}}
 	for i, old := range r.files {
 		if d := after[i].newError(old); d != nil {
@@ -217,18 +224,31 @@ func (r *renaming) verify(ctx context.Context, changes []Change) error {
 		if old.index == nil || after[i].index == nil {
 			continue
 		}
-		now := after[i].index.Uses
-		for n, u := range old.index.Uses {
-			if n >= len(now) || u.Declares != now[n].Declares || !pairs.match(u.Name, now[n].Name) {
+		before, now := comparableUses(old), comparableUses(after[i])
+		for n, u := range before {
+			if n >= len(now) || u.Declares != now[n].Declares || !expanded.overrules(u) && !pairs.match(u.Name, now[n].Name) {
 				return fmt.Errorf("renaming %s to %s would capture a name: %s at %s would mean something else",
 					r.from, r.to, u.Name.Text, where(Place{File: old.Source, Span: u.Pos.Span()}))
 			}
 		}
-		if len(now) > len(old.index.Uses) {
+		if len(now) > len(before) {
 			return fmt.Errorf("renaming %s to %s would change how %s is read", r.from, r.to, filepath.Base(old.path))
 		}
 	}
 	return nil
+}
+
+// comparableUses returns f's uses in an order that a harmless rename keeps. A name that a
+// scope declares twice is declared later the second time, so the declarations go by position.
+func comparableUses(f *File) []macro.Use {
+	uses := slices.Clone(f.index.Uses)
+	slices.SortStableFunc(uses, func(a, b macro.Use) int {
+		if a.Declares && b.Declares {
+			return cmp.Or(cmp.Compare(a.Pos, b.Pos), strings.Compare(pathOf(a.Place), pathOf(b.Place)), cmp.Compare(a.Place.Pos, b.Place.Pos))
+		}
+		return rank(b.Declares) - rank(a.Declares)
+	})
+	return uses
 }
 
 // A pairing is a one-to-one match of the names before a rename with those after it.
