@@ -85,7 +85,7 @@ export function compare(a: Bytes, b: Bytes): number;
 export function find(within: Bytes, part: Bytes): number;
 export function findLast(within: Bytes, part: Bytes): number;
 export function detach(buffer: ArrayBuffer): void;
-export function newHash(name: string): HashState | null;
+export function newHash(name: string, key: Bytes | null): HashState | null;
 /** Returns a function that drops the connection. */
 export function exchange(
   plan: { method: string; scheme: string; host: string; target: string; headers: [string, string][]; body: Bytes | null; chunked: boolean },
