@@ -35,10 +35,20 @@ func withKebabCase(names []string, define func(spelling, name string) bool) []st
 	return names
 }
 
-// yieldsToGlobal reports whether name is a kebab-case spelling that this file means as a global. A
+// isYieldingForm reports whether name is a built-in form that is younger than some programs which
+// use the name. It gives way to a global of theirs, and in a backquote to the caller's own meaning.
+func isYieldingForm(name string) bool {
+	switch name {
+	case "define-pattern", "if-match", "when-match", "match-fn", "rewrite", "rewrite*":
+		return true
+	}
+	return false
+}
+
+// yieldsToGlobal reports whether name is such a form or a kebab-case spelling, that this file means as a global. A
 // file shows that by declaring it, or by naming get_in as a member of the global object.
 func (x *expander) yieldsToGlobal(name string) bool {
-	if !x.library.spellings[name] || x.module.options.Strict {
+	if !x.library.spellings[name] && !isYieldingForm(name) || x.module.options.Strict {
 		return false
 	}
 	if x.namedGlobals == nil {

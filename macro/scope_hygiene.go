@@ -52,7 +52,7 @@ func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) 
 			if d := x.find(s, key{text, origin.writer}); d != nil {
 				return d
 			}
-			if givesWayToCaller(text) {
+			if isYieldingForm(text) {
 				if d := x.resolve(text, origin.caller, s, head); d != nil && x.resolve(text, mark.Prev, origin.home, head) == x.library.public.get(key{text: text}) {
 					return d
 				}
@@ -68,15 +68,6 @@ func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) 
 		return d
 	}
 	return x.findTentative(s, key{text, nil})
-}
-
-// givesWayToCaller reports whether a built-in name is younger than some backquotes, which meant the caller's by it.
-func givesWayToCaller(name string) bool {
-	switch name {
-	case "define-pattern", "if-match", "when-match", "match-fn", "rewrite", "rewrite*":
-		return true
-	}
-	return false
 }
 
 func (d *denotation) isOnlyForm() bool { return d.form != nil && d.variable == nil }

@@ -49,7 +49,7 @@ func (x *expander) settleSplicedNames(s *scope) {
 
 func (x *expander) redirect(u *use, d *denotation) {
 	switch {
-	case u.choseLayout && !d.function:
+	case u.inPattern, u.choseLayout && !d.function:
 	case u.ref == nil || d.namespace != nil:
 		x.report(source.UsedBeforeDeclaration.Errorf(u.symbol, "%s is declared below, too late for this code to be compiled for it", u.symbol.Text).
 			WithNote(d.pos, "move this declaration above the use"))

@@ -23,6 +23,7 @@ type use struct {
 	afterDefinition bool
 	readsOuter      bool        // in a function of an initialiser, it means the outer variable of the name being initialised
 	explained       bool        // another warning covers it, should it be unbound
+	inPattern       bool        // it heads a pattern, where no variable counts
 	choseLayout     bool        // a cond was read as grouped because the name was no function
 	syntax          *denotation // set for an operand that names a macro or form
 }
@@ -84,7 +85,7 @@ func (x *expander) bodyOrder() order {
 // logSyntax logs the head of a list that was not compiled as a call.
 func (x *expander) logSyntax(head *reader.Form) {
 	if head.Kind == reader.Symbol {
-		x.uses = append(x.uses, use{symbol: head, scope: x.scope, fn: x.fn, stack: x.stack})
+		x.uses = append(x.uses, use{symbol: head, scope: x.scope, fn: x.fn, stack: x.stack, inPattern: x.inPattern})
 	}
 }
 
