@@ -110,7 +110,11 @@ func checkPrograms(t *testing.T, programs []program) {
 func compile(t *testing.T, p program, script string, flags ...string) build {
 	t.Helper()
 	args := append([]string{"build", p.path, "-o", script}, flags...)
-	if strings.Contains(readFile(t, p.path), "(import") {
+	if text := readFile(t, p.path); strings.HasPrefix(text, "; not bundled") { // it needs modules that stay apart
+		tree := script + ".tree"
+		writeFile(t, filepath.Join(tree, "package.json"), `{"type": "module"}`)
+		args, script = append([]string{"build", p.path, "--outdir", tree}, flags...), filepath.Join(tree, stem(p.path)+".js")
+	} else if strings.Contains(text, "(import") {
 		args = append(args, "--bundle", "--platform", "node")
 	}
 	if r := runHqlc(args...); r.status != 0 {
