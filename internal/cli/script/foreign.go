@@ -112,7 +112,7 @@ func (p *Program) stripTypes(f *file) {
 	folder := filepath.Dir(f.path)
 	result := api.Build(api.BuildOptions{
 		EntryPoints: []string{f.path}, AbsWorkingDir: folder, Outfile: f.path + ".out.js", Sourcemap: api.SourceMapExternal,
-		Platform: api.PlatformNode, Charset: api.CharsetUTF8, Supported: map[string]bool{"decorators": false, "using": false},
+		Platform: api.PlatformNode, Charset: api.CharsetUTF8, KeepNames: true, Supported: map[string]bool{"decorators": false, "using": false},
 	})
 	if len(result.Errors) > 0 {
 		f.problems = bundle.Diagnostics(&api.BuildResult{Errors: result.Errors}, folder, p.nameLikeMain)
