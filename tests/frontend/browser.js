@@ -24,6 +24,7 @@ export async function open(t, server, host = loopback.host) {
   page.setDefaultTimeout(60_000);
   page.errors = [];
   page.on("pageerror", (error) => page.errors.push(error.message));
-  await page.goto(server.resolvedUrls.local[0].replace(loopback.host, host));
+  page.on("framenavigated", () => (page.errors = [])); // Vite reloads a page for a dependency that it finds late
+  await page.goto(server.resolvedUrls.local[0].replace(loopback.host, host), { waitUntil: "commit" });
   return page;
 }

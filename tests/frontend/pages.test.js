@@ -10,7 +10,7 @@ import { insecureHost, loopback, open } from "./browser.js";
 import { onEachEsbuild, onEachVite } from "./bundlers.js";
 import { eventually, packageUser, project } from "./support.js";
 
-const page = (script) => `<link rel="icon" href="data:,"><script>seen = {}</script><script type="module" src="${script}"></script>`;
+const page = (script) => `<link rel="icon" href="data:,"><script>seen = { secure: isSecureContext }</script><script type="module" src="${script}"></script>`;
 
 const imports = {
   files: {
@@ -58,7 +58,7 @@ const workers = {
 };
 
 function sees(page, expected) {
-  return eventually(async () => assert.deepEqual({ ...(await page.evaluate("seen")), errors: page.errors }, { ...expected, errors: [] }));
+  return eventually(async () => assert.deepEqual({ ...(await page.evaluate("seen")), errors: page.errors }, { secure: true, ...expected, errors: [] }));
 }
 
 const config = ({ root }) => ({ root, configFile: false, logLevel: "silent" });
@@ -73,8 +73,7 @@ onEachVite((vite) => {
       const dir = site({ "src/outside.js": imports.outside });
       const server = await vite.createServer({ ...config(dir), base, plugins: [hql()], server: loopback });
       const page = await open(t, await server.listen(), host);
-      assert.equal(await page.evaluate("isSecureContext"), host !== insecureHost);
-      await sees(page, { ...imports.seen, ...workers.seen });
+      await sees(page, { ...imports.seen, ...workers.seen, secure: host !== insecureHost });
     });
   }
 

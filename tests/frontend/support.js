@@ -99,7 +99,8 @@ export function savingOnce(dir, name, text) {
 export const packageUser = {
   "node_modules/counter/package.json": JSON.stringify({ type: "module", exports: { hql: "./index.hql", default: "./built.js" } }),
   "node_modules/counter/built.js": "export const next = () => 'built';",
-  "node_modules/counter/index.hql": "(let n 0)\n(fn step [] (+= n 1))\n(export (fn next [] (step)))\n(export (macro tick [] `(step)))",
+  "node_modules/counter/index.hql": `(export * from "./state.hql")`,
+  "node_modules/counter/state.hql": "(let n 0)\n(fn step [] (+= n 1))\n(export (fn next [] (step)))\n(export (macro tick [] `(step)))",
   "other.js": `export { next as again } from "counter";`,
   "main.hql": `
     (import [next tick] from "counter")

@@ -1,5 +1,7 @@
 // HQL on Vite's dev server.
 
+import { existsSync } from "node:fs";
+import { posix } from "node:path";
 import { withRefresh } from "./refresh.js";
 import { fileOf, HQL_FILES, report, resolverOf, withSlashes } from "./rollup.js";
 
@@ -8,6 +10,7 @@ import { fileOf, HQL_FILES, report, resolverOf, withSlashes } from "./rollup.js"
 /** @import { DevEnvironment, Plugin, ViteDevServer } from "vite" */
 
 const CLASSIC_WORKER = /[?&]worker_file&type=classic\b/;
+const PATH_INTO_PACKAGE = /^\.\.?\/(?:.*\/)?node_modules\/.*\.hql$/;
 
 /**
  * What is kept for one of the server's environments, each of which resolves imports in its own way.
@@ -83,6 +86,15 @@ export function devPlugin(newCompiler) {
       for (const saved of saves) saved.add(file);
     },
 
+    resolveId: {
+      filter: { id: PATH_INTO_PACKAGE },
+      handler(specifier, importer, options) {
+        const isScan = "scan" in options && options.scan;
+        if (this.environment?.mode !== "dev" || isScan || !importer || importer.includes("/node_modules/")) return null;
+        return prebundled(this.environment, posix.join(posix.dirname(importer), specifier));
+      },
+    },
+
     // A `load` hook would get around `server.fs.allow`, which Vite checks when it reads a file.
     transform: {
       order: "pre",
@@ -111,6 +123,21 @@ export function devPlugin(newCompiler) {
       return [...affected];
     },
   };
+}
+
+/**
+ * A package's macro imports its private names by the path of its file. Vite serves the package from
+ * a bundle, so that file has to come from the same bundle, or its variables would exist twice.
+ * @param {DevEnvironment} environment
+ * @param {string} file
+ */
+async function prebundled({ depsOptimizer: optimizer }, file) {
+  const { exclude = [], noDiscovery } = optimizer?.options ?? {};
+  const name = file.slice(file.indexOf("/node_modules/") + "/node_modules/".length);
+  const isExcluded = exclude.some((excluded) => file.includes(`/node_modules/${excluded}/`));
+  if (!optimizer || noDiscovery || isExcluded || !existsSync(file)) return null;
+  await optimizer.scanProcessing;
+  return optimizer.getOptimizedDepId(optimizer.registerMissingImport(name, file));
 }
 
 /**
