@@ -5,6 +5,7 @@ import (
 
 	"github.com/hqlc/hqlc"
 	"github.com/hqlc/hqlc/internal/cli/lsp"
+	"github.com/hqlc/hqlc/internal/heap"
 )
 
 func lspCommand() *cli.Command {
@@ -17,6 +18,7 @@ func lspCommand() *cli.Command {
 			if ctx.Args().Present() {
 				return usagef("lsp takes no arguments")
 			}
+			heap.Linger()
 			return lsp.Run(ctx.App.Reader, ctx.App.Writer, ctx.App.ErrWriter, hqlc.Version)
 		},
 	}

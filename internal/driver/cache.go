@@ -28,6 +28,9 @@ type cacheEntry struct {
 	dependencies []dependency           // one for each specifier
 	uses         map[string]*cacheEntry // by path: the modules outside its component whose compile-time code ran
 
+	unusedOnce sync.Once
+	unused     []*source.Diagnostic
+
 	mu      sync.Mutex
 	outputs map[outputKey]*output
 }

@@ -17,6 +17,7 @@ import (
 const (
 	firstCollection = 64 << 20
 	usualPercent    = 100
+	lingerPercent   = 200
 	usualMinimum    = 4 << 20 // the heap at which Go first collects, at that percentage
 
 	bytesPerSourceByte = 160
@@ -42,6 +43,15 @@ func delayCollection(size int64) {
 	endDelay.Stop()
 	debug.SetGCPercent(int(usualPercent * size / usualMinimum))
 	endDelay = runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
+}
+
+// Linger is for a command that compiles again and again. Each compile allocates about as much
+// as stays live, so at the usual percentage every one would pay for a collection.
+func Linger() {
+	if tuned {
+		endDelay.Stop()
+		debug.SetGCPercent(lingerPercent)
+	}
 }
 
 // Expect prepares the heap for compiling that much source. It is for the start of a command.

@@ -15,12 +15,20 @@ type imported struct {
 	text  source.Span
 }
 
-func (c *checker) checkImport(f *reader.Form) {
-	from := slices.IndexFunc(f.Items, func(item *reader.Form) bool { return item.Kind == reader.String }) - 1
-	if from < 2 {
-		return
+func specifierIndex(f *reader.Form) int {
+	return slices.IndexFunc(f.Items, func(item *reader.Form) bool { return item.Kind == reader.String })
+}
+
+// importedNames returns those that f binds, if it is an import.
+func importedNames(f *reader.Form) []imported {
+	if !f.IsCall("import") || specifierIndex(f) < 3 {
+		return nil
 	}
-	names := importedBy(f.Items[from-1])
+	return importedBy(f.Items[specifierIndex(f)-2])
+}
+
+func (c *checker) checkImport(f *reader.Form) {
+	names := importedNames(f)
 	unused := make([]bool, len(names))
 	for i, name := range names {
 		unused[i] = !strings.HasPrefix(name.local.Text, "_") && !c.readAt[name.local.Pos] && !c.mayBeMeant(name.local, c.wholeFile())
@@ -33,7 +41,7 @@ func (c *checker) checkImport(f *reader.Form) {
 		if slices.Contains(unused, false) || slices.ContainsFunc(names, c.isSilenced) {
 			d.WithFix("Remove "+name.local.Text+" from the import", c.removeName(names, i))
 		} else {
-			d.WithFix("Remove the import", c.removeImport(f, f.Items[from+1]))
+			d.WithFix("Remove the import", c.removeImport(f, f.Items[specifierIndex(f)]))
 		}
 		c.warn(d)
 	}

@@ -18,10 +18,12 @@ import (
 
 // Find returns the warnings for a module that expanded from forms without errors.
 func Find(forms []*reader.Form, module *core.Module) []*source.Diagnostic {
-	c := checker{usage: usageOf(module), module: module, forms: forms, mentions: mentionsIn(forms)}
-	for _, b := range c.declared {
+	c := checker{usage: usageOf(module), module: module, forms: forms}
+	unread := slices.DeleteFunc(c.declared, func(b *core.Binding) bool { return c.readAt[b.Pos] })
+	c.survey(unread)
+	for _, b := range unread {
 		symbol := c.symbolAt(b.Pos, b.Name)
-		if symbol != nil && !c.readAt[b.Pos] && !c.mayBeMeant(symbol, c.reach(b)) {
+		if symbol != nil && !c.mayBeMeant(symbol, c.reach(b)) {
 			verb := "read"
 			if b.Kind == core.Func {
 				verb = "used"
@@ -31,9 +33,7 @@ func Find(forms []*reader.Form, module *core.Module) []*source.Diagnostic {
 		}
 	}
 	for _, f := range forms {
-		if f.IsCall("import") {
-			c.checkImport(f)
-		}
+		c.checkImport(f)
 	}
 	slices.SortStableFunc(c.warnings, func(a, b *source.Diagnostic) int { return cmp.Compare(a.Pos, b.Pos) })
 	return slices.CompactFunc(c.warnings, func(a, b *source.Diagnostic) bool { return a.Pos == b.Pos })
@@ -44,7 +44,28 @@ type checker struct {
 	module   *core.Module
 	forms    []*reader.Form
 	mentions map[string][]*reader.Form
+	traced   map[trace]bool
 	warnings []*source.Diagnostic
+}
+
+// survey finds the mentions and the traces of the only spellings that matter: those of unread and of
+// the imports. Editors ask after every edit.
+func (c *checker) survey(unread []*core.Binding) {
+	c.mentions, c.traced = map[string][]*reader.Form{}, map[trace]bool{}
+	for _, b := range unread {
+		c.mentions[b.Name] = nil
+	}
+	for _, f := range c.forms {
+		for _, name := range importedNames(f) {
+			c.mentions[name.local.Text] = nil
+		}
+	}
+	c.findMentions(c.forms, false)
+	for _, t := range c.traces {
+		if _, matters := c.mentions[t.name]; matters {
+			c.traced[t] = true
+		}
+	}
 }
 
 func (c *checker) warn(d *source.Diagnostic) {
@@ -95,32 +116,33 @@ func (c *checker) mayBeMeant(symbol *reader.Form, within source.Span) bool {
 	return false
 }
 
-// mentionsIn lists, for each spelling, the forms that could use it as a name, in order.
-func mentionsIn(forms []*reader.Form) map[string][]*reader.Form {
-	mentions := map[string][]*reader.Form{}
-	var visit func(forms []*reader.Form, inType bool)
-	visit = func(forms []*reader.Form, inType bool) {
-		for _, f := range forms {
-			items := f.Items
-			switch {
-			case f.Kind == reader.Symbol:
-				mentions[f.Text] = append(mentions[f.Text], f)
-			case f.Kind == reader.Entry && (items[0].Kind == reader.Symbol || items[0].Kind == reader.Keyword):
-				items = items[1:]
-			case f.Kind == reader.Typed, f.Kind == reader.Keyword, inType && f.Kind == reader.String:
-				for _, word := range strings.FieldsFunc(f.Text, separatesTypes) {
-					mentions[word] = append(mentions[word], f)
-				}
-			}
-			visit(items, inType || isTypeDeclaration(f))
+// findMentions lists, in order, the forms that could use a spelling as a name.
+func (c *checker) findMentions(forms []*reader.Form, inType bool) {
+	add := func(text string, f *reader.Form) {
+		if others, matters := c.mentions[text]; matters {
+			c.mentions[text] = append(others, f)
 		}
 	}
-	visit(forms, false)
-	return mentions
+	for _, f := range forms {
+		items := f.Items
+		switch {
+		case f.Kind == reader.Symbol:
+			add(f.Text, f)
+		case f.Kind == reader.Entry && (items[0].Kind == reader.Symbol || items[0].Kind == reader.Keyword):
+			items = items[1:]
+		case f.Kind == reader.Typed, f.Kind == reader.Keyword, inType && f.Kind == reader.String:
+			for word := range strings.FieldsFuncSeq(f.Text, separatesTypes) {
+				add(word, f)
+			}
+		}
+		if len(items) > 0 {
+			c.findMentions(items, inType || isTypeDeclaration(f))
+		}
+	}
 }
 
 func separatesTypes(r rune) bool { return strings.ContainsRune(" \t\n:;,.<>()[]{}|&=?", r) }
 
 func isTypeDeclaration(f *reader.Form) bool {
-	return slices.ContainsFunc([]string{"type", "deftype", "interface", "declare", "fn-overload"}, f.IsCall)
+	return f.IsCall("type") || f.IsCall("deftype") || f.IsCall("interface") || f.IsCall("declare") || f.IsCall("fn-overload")
 }

@@ -7,11 +7,11 @@ import (
 
 // usage is what the core forms of a module do with its names.
 type usage struct {
+	module   *core.Module
 	declared []*core.Binding // but for parameters, which the callers dictate
-	read     map[*core.Binding]bool
-	readAt   map[source.Pos]bool // where the module's own variables that are read are declared
-	traced   map[trace]bool
-	within   map[*core.Binding]bool // the functions and classes around the current node
+	readAt   []bool          // by position: whether a variable that is declared there is read
+	traces   []trace
+	within   []bool // by Index: the functions around the current node
 }
 
 // A trace is a mention of one of the module's own variables.
@@ -21,25 +21,29 @@ type trace struct {
 }
 
 func usageOf(module *core.Module) *usage {
-	u := &usage{read: map[*core.Binding]bool{}, traced: map[trace]bool{}, within: map[*core.Binding]bool{}}
+	u := &usage{module: module, readAt: make([]bool, len(module.File.Text)+1), within: make([]bool, module.Bindings)}
+	u.traces = make([]trace, 0, tracesPerBinding*module.Bindings)
 	for _, export := range module.Exports {
-		u.read[export.Local] = true
+		u.read(export.Local)
 	}
 	u.visit(module.Body)
-	u.readAt = map[source.Pos]bool{}
-	for b, read := range u.read {
-		if read && b.Owner == module {
-			u.readAt[b.Pos] = true
-		}
-	}
 	return u
+}
+
+// tracesPerBinding is how much room the traces start with.
+const tracesPerBinding = 4
+
+func (u *usage) read(b *core.Binding) {
+	if b.Owner == u.module && !u.within[b.Index] {
+		u.readAt[b.Pos] = true
+	}
 }
 
 func (u *usage) visit(n core.Node) {
 	switch n := n.(type) {
 	case *core.Ref:
 		u.trace(n.Position(), n.Binding)
-		u.read[n.Binding] = u.read[n.Binding] || !u.within[n.Binding]
+		u.read(n.Binding)
 		return
 	case *core.Assign:
 		if ref, ok := n.Target.(*core.Ref); ok && n.Op == "=" {
@@ -65,8 +69,8 @@ func (u *usage) visit(n core.Node) {
 		core.PatternBindings(&core.ArrayPattern{Elements: n.Params, Rest: n.Rest}, u.bind)
 		if u.bind(n.Name); n.Declared {
 			u.declared = append(u.declared, n.Name)
-			u.within[n.Name] = true
-			defer delete(u.within, n.Name)
+			u.within[n.Name.Index] = true
+			defer func() { u.within[n.Name.Index] = false }()
 		}
 	}
 	core.Children(n, u.visit)
@@ -99,6 +103,6 @@ func (u *usage) bind(b *core.Binding) {
 
 func (u *usage) trace(pos source.Pos, b *core.Binding) {
 	if b.Owner != nil && !b.Owner.Library {
-		u.traced[trace{pos, b.Name}] = true
+		u.traces = append(u.traces, trace{pos, b.Name})
 	}
 }
