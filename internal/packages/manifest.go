@@ -30,6 +30,7 @@ type Manifest struct {
 	Settings Settings
 	Problems []*source.Diagnostic // of the settings
 	IsModule bool                 // it has "type": "module"
+	IsPure   bool                 // it has "sideEffects": false
 
 	name, main       string
 	exports, imports func() value // parsed at first use, as they can be long
@@ -80,7 +81,8 @@ func (f *Finder) read(path string) *Manifest {
 	}
 	fields := value{raw: []byte(file.Text)}.members()
 	m := &Manifest{
-		Path: path, IsModule: fields.get("type").text() == "module", name: fields.get("name").text(), main: fields.get("main").text(),
+		Path: path, IsModule: fields.get("type").text() == "module", IsPure: fields.get("sideEffects").starts('f'),
+		name: fields.get("name").text(), main: fields.get("main").text(),
 		exports: sync.OnceValue(fields.get("exports").parsed), imports: sync.OnceValue(fields.get("imports").parsed),
 	}
 	switch {

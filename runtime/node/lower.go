@@ -32,12 +32,16 @@ func asSyntaxError(err error) error {
 	return &SyntaxError{Message: strings.TrimPrefix(err.Error(), "SyntaxError: ")}
 }
 
+// loweredAnonymous is what lower calls a default export that has no name.
+const loweredAnonymous = "stdin_default"
+
 // lower has esbuild rewrite the syntax that goja lacks, and put each statement on a line of its own.
 func lower(code string, format Format, withMap bool) (api.TransformResult, error) {
 	options := api.TransformOptions{
 		LogLevel:      api.LogLevelSilent,
 		LegalComments: api.LegalCommentsNone,
 		TreeShaking:   api.TreeShakingFalse,
+		KeepNames:     format == ESModule, // esbuild numbers a variable that hides another
 		Charset:       api.CharsetUTF8,
 		Supported: map[string]bool{
 			"decorators": false,

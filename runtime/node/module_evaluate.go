@@ -127,7 +127,7 @@ func (h *Host) evaluateInner(s *search, m *instance) *failure {
 }
 
 func (h *Host) executeModule(m *instance) *failure {
-	return h.try(func() {
+	f := h.try(func() {
 		switch {
 		case m.Format == CommonJS:
 			m.module = h.runCommonJS(m, nil)
@@ -137,6 +137,15 @@ func (h *Host) executeModule(m *instance) *failure {
 			h.instantiate(m)
 		}
 	})
+	if f == nil || !m.Dispensable || m.Format != ESModule {
+		return f
+	}
+	// A package's index may lead to a module that needs more of Node, and that the program never uses.
+	m.getters, m.namespace = map[string]goja.Value{}, nil
+	for _, variable := range m.layout.exported {
+		m.getters[variable] = h.engine.VM.ToValue(func(goja.FunctionCall) goja.Value { panic(f.value) })
+	}
+	return nil
 }
 
 func (h *Host) executeAsync(m *instance) {

@@ -5,7 +5,9 @@ import (
 	"maps"
 	"runtime"
 	"slices"
+	"strings"
 	"sync"
+	"unicode"
 
 	"github.com/dop251/goja"
 
@@ -202,7 +204,7 @@ func (h *Host) resolveExport(m *instance, name string, path []exportOf) (found b
 		return binding{owner: m, name: variable}, false
 	}
 	for _, e := range m.edges {
-		if !e.ExportsAll || name == "default" || e.to == nil && h.viewOf(e).Get(name) == nil {
+		if !e.ExportsAll || name == "default" || e.to == nil && (LacksModule(e.Specifier) || h.viewOf(e).Get(name) == nil) {
 			continue
 		}
 		switch b, ambiguous := h.resolveImport(e, name, path); {
@@ -292,13 +294,23 @@ func (h *Host) valueOf(b binding) goja.Value {
 		return h.viewOf(b.among[0])
 	}
 	for _, e := range b.among {
-		if value := h.viewOf(e).Get(b.name); value != nil {
+		if LacksModule(e.Specifier) {
+			return h.lacking(b.name, "Error", lacksModule(e.Specifier))
+		} else if value := h.viewOf(e).Get(b.name); value != nil {
 			return value
 		} else if e.to == nil {
-			h.engine.Throw("SyntaxError", lacksExport(e.Specifier, b.name))
+			return h.lacking(b.name, "SyntaxError", lacksExport(e.Specifier, b.name))
 		}
 	}
 	return goja.Undefined()
+}
+
+// lacking throws for an export that the host lacks. If that is a class, it can still be extended, and throws when it is used.
+func (h *Host) lacking(name, class, message string) goja.Value {
+	if name == "" || !unicode.IsUpper(rune(name[0])) || strings.ToUpper(name) == name {
+		h.engine.Throw(class, message)
+	}
+	return h.engine.VM.ToValue(func(goja.ConstructorCall) *goja.Object { panic(h.engine.NewError(class, message)) })
 }
 
 func (h *Host) namespaceOf(m *instance) *goja.Object {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/dop251/goja/ast"
 	"github.com/dop251/goja/token"
+	"github.com/dop251/goja/unistring"
 
 	"github.com/hqlc/hqlc/runtime/internal/engine"
 	"github.com/hqlc/hqlc/runtime/internal/repair"
@@ -109,7 +110,8 @@ func parseLowered(s Script) (*Module, error) {
 	m := newModule(s)
 	lowered, err := lower(s.Code, s.Format, false)
 	if err == nil {
-		m.lowered, err = true, m.parse(string(lowered.Code))
+		m.lowered = true
+		err = m.parse(string(lowered.Code))
 	}
 	return m, asSyntaxError(err)
 }
@@ -148,6 +150,10 @@ func (m *Module) parse(code string) (err error) {
 		}
 		body = body[at+1:]
 		m.declare(s, body)
+	}
+	if m.lowered && m.exports["default"] == loweredAnonymous {
+		m.exports["default"] = "default"
+		rename(m.function, loweredAnonymous, "default")
 	}
 	m.findMutable()
 	return nil
@@ -188,8 +194,9 @@ func (m *Module) declare(s statement, next []ast.Statement) {
 		return
 	}
 	eachDeclared(next[0], func(variable *ast.Identifier) {
+		// The variable gives its name to the function or class.
 		if variable.Name == anonymous {
-			variable.Name = "default" // which is then the name of its function or class
+			variable.Name = "default"
 		}
 		if name := variable.Name.String(); s.declares == declaresDefault {
 			m.exports["default"] = name
@@ -197,6 +204,15 @@ func (m *Module) declare(s statement, next []ast.Statement) {
 			m.exports[name] = name
 		}
 	})
+}
+
+func rename(root ast.Node, from, to unistring.String) {
+	engine.Editor{Enter: func(node ast.Node) bool {
+		if variable, ok := node.(*ast.Identifier); ok && variable.Name == from {
+			variable.Name = to
+		}
+		return true
+	}}.Walk(root)
 }
 
 func eachDeclared(s ast.Statement, visit func(*ast.Identifier)) {

@@ -28,6 +28,8 @@ type Script struct {
 	Pure bool
 	// Tolerant puts off the error for importing what a built-in module lacks until the import is used.
 	Tolerant bool
+	// Dispensable promises that Code has no effects. What it throws is then put off until an export is used.
+	Dispensable bool
 	// NodeInterop says that a default import of CommonJS is always its module.exports.
 	NodeInterop bool
 	// SourceMap, if not nil, returns a version 3 source map with sourcesContent.

@@ -49,6 +49,10 @@ func (p *Program) readForeign(f *file) {
 		}
 		return
 	}
+	if f.isPackageScript() && !f.isMain {
+		manifest := p.Build.Packages().Nearest(filepath.Dir(f.path))
+		s.Dispensable = manifest != nil && manifest.IsPure
+	}
 	content, err := p.content(f.path)
 	if err != nil {
 		fail(source.UnreadableFile, 0, "cannot read the file: %v", cmp.Or(errors.Unwrap(err), err))
