@@ -45,18 +45,29 @@ func (f *File) Describe(pos source.Pos) (Description, source.Span, bool) {
 	return f.describeMember(pos)
 }
 
-// describeMember describes the step of Class.member that pos touches.
+// describeMember describes a member of a top-level class, in Class.member or where it is defined.
 func (f *File) describeMember(pos source.Pos) (Description, source.Span, bool) {
-	nest := f.formsAt(pos)
-	if len(nest) == 0 || nest[len(nest)-1].Kind != reader.Path || f.index == nil {
-		return Description{}, source.Span{}, false
+	var path string
+	var span source.Span
+	if nest := f.formsAt(pos); len(nest) > 0 && nest[len(nest)-1].Kind == reader.Path {
+		if root, _ := f.nameAt(nest[len(nest)-1].Pos); root != nil && root.TopLevel() {
+			span = nest[len(nest)-1].Span()
+			path = f.slice(span)
+		}
 	}
-	path := nest[len(nest)-1]
-	d := f.module.Expansion().Describe(f.slice(path.Span()))
-	if root, _ := f.nameAt(path.Pos); d == nil || root == nil || !root.TopLevel() {
-		return Description{}, source.Span{}, false
+	for _, member := range f.allMembers() {
+		if touches(member.Span, pos) {
+			path, span = member.Container+"."+member.Text, member.Span
+		}
 	}
-	return Description{Text: d.Name, Signatures: d.Signatures, Doc: d.Doc, Category: string(d.Kind)}, path.Span(), true
+	if path == "" || f.index == nil {
+		return Description{}, span, false
+	}
+	d := f.module.Expansion().Describe(path)
+	if d == nil {
+		return Description{}, span, false
+	}
+	return Description{Text: d.Name, Signatures: d.Signatures, Doc: d.Doc, Category: string(d.Kind)}, span, true
 }
 
 func describeCase(enum *macro.Name, c *reader.Form) Description {

@@ -78,18 +78,18 @@ type Fix struct {
 
 // Fixes returns the ways to mend the diagnostics that touch span.
 func (f *File) Fixes(ctx context.Context, span source.Span) (fixes []Fix, err error) {
+	name, _ := f.nameAt(span.Pos)
 	for _, d := range f.ownDiagnostics() {
-		if d.End < span.Pos || span.End < d.Pos {
-			continue
-		}
+		text, touched := f.slice(d.Span()), span.Pos <= d.End && d.Pos <= span.End
 		offer := func(title string, edit source.Edit) {
 			fixes = append(fixes, Fix{Fix: source.Fix{Title: title, Edits: []source.Edit{edit}}, Of: d})
 		}
-		if d.Fix != nil {
+		if touched && d.Fix != nil {
 			fixes = append(fixes, Fix{*d.Fix, d, true})
 		}
-		if text := f.slice(d.Span()); d.Code == source.UndefinedName {
-			found, err := f.importables(ctx, func(name string) bool { return name == text })
+		// Only the first use of an undefined name is reported, but an import mends them all.
+		if d.Code == source.UndefinedName && (touched || name != nil && name.IsUndefined() && name.Text == text) {
+			found, err := f.importables(ctx, func(export string) bool { return export == text })
 			if err != nil {
 				return nil, err
 			}
@@ -97,7 +97,7 @@ func (f *File) Fixes(ctx context.Context, span source.Span) (fixes []Fix, err er
 				offer("Import "+text+" from "+quoted(i.specifier), f.importEdit(text, i.specifier))
 			}
 		}
-		if d.Suggestion != "" && f.isSymbol(d.Span()) {
+		if touched && d.Suggestion != "" && f.isSymbol(d.Span()) {
 			offer("Change to "+d.Suggestion, source.Replace(d.Span(), d.Suggestion))
 		}
 	}

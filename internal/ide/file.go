@@ -1,7 +1,6 @@
 package ide
 
 import (
-	"cmp"
 	"regexp"
 	"slices"
 	"sort"
@@ -22,28 +21,44 @@ type File struct {
 	index  *macro.Index       // nil if there is no expansion
 	crash  *source.Diagnostic // a panic outside the driver's own guards
 
-	usesOnce  sync.Once
-	uses      []macro.Use
-	enumsOnce sync.Once
-	enumNames []*macro.Name
+	// Worked out on first use, as diagnostics need none of them.
+	allOnce, usesOnce, enumsOnce sync.Once
+	all, uses                    []macro.Use
+	enumNames                    []*macro.Name
 }
 
 // allUses returns the uses in f's expansion, wherever they are written, and those in its type annotations.
 func (f *File) allUses() []macro.Use {
-	if f.index == nil {
-		return nil
-	}
-	return slices.Concat(f.index.Uses, f.typeUses())
+	f.allOnce.Do(func() {
+		if f.index != nil {
+			f.all = append(slices.Clip(f.index.Uses), f.typeUses()...)
+		}
+	})
+	return f.all
 }
 
 // written returns the uses that are written in f, by position.
 func (f *File) written() []macro.Use {
 	f.usesOnce.Do(func() {
 		expanded := expandedSpots([]*File{f})
-		f.uses = slices.DeleteFunc(f.allUses(), func(u macro.Use) bool { return u.Place.File != f.Source || expanded.overrules(u) })
-		slices.SortStableFunc(f.uses, func(a, b macro.Use) int { return cmp.Compare(a.Place.Pos, b.Place.Pos) })
+		f.uses = slices.DeleteFunc(slices.Clone(f.allUses()), func(u macro.Use) bool { return u.Place.File != f.Source || expanded.overrules(u) })
+		f.uses = sortedBy(f.uses, func(u *macro.Use) source.Pos { return u.Place.Pos })
 	})
 	return f.uses
+}
+
+// sortedBy is a stable sort that moves numbers about, and not the large items.
+func sortedBy[T any](items []T, pos func(*T) source.Pos) []T {
+	keys := make([]uint64, len(items))
+	for i := range items {
+		keys[i] = uint64(pos(&items[i]))<<32 | uint64(i)
+	}
+	slices.Sort(keys)
+	sorted := make([]T, len(items))
+	for i, key := range keys {
+		sorted[i] = items[uint32(key)]
+	}
+	return sorted
 }
 
 // spots are a set of them.

@@ -8,6 +8,7 @@ import (
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/driver"
+	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/internal/unparse"
 	"github.com/hqlc/hqlc/macro"
@@ -143,7 +144,9 @@ func (f *File) JavaScript(span source.Span) (Listing, error) {
 	part.Imports = slices.DeleteFunc(slices.Clone(part.Imports), func(i *core.Import) bool { return outside(i.Pos) })
 	part.Exports = slices.DeleteFunc(slices.Clone(part.Exports), func(e core.Export) bool { return outside(e.Local.Pos) })
 	part.Body = &body
-	code := codegen.Module(&part, codegen.Options{Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier}).Code
+	code := codegen.Module(&part, codegen.Options{
+		Body: fuse.Body(&part, macro.Library(), false), Library: macro.Library(), LibrarySpecifier: driver.LibrarySpecifier,
+	}).Code
 	if strings.TrimSpace(code) == "" {
 		code = "// This makes no JavaScript.\n"
 	}

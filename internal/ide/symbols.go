@@ -84,6 +84,16 @@ func (f *File) members(owner *macro.Name) (members []Symbol) {
 	return members
 }
 
+// allMembers returns those of every class and enum that f defines.
+func (f *File) allMembers() (members []Symbol) {
+	for _, u := range f.written() {
+		if u.Declares && u.Name.Specifier == "" && u.Name.Origin == nil && u.Name.Definition() != nil {
+			members = append(members, f.members(u.Name)...)
+		}
+	}
+	return members
+}
+
 func memberName(words []*reader.Form) (*reader.Form, Kind) {
 	kind := Field
 	for i, word := range words {

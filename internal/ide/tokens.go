@@ -1,7 +1,6 @@
 package ide
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -19,27 +18,18 @@ type Token struct {
 
 // Tokens returns the names that overlap a span, in order.
 func (f *File) Tokens(span source.Span) (tokens []Token) {
-	kinds := map[*macro.Name]Kind{}
-	add := func(at source.Span, name *macro.Name, declares bool) {
-		kind, known := kinds[name]
-		if !known {
-			kind = kindOf(name)
-			kinds[name] = kind
+	uses := f.written()
+	tokens = make([]Token, 0, len(uses))
+	for _, u := range uses {
+		if name := u.Name; !name.IsUndefined() {
+			tokens = append(tokens, Token{u.Place.Span, kindOf(name), u.Declares, name.Kind() == macro.GlobalName || name.Resolved().BuiltIn()})
 		}
-		if !name.IsUndefined() {
-			tokens = append(tokens, Token{at, kind, declares, name.Kind() == macro.GlobalName || name.Resolved().BuiltIn()})
-		}
-	}
-	for _, u := range f.written() {
-		add(u.Place.Span, u.Name, u.Declares)
 	}
 	f.eachCase(func(c enumCase) {
 		tokens = append(tokens, Token{Span: c.span, Kind: EnumCase, Declares: c.declaration == Place{File: f.Source, Span: c.span}})
 	})
-	for _, member := range Flatten(f.Symbols()) {
-		if member.Container != "" {
-			tokens = append(tokens, Token{Span: member.Span, Kind: member.Kind, Declares: true})
-		}
+	for _, member := range f.allMembers() {
+		tokens = append(tokens, Token{Span: member.Span, Kind: member.Kind, Declares: true})
 	}
 	// The expander takes definitions, and the clauses of a form, apart by their spelling.
 	walk(f.forms, func(form *reader.Form) bool {
@@ -50,7 +40,7 @@ func (f *File) Tokens(span source.Span) (tokens []Token) {
 		}
 		return !isQuoted(form)
 	})
-	slices.SortStableFunc(tokens, func(a, b Token) int { return cmp.Compare(a.Pos, b.Pos) })
+	tokens = sortedBy(tokens, func(t *Token) source.Pos { return t.Pos })
 	tokens = slices.CompactFunc(tokens, func(a, b Token) bool { return a.Pos == b.Pos })
 	return slices.DeleteFunc(tokens, func(t Token) bool {
 		return t.End <= span.Pos || span.End <= t.Pos || t.Pos == t.End || strings.ContainsAny(f.slice(t.Span)[:1], "'`~")

@@ -8,6 +8,7 @@ import (
 	"github.com/sourcegraph/jsonrpc2"
 
 	"github.com/hqlc/hqlc/internal/ide"
+	"github.com/hqlc/hqlc/internal/source"
 )
 
 const (
@@ -37,6 +38,10 @@ func startRound(ctx context.Context, v view, snapshot *ide.Snapshot) round {
 	r := round{snapshot, cancel, make(chan report, len(v.documents))}
 	for path, doc := range v.documents {
 		go func() {
+			defer answerPanic(func(_ any, err error) {
+				crash := diagnostic{Severity: severityError, Code: string(source.InternalError), Source: "hqlc", Message: err.(*jsonrpc2.Error).Message}
+				r.reports <- report{doc.uri, &doc.version, []diagnostic{crash}, doc.opening}
+			})
 			if found, err := snapshot.Diagnostics(ctx, path); err == nil {
 				r.reports <- report{doc.uri, &doc.version, convert(found, v.diagnostic), doc.opening}
 			}

@@ -20,21 +20,23 @@ func withShapes(main string) files { return files{"shapes.hql": shapes, "main.hq
 
 func TestHover(t *testing.T) {
 	for text, want := range map[string][]string{
-		`(‸area 1)`:                         {"(area side:number scale = 1) -> number", "The area of a square.", `function from "./shapes.hql"`},
-		`(s.ar‸ea 1)`:                       {"The area of a square."},
-		`(tw‸ice 1)`:                        {"(twice & body)", "Runs it twice.", "macro"},
-		`(fn f [n:number] (twice ‸n))`:      {"n:number", "parameter"},
-		`(const limit "At most." 3) ‸limit`: {"limit:number", "At most.", "constant"},
-		`(let (f (fn [a b] a)) (‸f 1 2))`:   {"(f a b)"},
-		`(Shape.‸circle 1)`:                 {"(Shape.circle radius) -> Shape"},
-		`‸Shape`:                            {"(case square side)"},
-		`(‸map inc [])`:                     {"(map ", "function"},
-		`(‸when 1 2)`:                       {"(when ", "macro"},
-		`(‸let a 1)`:                        {"(let name value?)", "core form"},
-		`(fn f [n:string] (if ‸n))`:         {"n:string"},
-		`(print ‸"area")`:                   nil,
-		`(print {‸area: 1})`:                nil,
-		`(print ‸unknown)`:                  nil,
+		`(‸area 1)`:                                {"(area side:number scale = 1) -> number", "The area of a square.", `function from "./shapes.hql"`},
+		`(s.ar‸ea 1)`:                              {"The area of a square."},
+		`(tw‸ice 1)`:                               {"(twice & body)", "Runs it twice.", "macro"},
+		`(fn f [n:number] (twice ‸n))`:             {"n:number", "parameter"},
+		`(const limit "At most." 3) ‸limit`:        {"limit:number", "At most.", "constant"},
+		`(let (f (fn [a b] a)) (‸f 1 2))`:          {"(f a b)"},
+		`(Shape.‸circle 1)`:                        {"(Shape.circle radius) -> Shape"},
+		`‸Shape`:                                   {"(case square side)"},
+		`(‸map inc [])`:                            {"(map ", "function"},
+		`(‸when 1 2)`:                              {"(when ", "macro"},
+		`(‸let a 1)`:                               {"(let name value?)", "core form"},
+		`(fn f [n:string] (if ‸n))`:                {"n:string"},
+		`(print ‸"area")`:                          nil,
+		`(print {‸area: 1})`:                       nil,
+		`(class P (fn ‸norm "Its length." [] 1))`:  {"(P.norm)", "Its length."},
+		`(class P (static fn of [x] 1)) (P.‸of 1)`: {"(P.of x)"},
+		`(print ‸unknown)`:                         nil,
 	} {
 		t.Run(text, func(t *testing.T) {
 			c := start(t, withShapes(importShapes+text))
@@ -67,7 +69,7 @@ func TestCompletion(t *testing.T) {
 		`(fn f [total] {sum: to‸})`:                                 "total",
 		`(fn f [total] [...to‸])`:                                   "total",
 		`(define-syntax m (syntax-rules () ((_ test) (if te‸ 1))))`: "test",
-		`(parti‸)`:                              "partition",
+		`(group-b‸)`:                            "group-by",
 		`(js/setT‸)`:                            "setTimeout",
 		importShapes + `(s.‸)`:                  "area Shape twice -private -map",
 		importShapes + `(print s.Shape.c‸`:      "circle -square",
@@ -260,6 +262,7 @@ func (c *client) actions(more ...any) []codeAction {
 func TestQuickFixes(t *testing.T) {
 	for text, want := range map[string]string{
 		`(‸area 1)`:                   "(import [area] from \"./shapes.hql\")\n\n(area 1)",
+		`(area 1) (‸area 2)`:          "(import [area] from \"./shapes.hql\")\n\n(area 1) (area 2)",
 		`(let total 1) (print ‸totl)`: `(let total 1) (print total)`,
 		`(import [area ‸Shape] from "./shapes.hql") (area 1)`: `(import [area] from "./shapes.hql") (area 1)`,
 		`(import dayjs from "dayjs") (‸dayjs "2020")`:         `(import [default as dayjs] from "dayjs") (dayjs "2020")`,

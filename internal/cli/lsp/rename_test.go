@@ -100,6 +100,8 @@ func TestRenameIsRefused(t *testing.T) {
 		"hides an outer name":       {main: `(let (y 1) (let (‸x 2) y))`, to: "y", want: "capture"},
 		"repeats in a pattern":      {main: `(match 1 (case [‸x y] 1))`, to: "y", want: "capture"},
 		"special parameter":         {main: `(macro m [‸&form] 1)`, to: "y", want: "meaning of its own"},
+		"namespace as a value":      {main: `(export (let ‸x 1))`, other: `(import m from "./main.hql") (let {x} m)`, to: "y", want: "property of its module"},
+		"dynamic import":            {main: `(export (let ‸x 1))`, other: `(let m (await (import-dynamic "./main.hql"))) m.x`, to: "y", want: "property of its module"},
 		"library":                   {main: `(‸map inc [])`, to: "y", want: "not defined in this project"},
 		"enum case":                 {main: `(enum E (case a)) E.‸a`, to: "y", want: "case of an enum"},
 		"no name":                   {main: `(print ‸1)`, to: "y", want: "no variable"},

@@ -15,6 +15,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 	"sync"
 
 	"github.com/sourcegraph/jsonrpc2"
@@ -94,7 +95,7 @@ func (s *server) Handle(ctx context.Context, conn *jsonrpc2.Conn, message *jsonr
 	case message.Method == "exit":
 		_ = conn.Close() // it may be closed already
 	case message.Method == "initialize" && phase == starting:
-		reply(s.initialize(message))
+		reply(s.initialize(message), nil)
 	case phase == starting:
 		reply(nil, &jsonrpc2.Error{Code: codeNotInitialized, Message: "the server is not initialized"})
 	case phase == shutDown || message.Method == "initialize":
@@ -193,11 +194,9 @@ func (s *server) start(ctx context.Context, conn *jsonrpc2.Conn, id jsonrpc2.ID,
 	})
 }
 
-func (s *server) initialize(message *jsonrpc2.Request) (any, error) {
+func (s *server) initialize(message *jsonrpc2.Request) object {
 	var p initializeParams
-	if err := decode(message, &p); err != nil {
-		return nil, err
-	}
+	_ = decode(message, &p) // some editors write an empty object as [], and all else is decoded nonetheless
 	switch {
 	case len(p.WorkspaceFolders) > 0:
 	case p.RootURI != "":
@@ -209,7 +208,7 @@ func (s *server) initialize(message *jsonrpc2.Request) (any, error) {
 	defer s.mu.Unlock()
 	s.phase, s.view.client, s.view.encoding = serving, p.Capabilities, chooseEncoding(p.Capabilities.General.PositionEncodings)
 	s.changeRoots(p.WorkspaceFolders, nil)
-	return object{"capabilities": serverCapabilities(s.view.encoding), "serverInfo": object{"name": "hqlc", "version": s.version}}, nil
+	return object{"capabilities": serverCapabilities(s.view.encoding), "serverInfo": object{"name": "hqlc", "version": s.version}}
 }
 
 func (s *server) changeRoots(added, removed []folder) {
@@ -238,6 +237,9 @@ func (s *server) notice(method string, p params) {
 		}
 		return
 	case "textDocument/didOpen":
+		if s.scratch != "" && strings.HasPrefix(pathOf(p.TextDocument.URI), s.scratch) {
+			return // an expansion that a command showed is no part of the project
+		}
 		s.openings++
 		s.edit(document{p.TextDocument.URI, s.openings, p.TextDocument.Version, p.TextDocument.Text})
 	case "textDocument/didChange":
