@@ -73,6 +73,11 @@
   (checkFunction "map" f)
   (if colls.length (streamOf (mapped f colls)) (mapping f)))
 
+; What the compiler makes of a call of map with one input, so that a program need not carry the rest.
+(fn mapOne [f coll]
+  (checkFunction "map" f)
+  (streamOf (transformed f (reader coll))))
+
 (fn mapped [f colls]
   (if (=== colls.length 1)
     (transformed f (reader (js-get colls 0)))

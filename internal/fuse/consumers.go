@@ -90,18 +90,18 @@ func (s site) isWorthALoop(name string, args []core.Node) bool {
 }
 
 // mayBeRange reports whether a pipeline has no stage but range, whose count takes constant time.
-func (s site) mayBeRange(n core.Node) bool {
+func (p *pass) mayBeRange(n core.Node) bool {
 	switch n := withoutFreezing(n).(type) {
 	case *core.Ref:
-		return s.mayBeRange(s.moved[n.Binding])
+		return p.mayBeRange(p.movedTo(n))
 	case *core.Block:
-		return s.mayBeRange(n.Body[len(n.Body)-1])
+		return p.mayBeRange(n.Body[len(n.Body)-1])
 	case *core.Call:
-		if parts := s.composition(n); parts != nil {
-			return s.mayBeRange(parts[0])
+		if parts := p.composition(n); parts != nil {
+			return p.mayBeRange(parts[0])
 		}
-		if f := s.ownFunction(n.Callee); f != nil {
-			return s.mayBeRange(f.Body)
+		if f := p.ownFunction(n.Callee); f != nil {
+			return p.mayBeRange(f.Body)
 		}
 		return core.LibraryName(n.Callee) == "range"
 	}

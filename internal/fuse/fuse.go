@@ -9,14 +9,16 @@
 // That takes two steps. Making a sequence evaluates and checks its operands, and reads nothing. To
 // settle a pipeline is to do just that much, into temporaries (settle.go). What remains has no
 // effects until it is read, so it can move: from a let to the one place that reads the variable
-// (usage.go), and out of a small function that is inlined (inline.go). Then the loop is built from
-// the consumer inwards: each stage wraps the code that takes its items, a sink, in a sink for the
-// stage before it, and the source puts a loop around the last (consumers.go, stages.go).
+// (usage.go) or to the first of several (record.go), and out of a small function that is inlined
+// (inline.go). Then the loop is built from the consumer inwards: each stage wraps the code that
+// takes its items, a sink, in a sink for the stage before it, and the source puts a loop around the
+// last (consumers.go, stages.go).
 //
 // Three smaller jobs share the walk. A loop that goes by first and next gets an index in place of
 // its sequence (cursor.go). Calls such as (count xs) and (get o "k") get their commonest case
 // written out (direct.go). And a sequence that stays lazy is handed to its reader without a cache,
-// and without its head (operands.go). Only that last job, and print, are done without -O.
+// and without its head (operands.go). Without -O the pass only lets go of heads, and spares a program
+// the library code that its calls of print and map do not need.
 //
 // Callbacks, reads and errors keep their order. The forms that come in are left as they are, for
 // compile-time code and editors; those on the way to a change are copied. Each is visited at most once,
@@ -48,16 +50,17 @@ type pass struct {
 	// in code that runs only once, or that has no place to declare them.
 	scratch *[]*core.Binding
 
-	usages    []usage                          // by Binding.Index, once one is asked for
-	originals map[*core.Binding]*core.Binding  // of the variables of inlined code
-	results   map[*core.Function]sequenceFacts // as far as they were asked for
-	bulks     map[*core.Function]bulk          // likewise
-	callbacks map[*core.Binding]*core.Function // what temporaries and inlined parameters hold
-	settled   map[core.Node]int                // pipelines, each with its number of stages
-	moved     map[*core.Binding]core.Node      // the settled pipeline that stands for a variable
-	passes    map[*core.Label]*passLabel       // of the for loops that are being fused
-	cursors   map[*core.Binding]*cursor        // by the variables that they replace
-	loops     map[*core.Label]*loopWithCursors // by their labels
+	usages     []usage                          // by Binding.Index, once one is asked for
+	originals  map[*core.Binding]*core.Binding  // of the variables of inlined code
+	results    map[*core.Function]sequenceFacts // as far as they were asked for
+	bulks      map[*core.Function]bulk          // likewise
+	callbacks  map[*core.Binding]*core.Function // what temporaries and inlined parameters hold
+	settled    map[core.Node]int                // pipelines, each with its number of stages
+	moved      map[*core.Binding]core.Node      // the settled pipeline that stands for a variable
+	recordings map[*core.Ref]core.Node          // the one that stands for the first of its uses
+	passes     map[*core.Label]*passLabel       // of the for loops that are being fused
+	cursors    map[*core.Binding]*cursor        // by the variables that they replace
+	loops      map[*core.Label]*loopWithCursors // by their labels
 }
 
 func newPass(m *core.Module, library core.Library) *pass {
@@ -65,7 +68,8 @@ func newPass(m *core.Module, library core.Library) *pass {
 		module: m, library: library,
 		originals: map[*core.Binding]*core.Binding{}, results: map[*core.Function]sequenceFacts{}, bulks: map[*core.Function]bulk{},
 		callbacks: map[*core.Binding]*core.Function{}, settled: map[core.Node]int{}, moved: map[*core.Binding]core.Node{},
-		passes: map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
+		recordings: map[*core.Ref]core.Node{},
+		passes:     map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
 	}
 	p.visitChild = func(child core.Node) {
 		if visited := p.visit(child); visited != child {
@@ -121,10 +125,10 @@ func (p *pass) applyChanges(n core.Node, mark int) core.Node {
 }
 
 func (p *pass) ref(n *core.Ref) core.Node {
-	if n.Binding.Kind == core.Global || len(p.moved)+len(p.cursors) == 0 {
+	if len(p.moved)+len(p.recordings)+len(p.cursors) == 0 {
 		return n
 	}
-	if pipeline := p.moved[n.Binding]; pipeline != nil {
+	if pipeline := p.movedTo(n); pipeline != nil {
 		return p.visit(pipeline)
 	}
 	if c := p.cursors[n.Binding]; c != nil {
@@ -186,16 +190,15 @@ func (p *pass) forms(forms []core.Node) []core.Node {
 	var out []core.Node
 	changed := false
 	for i, form := range forms {
-		let, isLet := form.(*core.Let)
-		moves := isLet && p.canMove(let)
-		if !moves {
+		replacement, isReplaced := p.pipelineLet(form, forms[i+1:])
+		if !isReplaced {
 			form = p.visit(form)
 		}
-		if !changed && (moves || form != forms[i]) {
+		if !changed && (isReplaced || form != forms[i]) {
 			out, changed = append(make([]core.Node, 0, len(forms)), forms[:i]...), true
 		}
-		if moves {
-			p.move(let, &out)
+		if isReplaced {
+			out = append(out, replacement...)
 		} else if changed {
 			out = append(out, form)
 		}

@@ -38,7 +38,7 @@ func (p *pass) sequenceFactsOf(n core.Node) sequenceFacts {
 	case nil, *core.Literal, *core.Array, *core.Throw, *core.Recur:
 		return sequenceFacts{fresh: true}
 	case *core.Ref:
-		if pipeline := p.moved[n.Binding]; pipeline != nil {
+		if pipeline := p.movedTo(n); pipeline != nil {
 			return p.sequenceFactsOf(pipeline)
 		}
 	case *core.Call:
@@ -128,13 +128,17 @@ func (p *pass) libraryCall(n *core.Call, name string) core.Node {
 	if core.SignatureOf(n.Callee) == "" {
 		return p.children(n)
 	}
-	return p.withOperands(n, func(i int) reading {
+	call := p.withOperands(n, func(i int) reading {
 		r := readingByLibrary(n, i, shared)
 		if r == consumed && keepsAllItems(name) {
 			return read
 		}
 		return r
 	})
+	if name == "map" && len(n.Args) == 2 {
+		return &core.Call{At: n.At, Callee: p.at(n.Callee).definition("mapOne"), Args: call.Args}
+	}
+	return call
 }
 
 // keepsAllItems reports whether the result of a consumer is as large as all that it reads, so that
@@ -148,7 +152,7 @@ func keepsAllItems(name string) bool {
 }
 
 // withOperands visits a call whose arguments have the given readings.
-func (p *pass) withOperands(n *core.Call, readingOf func(int) reading) core.Node {
+func (p *pass) withOperands(n *core.Call, readingOf func(int) reading) *core.Call {
 	callee, args := p.visit(n.Callee), n.Args
 	for i, arg := range n.Args {
 		if visited := p.collection(arg, readingOf(i)); visited != arg {
@@ -171,8 +175,8 @@ func (p *pass) collection(n core.Node, r reading) core.Node {
 	if r == shared {
 		return p.visit(n)
 	}
-	if ref, ok := n.(*core.Ref); ok && p.moved[ref.Binding] != nil {
-		n = p.moved[ref.Binding]
+	if ref, ok := n.(*core.Ref); ok && p.movedTo(ref) != nil {
+		n = p.movedTo(ref)
 	}
 	facts, s := p.sequenceFactsOf(n), p.at(n)
 	if name, _ := libraryCallOf(n); !facts.lazy || name == "range" { // which remembers nothing

@@ -10,17 +10,36 @@ import (
 // maxMovedStages keeps a long run of lets from becoming one deeply nested form.
 const maxMovedStages = 32
 
-// canMove reports whether n names a new sequence that one later form reads, and nothing else uses.
-func (p *pass) canMove(n *core.Let) bool {
-	b, isName := n.Target.(*core.Binding)
-	if !p.optimize || !isName || n.Hoisted {
-		return false
+// pipelineLet returns what takes the place of form, if that is a let whose pipeline can move. The
+// forms after it follow.
+func (p *pass) pipelineLet(form core.Node, after []core.Node) (out []core.Node, moves bool) {
+	let, ok := form.(*core.Let)
+	if !ok || !p.optimize || let.Hoisted {
+		return nil, false
 	}
-	facts := p.sequenceFactsOf(n.Init)
-	return facts.lazy && facts.fresh && p.readingOf(b) != shared
+	b, isName := let.Target.(*core.Binding)
+	if facts := p.sequenceFactsOf(let.Init); !isName || !facts.lazy || !facts.fresh {
+		return nil, false
+	}
+	if p.readingOf(b) != shared {
+		p.move(let, &out)
+	} else if first := p.firstReader(let, after); first != nil {
+		p.record(let, first, &out)
+	} else {
+		return nil, false
+	}
+	return out, true
 }
 
-// move settles the value of n into out, and leaves the rest to the use of its variable.
+// movedTo returns the settled pipeline that stands for this use of a variable, or nil.
+func (p *pass) movedTo(use *core.Ref) core.Node {
+	if recording := p.recordings[use]; recording != nil {
+		return recording
+	}
+	return p.moved[use.Binding]
+}
+
+// move settles the value of n into out, and leaves the rest to the only use of its variable.
 func (p *pass) move(n *core.Let, out *[]core.Node) {
 	b := n.Target.(*core.Binding)
 	pipeline := p.settle(n.Init, p.readingOf(b), out)
@@ -43,7 +62,7 @@ func (p *pass) settle(n core.Node, r reading, out *[]core.Node) core.Node {
 	}
 	switch n := withoutFreezing(n).(type) {
 	case *core.Ref:
-		return p.moved[n.Binding]
+		return p.movedTo(n)
 	case *core.Block:
 		last := len(n.Body) - 1
 		*out = append(*out, p.forms(n.Body[:last])...)

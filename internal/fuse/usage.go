@@ -20,16 +20,21 @@ const (
 	consumed                // it is read once, and by the time that the call around it returns
 )
 
-// readingOf tells what becomes of the value of the variable b.
-func (p *pass) readingOf(b *core.Binding) reading {
-	if b = p.original(b); b.Owner != p.module || b.Assigned || b.Kind == core.Temporary {
-		return shared
+// usageOf returns nil unless b is one of the module's own variables, and keeps its value.
+func (p *pass) usageOf(b *core.Binding) *usage {
+	if b = p.original(b); b.Owner != p.module || b.Assigned || b.Index == unlisted {
+		return nil
 	}
 	if p.usages == nil {
 		p.countUses()
 	}
-	u := &p.usages[b.Index]
-	if u.uses != 1 {
+	return &p.usages[b.Index]
+}
+
+// readingOf tells what becomes of the value of the variable b.
+func (p *pass) readingOf(b *core.Binding) reading {
+	u := p.usageOf(b)
+	if u == nil || u.uses != 1 {
 		return shared
 	}
 	if call, around := u.call, u.reading; call != nil {

@@ -86,12 +86,11 @@ export function commonWords({ words }) {
 
 /** @param {Inputs} inputs */
 export function updateAndAssoc({ orders }) {
-  /** @type {{orders: number, items: number, latest: number | null}} */
-  let tally = { orders: 0, items: 0, latest: null };
+  const changed = [];
   for (const order of orders) {
-    tally = { ...tally, orders: tally.orders + 1, items: tally.items + order.quantity, latest: order.id };
+    changed.push({ ...order, quantity: order.quantity + 1, price: order.price * 2, status: "changed" });
   }
-  return tally;
+  return changed;
 }
 
 /** @param {Inputs} inputs */

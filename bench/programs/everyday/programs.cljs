@@ -51,13 +51,12 @@
        vec))
 
 (defn updateAndAssoc [{:keys [orders]}]
-  (reduce (fn [tally order]
-            (-> tally
-                (update :orders inc)
-                (update :items + (:quantity order))
-                (assoc :latest (:id order))))
-          {:orders 0 :items 0 :latest nil}
-          orders))
+  (vec (map (fn [order]
+              (-> order
+                  (update :quantity inc)
+                  (update :price * 2)
+                  (assoc :status "changed")))
+            orders)))
 
 (defn report [{:keys [orders]}]
   (count (string/join "\n" (map (fn [order] (str (:id order) ": " (:quantity order) " at " (:price order))) orders))))

@@ -59,13 +59,12 @@
 
 (export
   (fn updateAndAssoc [{orders}]
-    (reduce (fn [tally order]
-              (-> tally
-                  (update "orders" inc)
-                  (update "items" + (:quantity order))
-                  (assoc "latest" (:id order))))
-            {orders: 0, items: 0, latest: nil}
-            orders)))
+    (vec (map (fn [order]
+                (-> order
+                    (update :quantity inc)
+                    (update :price * 2)
+                    (assoc :status "changed")))
+              orders))))
 
 (export
   (fn report [{orders}]
