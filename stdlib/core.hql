@@ -13,12 +13,17 @@
 
 ; The value is evaluated once. %match-scope marks what is printed as the outer IIFE.
 (define-syntax match
+  "(_ value clause...)
+   The result of the first clause whose pattern fits the value: `(case pattern (if guard)? body...)` or
+   `(default body...)`. With none, it throws."
   (syntax-rules ()
     ((_ value clause ..1)
      (%match-scope (match value) (%match-impl match clause ...)))))
 
 ; %first-match has the pattern compiler turn the clauses into tests and bindings.
 (define-syntax %match-impl
+  "(_ subject clause...)
+   `match` on a name, for macros that evaluate the subject themselves."
   (syntax-rules ()
     ((_ subject clause ...)
      (%first-match subject (%match-clause clause) ...))))
@@ -39,12 +44,16 @@
     ((_ other)                                   (invalid))))
 
 (define-syntax match?
+  "(_ value direction? pattern)
+   Whether the pattern fits the value."
   (syntax-rules ($l $r)
     ((_ value pattern)    (%any-match value $l pattern))
     ((_ value $l pattern) (%any-match value $l pattern))
     ((_ value $r pattern) (%any-match value $r pattern))))
 
 (define-syntax match-all
+  "(_ value direction? pattern (if guard)? body...)
+   An array of the body's value for each way in which the pattern fits."
   (syntax-rules (if $l $r)
     ((_ value $r pattern (if guard) result ..1) (%every-match value $r pattern guard (do result ...)))
     ((_ value $r pattern result ..1)            (%every-match value $r pattern (do result ...)))
@@ -115,23 +124,33 @@
 ;;; Conditionals
 
 (define-syntax when
+  "(_ test body...)
+   The body if the test is true, and otherwise `nil`."
   (syntax-rules ()
     ((_ test body ...) (if test (do body ...)))))
 
 (define-syntax unless
+  "(_ test body...)
+   The body if the test is false, and otherwise `nil`."
   (syntax-rules ()
     ((_ test body ...) (if (! test) (do body ...)))))
 
 (define-syntax when-not
+  "(_ test body...)
+   The same as `unless`."
   (syntax-rules ()
     ((_ test body ...) (unless test body ...))))
 
 (define-syntax if-not
+  "(_ test then otherwise?)
+   `if` with the test negated."
   (syntax-rules ()
     ((_ test then)           (if (! test) then))
     ((_ test then otherwise) (if (! test) then otherwise))))
 
 (define-syntax case
+  "(_ x key result ... default?)
+   The result of the first key that is `===` to `x`; else the default, or `nil`."
   (syntax-rules ()
     ((_ e clause ...) (%let (value e) (%case value clause ...)))))
 
@@ -142,6 +161,8 @@
     ((_ value key result more ...) (if (=== value key) result (%case value more ...)))))
 
 (define-syntax condp
+  "(_ f x value result ... default?)
+   The first result for which `(f value x)` is true. With none and no default, it throws."
   (syntax-rules (= === instanceof in)
     ((_ = e clause ...)          (condp === e clause ...))
     ((_ === e clause ...)        (%let (value e) (%condp === value clause ...)))
@@ -156,11 +177,15 @@
     ((_ test value key result more ...) (if (test (do key) value) result (%condp test value more ...)))))
 
 (define-syntax if-let
+  "(_ [name e] then otherwise?)
+   `then` with the name or pattern bound to `e`, if that is true."
   (syntax-rules ()
     ((_ binding then)           (%if-let binding then nil))
     ((_ binding then otherwise) (%if-let binding then otherwise))))
 
 (define-syntax when-let
+  "(_ [name e] body...)
+   The body with the name or pattern bound to `e`, if that is true."
   (syntax-rules ()
     ((_ binding body ...) (%if-let binding (do body ...) nil))))
 
@@ -175,11 +200,15 @@
     ((%if-let binding then otherwise)         (syntax-error "expected one name or pattern and one value, not" binding))))
 
 (define-syntax if-some
+  "(_ [name e] then otherwise?)
+   As `if-let`, if `e` is anything but nil."
   (syntax-rules ()
     ((_ binding then)           (%if-some binding then nil))
     ((_ binding then otherwise) (%if-some binding then otherwise))))
 
 (define-syntax when-some
+  "(_ [name e] body...)
+   As `when-let`, if `e` is anything but nil."
   (syntax-rules ()
     ((_ binding body ...) (%if-some binding (do body ...) nil))))
 
@@ -192,6 +221,8 @@
 ;;; Threading
 
 (define-syntax ->
+  "(_ x step...)
+   Passes `x` through the steps, as the first operand of each."
   (syntax-rules (fn fn* async =>)
     ((_ x)                           x)
     ((_ x (fn part ...) more ...)    (-> ((fn part ...) x) more ...))
@@ -202,6 +233,8 @@
     ((_ x f more ...)                (-> (f x) more ...))))
 
 (define-syntax ->>
+  "(_ x step...)
+   Passes `x` through the steps, as the last operand of each."
   (syntax-rules (fn fn* async =>)
     ((_ x)                           x)
     ((_ x (fn part ...) more ...)    (->> ((fn part ...) x) more ...))
@@ -212,15 +245,21 @@
     ((_ x f more ...)                (->> (f x) more ...))))
 
 (define-syntax as->
+  "(_ x name form...)
+   Binds the name to `x`, and then to the value of each form in turn."
   (syntax-rules ()
     ((_ x name)               x)
     ((_ x name form more ...) (%let (name x) (as-> form name more ...)))))
 
 (define-syntax some->
+  "(_ x step...)
+   As `->`, but gives `nil` as soon as a value is nil."
   (syntax-rules ()
     ((_ x step ...) (%thread-some -> x step ...))))
 
 (define-syntax some->>
+  "(_ x step...)
+   As `->>`, but gives `nil` as soon as a value is nil."
   (syntax-rules ()
     ((_ x step ...) (%thread-some ->> x step ...))))
 
@@ -231,10 +270,14 @@
      (%let (value x) (if (== value nil) nil (%thread-some thread (thread value step) more ...))))))
 
 (define-syntax cond->
+  "(_ x test step ...)
+   As `->`, skipping each step whose test is false."
   (syntax-rules ()
     ((_ x clause ...) (%thread-if -> x clause ...))))
 
 (define-syntax cond->>
+  "(_ x test step ...)
+   As `->>`, skipping each step whose test is false."
   (syntax-rules ()
     ((_ x clause ...) (%thread-if ->> x clause ...))))
 
@@ -246,34 +289,49 @@
      (%let (value x) (%thread-if thread (if test (thread value step) value) more ...)))))
 
 (define-syntax doto
+  "(_ x step...)
+   Runs each step with `x` as its first operand, and gives `x`."
   (syntax-rules ()
     ((_ x step ...) (%let (target x) (do (-> target step) ... target)))))
 
 ;;; The rest
 
 (define-syntax dotimes
+  "(_ [i n] body...)
+   (_ n body...)
+   Runs the body `n` times, with `i` counting from 0."
   (syntax-rules ()
     ((_ [i n] body ...)         (for [i 0 n] body ...))
     ((_ [other ...] body ...)   (syntax-error "expected (dotimes [i n] body...) or (dotimes n body...)"))
     ((_ n body ...)             (for [_ 0 n] body ...))))
 
 (define-syntax comment
+  "(_ form...)
+   `nil`. The forms are read, and not compiled."
   (syntax-rules ()
     ((_ . forms) nil)))
 
 (define-syntax method-call
+  "(_ object \"name\" arg...)
+   The same as `js-call`."
   (syntax-rules ()
     ((_ part ...) (js-call part ...))))
 
 (define-syntax lazy-seq
+  "(_ body...)
+   A sequence of the items of the body's value, any collection. The body runs at the first read."
   (syntax-rules ()
     ((_ body ...) (lazySeq (=> [] (do body ...))))))
 
 (define-syntax delay
+  "(_ body...)
+   A value that the body computes when it is first forced."
   (syntax-rules ()
     ((_ body ...) (makeDelay (=> [] (do body ...))))))
 
 (define-syntax with-gensyms
+  "(_ [name...] body...)
+   Runs the body with each name bound to a new symbol from `gensym`."
   (syntax-rules ()
     ((_ (name ...) body ...)        (with-gensyms [name ...] body ...))
     ((_ [] body ...)                (do body ...))

@@ -27,7 +27,21 @@
   text)
 
 (fn strJoin "The items, joined as by `Array.prototype.join`. A nil `separator` is `\"\"`." [separator coll]
-  (.join (doall coll) (?? separator "")))
+  (let parts (doall coll))
+  (if (and (> parts.length 64) (=== (typeof parts.0) "string"))
+    (joinHalves parts `${(?? separator "")}` 0 parts.length)
+    (.join parts (?? separator ""))))
+
+; V8 adds strings without copying them until the text is read, while join copies at once. The
+; built-in engine copies at each addition, which halving keeps from being quadratic.
+(fn joinHalves [parts separator from to]
+  (when (> (- to from) 32)
+    (let middle (>>> (+ from to) 1))
+    (return (+ (joinHalves parts separator from middle) separator (joinHalves parts separator middle to))))
+  (let text `${(?? (js-get parts from) "")}`)
+  (for [i (+ from 1) to]
+    (+= text `${separator}${(?? (js-get parts i) "")}`))
+  text)
 
 (fn split
   "An array of the parts between the separators, which may be a regular expression."

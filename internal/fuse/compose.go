@@ -84,3 +84,48 @@ func (p *pass) readingByComposition(parts []*core.Call) reading {
 	}
 	return r
 }
+
+// throughTransducer returns the pipeline that passes coll through the transducer xf, if that is made
+// by comp of stages with constant operands, and otherwise nil. It is still to be visited.
+func (s site) throughTransducer(xf, coll core.Node) core.Node {
+	name, args := libraryCallOf(xf)
+	if name == "comp" && len(args) > 0 && len(args) <= maxComposedParts {
+		for _, inner := range args {
+			if coll = s.throughTransducer(inner, coll); coll == nil {
+				break
+			}
+		}
+		return coll
+	}
+	switch operand := operandOf(xf, name); name {
+	case "distinct":
+		if len(args) == 0 {
+			return s.helper(name, coll)
+		}
+	case "take", "drop":
+		if n, _ := numberOf(operand); n > 0 {
+			return s.helper(name, operand, coll)
+		}
+	case "dropWhile", "filter", "keep", "map", "mapcat", "remove", "takeWhile":
+		if s.isConstantFunction(operand) {
+			return s.helper(name, s.clone(operand), coll)
+		}
+	}
+	return nil
+}
+
+// withoutTransducer returns a call of into or transduce as one of a consumer on a pipeline, if it can.
+func (s site) withoutTransducer(name string, args []core.Node) (string, []core.Node) {
+	var xf core.Node
+	consumer, operands := "vec", []core.Node(nil)
+	switch {
+	case name == "into" && len(args) == 3 && isEmptyArray(args[0]):
+		xf = args[1]
+	case name == "transduce" && len(args) == 4 && s.isConstantFunction(args[1]):
+		xf, consumer, operands = args[0], "reduce", args[1:3:3]
+	}
+	if pipeline := s.throughTransducer(s.ownValue(xf), args[len(args)-1]); pipeline != nil {
+		return consumer, append(operands, pipeline)
+	}
+	return name, args
+}

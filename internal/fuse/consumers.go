@@ -50,10 +50,13 @@ func consumerOf(name string, count int) func(*fuser) core.Node {
 
 // consume returns a loop that does what the call of a consumer does, or nil.
 func (s site) consume(name string, args []core.Node) core.Node {
-	if name == "someOrIsSome" && len(args) == 2 {
+	switch {
+	case name == "someOrIsSome" && len(args) == 2:
 		name = "some"
-	} else if name == "into" && len(args) == 2 && isEmptyArray(args[0]) && s.isPipeline(args[1]) {
+	case name == "into" && len(args) == 2 && isEmptyArray(args[0]) && s.isPipeline(args[1]):
 		name, args = "vec", args[1:]
+	case (name == "into" || name == "transduce") && len(args) > 2:
+		name, args = s.withoutTransducer(name, args)
 	}
 	build := consumerOf(name, len(args))
 	if build == nil || !s.isWorthALoop(name, args) {

@@ -123,6 +123,9 @@ func (p *pass) ownCall(n *core.Call) core.Node {
 	if _, isMethod := n.Callee.(*core.Member); isMethod || len(n.Args) == 0 {
 		return p.children(n)
 	}
+	if p.optimize && p.composition(n) != nil {
+		return p.at(n).nameless(p.visit(p.inline(n)))
+	}
 	readings := func(i int) reading {
 		if p.sequenceFactsOf(n.Args[i]).lazy {
 			return p.readingOfArgument(n, i)
