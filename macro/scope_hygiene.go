@@ -52,7 +52,7 @@ func (x *expander) resolve(text string, mark *reader.Mark, s *scope, head bool) 
 			if d := x.find(s, key{text, origin.writer}); d != nil {
 				return d
 			}
-			if isYieldingForm(text) {
+			if isYieldingForm(text) || x.library.spellings[text] {
 				if d := x.resolve(text, origin.caller, s, head); d != nil && x.resolve(text, mark.Prev, origin.home, head) == x.library.public.get(key{text: text}) {
 					return d
 				}

@@ -246,7 +246,7 @@ func TestPipelinesMakeNoSequence(t *testing.T) {
 		"(fn odds [xs] (filter isOdd xs)) (fn total [xs] (reduce + 0 xs)) (fn f [xs] (->> xs odds (map inc) total))",
 		"(fn f [xs] ((comp count (partial map inc) distinct) xs))",
 		"(fn f [xs] (for [x (map :name xs)] (when x (continue)) (print x)))",
-		"(fn f [xs] (first (transduce (comp (map inc) (take 2)) conj [] (map inc xs))))",
+		"(fn f [xs] (transduce (comp (map inc) (take 2)) + 0 (map inc xs)))",
 		"(fn f [xs] (count (distinct (mapcat (fn [x] (range x)) xs))))",
 		"(fn f [xs] (let a (filter isOdd xs)) (/ (reduce + a) (count a)))",
 		"(fn f [xs] (loop [s (seq xs), n 0] (if s (recur (next s) (+ n (first s))) n)))",

@@ -212,12 +212,13 @@ func (c *cursor) after(arg core.Node) (state, first, raw core.Node) {
 // A cursorCheck finds out whether a cursor can stand for a variable.
 type cursorCheck struct {
 	shape
-	variable      *core.Binding
-	loop          *core.Loop
-	slot          int
-	nesting       int // of tries and loops
-	uses, steps   int
-	tested, fails bool
+	variable    *core.Binding
+	loop        *core.Loop
+	slot        int
+	nesting     int // of tries and loops
+	uses, steps int
+	needsRead   bool // some use is right only if each pass starts with the first item read
+	fails       bool
 }
 
 // shapeOf checks the variable in the given slot of loop. let declares it, and the forms after it follow.
@@ -231,11 +232,11 @@ func shapeOf(let *core.Let, slot int, after []core.Node, loop *core.Loop) (shape
 		c.value(form)
 	}
 	c.value(loop.Body)
-	if c.alias != nil && c.uses == 1 && !c.tested && c.startsRaw {
+	if c.alias != nil && c.uses == 1 && !c.needsRead && c.startsRaw {
 		c.startsRaw, c.hasRest = false, true // each pass starts by reading it, once
 	}
-	// The result of rest is truthy even if it is empty, and a collection is read anew for an alias.
-	return c.shape, !c.fails && c.steps > 0 && !(c.tested && c.hasRest) && !(c.alias != nil && c.startsRaw)
+	// The result of rest is unread, and truthy even if it is empty. A collection is read anew for an alias.
+	return c.shape, !c.fails && c.steps > 0 && !(c.needsRead && c.hasRest) && !(c.alias != nil && c.startsRaw)
 }
 
 func mayNotBeCollection(n core.Node) bool {
@@ -260,7 +261,7 @@ func (c *cursorCheck) names(n core.Node) bool {
 func (c *cursorCheck) test(n core.Node) {
 	switch n := n.(type) {
 	case *core.Ref:
-		c.tested = c.names(n) && n.Binding == c.variable || c.tested
+		c.needsRead = c.names(n) && n.Binding == c.variable || c.needsRead
 		return
 	case *core.Binary:
 		if n.Op == "&&" || n.Op == "||" {
@@ -306,7 +307,7 @@ func (c *cursorCheck) value(n core.Node) {
 		c.recur(n)
 	case *core.Call:
 		if c.names(operandOf(n, "isNil", "isSome")) {
-			c.tested = true
+			c.needsRead = true
 		} else if !c.names(operandOf(n, "first", "isEmpty", "hasElements")) {
 			eachChild(n, c.value)
 		}
@@ -329,12 +330,15 @@ func (c *cursorCheck) takeAlias(n core.Node) bool {
 }
 
 func (c *cursorCheck) recur(n *core.Recur) {
+	isKept := false
 	for i, arg := range n.Args {
 		switch ref, isRef := arg.(*core.Ref); {
 		case n.Loop.Label != c.loop.Label || i != c.slot:
+			before := c.uses
 			c.value(arg)
+			c.needsRead = c.needsRead || isKept && c.uses > before // the state that is passed on would be stale
 		case isRef && ref.Binding == c.variable:
-			c.uses++
+			c.uses, isKept = c.uses+1, true
 		case c.names(operandOf(arg, "rest", "next")):
 			// Once the walker has moved, nothing may keep the next pass from starting.
 			c.fails = c.fails || c.nesting > 0 || slices.ContainsFunc(n.Args, escapes)
