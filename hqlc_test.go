@@ -1,6 +1,7 @@
 package hqlc_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math/rand/v2"
@@ -267,4 +268,31 @@ func TestGivenTextWinsOverTheFile(t *testing.T) {
 		t.Fatal(err)
 	}
 	wantText(t, result.Code, `"edited"`)
+}
+
+// A writerFunc is told of what macros print.
+type writerFunc func()
+
+func (f writerFunc) Write(p []byte) (int, error) {
+	f()
+	return len(p), nil
+}
+
+func TestCancelledBuildGivesTheErrorOfItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	compiler := hqlc.NewCompiler(hqlc.Options{Stderr: writerFunc(cancel)})
+	const spin = `(macro spin [] (print "started") (while true nil)) (spin)`
+	if _, err := compiler.NewBuildContext(ctx).Compile("main.hql", []byte(spin)); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestSettingsAreWatchedAndNotKept(t *testing.T) {
+	p := newProject(t, map[string]string{"package.json": `{}`, "src/main.hql": `(export (fn f [g] (g 1)))`})
+	wantText(t, p.build("src/main.hql"), "callOrLookUp")
+	p.write("package.json", `{"hql": {"strict": true}}`)
+	result, err := p.compiler.NewBuild().CompileFile("src/main.hql")
+	if err != nil || strings.Contains(result.Code, "callOrLookUp") || !slices.Contains(baseNames(result.WatchFiles), "package.json") {
+		t.Errorf("got %+v, %v", result, err)
+	}
 }

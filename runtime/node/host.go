@@ -106,7 +106,8 @@ func newHost(ctx context.Context, c Config) *Host {
 func Run(ctx context.Context, s Script, c Config) (exitCode int) {
 	main, err := Parse(s)
 	if err != nil { // for the host to throw
-		main = &Module{unit: unit{Script: s, unfit: err}}
+		main = newModule(s)
+		main.unfit = err
 	}
 	return Prepare(ctx, c)(main)
 }

@@ -27,7 +27,7 @@ func TestFailuresAreReported(t *testing.T) {
 			outcome{"", "main.js:2:1\nthrow { a: 1 }\n^\n\nUncaught { a: 1 }\n    at main.js:2:1\n", 1}},
 		{"rejection", "Promise.reject('x'); setTimeout(() => console.log('never'))",
 			outcome{"", "main.js:1:15\nPromise.reject('x'); setTimeout(() => console.log('never'))\n              ^\n\nUncaught 'x'\n    at main.js:1:15\n", 1}},
-		{"lowered", "import 'node:os'\nasync function* g() {\n  null.x\n}\nawait g().next()",
+		{"lowered", ";import 'node:os'\nasync function* g() {\n  null.x\n}\nawait g().next()",
 			outcome{"", "main.js:3:8\n  null.x\n       ^\n\nTypeError: Cannot read property 'x' of undefined or null\n    at g (main.js:3:8)\n    at main.js:5:11\n", 1}},
 		{"stack property", "function f() { return Error('e') }\nconst e = f(), o = { stack: [] }\no.stack.push(e?.stack); console.log(o.stack[0], o.no?.a.stack)",
 			outcome{"Error: e\n    at f (main.js:1:28)\n    at main.js:2:12 undefined\n", "", 0}},
@@ -35,8 +35,8 @@ func TestFailuresAreReported(t *testing.T) {
 			outcome{"", "main.js: error: a top-level await never finished: nothing is left that could settle its promise\n", 13}},
 		{"exit", "process.on('exit', console.log); try { [1].map(() => process.exit(4)) } finally { console.log('never') }",
 			outcome{"4\n", "", 4}},
-		{"syntax", "let x = ;", outcome{"", "SyntaxError: Unexpected \";\"\n", 1}},
-		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5 uncaughtException\n", "", 0}},
+		{"syntax", "let x = ;", outcome{"", "SyntaxError: Unexpected \";\" (main.js:1:9)\n", 1}},
+		{"handled", "process.on('uncaughtException', console.log); throw 5", outcome{"5 unhandledRejection\n", "", 0}},
 	} {
 		got := run(t, node.Script{Path: "main.js", Code: c.code, Plain: !strings.Contains(c.code, "await")}, node.Config{})
 		if got != c.want {
