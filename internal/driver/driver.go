@@ -159,7 +159,7 @@ func (b *Build) Open(name string) *Module {
 func (b *Build) OpenAll(names []string) []*Module {
 	modules := make([]*Module, len(names))
 	for i, name := range names {
-		modules[i] = b.module(b.locateEntry(name), name, nil)
+		modules[i] = b.module(b.RealPath(name), name, nil)
 	}
 	b.compile(modules)
 	return modules
@@ -170,7 +170,7 @@ func (b *Build) OpenText(name string, content []byte) *Module {
 	if content == nil {
 		content = []byte{}
 	}
-	m := b.module(b.locateEntry(name), name, content)
+	m := b.module(b.RealPath(name), name, content)
 	if !m.holds(content) {
 		return b.Again().OpenText(name, content)
 	}
@@ -183,7 +183,8 @@ func (b *Build) compile(modules []*Module) {
 	InParallel(modules, func(m *Module) { m.component.settle() })
 }
 
-func (b *Build) locateEntry(name string) string {
+// RealPath is that of the file system, at one system call for most files.
+func (b *Build) RealPath(name string) string {
 	path, _ := b.locate(b.files.Abs(name))
 	return path
 }

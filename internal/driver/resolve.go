@@ -17,7 +17,7 @@ import (
 // rules may still find macros for it. A Resolver may block, and is called concurrently.
 type Resolver func(importer, specifier string) (path string, found bool)
 
-// locate is RealPath for a clean absolute path, at one system call for most files.
+// locate follows the links in a clean absolute path. It remembers those of folders.
 func (b *Build) locate(path string) (string, vfs.Kind) {
 	b.observe(path)
 	folder, base := filepath.Split(path)
@@ -177,7 +177,7 @@ func (m *Module) nameOf(specifier string, r resolution) string {
 		return r.written
 	}
 	name := filepath.Join(filepath.Dir(m.Name), specifier)
-	if m.build.locateEntry(name) != r.path {
+	if m.build.RealPath(name) != r.path {
 		return r.path // the way from the importer's name leads through a link to somewhere else
 	}
 	return name

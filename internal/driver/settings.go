@@ -43,7 +43,7 @@ func (m *Module) currentFile() string {
 
 // Settings returns those that hold for a file, which need not exist, and what is wrong with them.
 func (b *Build) Settings(name string) (packages.Settings, []*source.Diagnostic) {
-	_, settings, problems := b.settingsOf(name, b.locateEntry(name))
+	_, settings, problems := b.settingsOf(name, b.RealPath(name))
 	return settings, problems
 }
 

@@ -40,7 +40,7 @@ func (v *Visitor) TakeErrors() []*source.Diagnostic {
 // standIn returns an unopened module from which to resolve specifiers.
 func (v *Visitor) standIn() *Module {
 	b := v.compiler.Begin()
-	return &Module{Name: v.name, Path: b.locateEntry(v.name), build: b}
+	return &Module{Name: v.name, Path: b.RealPath(v.name), build: b}
 }
 
 // Import implements macro.Importer.

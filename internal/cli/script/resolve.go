@@ -82,7 +82,7 @@ func (p *Program) findFile(folder string, r *node.Request) (id fileID, err error
 		id.path = askBundler(folder, r)
 	}
 	if id.path != "" {
-		id.path = files.RealPath(id.path)
+		id.path = p.Build.RealPath(id.path)
 		return id, nil
 	}
 	failure := &node.LoadError{Class: "Error", Code: notFound, Message: err.Error()}
