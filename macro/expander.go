@@ -37,6 +37,7 @@ type expander struct {
 	tentativeScopes  []*scope                     // that are open, from the outermost
 	constants        []*core.Let                  // that wait for freezeConstants
 	vectors          map[*core.Array]*reader.Form // of the jsx form being expanded
+	assertion        *assertion                   // whose test is being expanded
 	equalSigns       []equalSign
 	ambiguousLets    []ambiguousLet
 	topMacros        []*macro
@@ -83,6 +84,9 @@ func (x *expander) expr(f *reader.Form) core.Node {
 	}
 	node := x.dispatch(f)
 	x.depth--
+	if x.assertion != nil && x.assertion.operands[f] {
+		return x.logged(x.assertion, f, node)
+	}
 	return node
 }
 

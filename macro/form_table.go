@@ -88,6 +88,8 @@ func primitives() []formSpec {
 		{"%any-match", (*expander).anyMatch},
 		{"%every-match", (*expander).everyMatch},
 		{"%jsx", (*expander).jsx},
+		{"%is", (*expander).is},
+		{"%compiled", (*expander).compiled},
 	}
 }
 

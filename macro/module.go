@@ -38,6 +38,8 @@ type Options struct {
 	Cancelled *atomic.Bool
 	// Engine starts the engine for procedural macros. It is called at most once.
 	Engine func() Engine
+	// Generate gives the JavaScript of some forms, for the macro compiled.
+	Generate func(*core.Block) string
 	// Index asks for an Index. As editors want all of a file, a runaway macro then halts only its top-level form.
 	Index bool
 	// Trace, if set, sees each macro call and what it became.

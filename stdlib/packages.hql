@@ -51,7 +51,7 @@
 
 (fn dateDiff "The milliseconds from `b` to `a`." [a b] (- a b))
 
-(%package ["assert" "test"]
+(%package ["assert"]
   [assertTruthy as assert assertEqual assertEqualShowing as assert-eq assertThrows as assert-throws])
 
 (fn assertTruthy

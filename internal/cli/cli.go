@@ -24,6 +24,7 @@ func commands() []*cli.Command {
 		buildCommand(),
 		runCommand(),
 		evalCommand(),
+		testCommand(),
 		checkCommand(),
 		fmtCommand(),
 		expandCommand(),
@@ -32,6 +33,7 @@ func commands() []*cli.Command {
 		lspCommand(),
 		serveCommand(),
 		serveNodeCommand(),
+		testFileCommand(),
 	}
 }
 

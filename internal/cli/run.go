@@ -51,14 +51,11 @@ func watchRun(ctx *cli.Context, open func(*script.Program) error) error {
 	if name == "-" {
 		return usagef("standard input cannot be run with --watch")
 	}
-	arguments := append([]string{"run"}, compilerArguments(ctx)...)
-	if ctx.IsSet("engine") {
-		if _, err := chooseEngine(ctx, ""); err != nil {
-			return err
-		}
-		arguments = append(arguments, "--engine="+ctx.String("engine"))
+	arguments, err := runArguments(ctx)
+	if err != nil {
+		return err
 	}
-	return rerun{arguments: slices.Concat(arguments, []string{"--"}, ctx.Args().Slice()), scan: func(build *driver.Build) {
+	return rerun{arguments: slices.Concat([]string{"run"}, arguments, []string{"--"}, ctx.Args().Slice()), scan: func(build *driver.Build) {
 		build.Settings(name)
 		if program := (&script.Program{Build: build}); open(program) == nil {
 			program.Scan()
@@ -69,6 +66,15 @@ func watchRun(ctx *cli.Context, open func(*script.Program) error) error {
 // compilerArguments repeats, for another hqlc, the flags that decide what code is generated.
 func compilerArguments(ctx *cli.Context) []string {
 	return []string{fmt.Sprint("--optimize=", ctx.Bool("optimize")), fmt.Sprint("--strict=", ctx.Bool("strict"))}
+}
+
+// runArguments is compilerArguments, and the engine if one was asked for.
+func runArguments(ctx *cli.Context) ([]string, error) {
+	if !ctx.IsSet("engine") {
+		return compilerArguments(ctx), nil
+	}
+	engine, err := chooseEngine(ctx, "")
+	return append(compilerArguments(ctx), "--engine="+engine), err
 }
 
 func newProgram(ctx *cli.Context) *script.Program {

@@ -7,7 +7,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/comptime"
+	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 )
@@ -128,6 +130,7 @@ func (m *Module) options(importer macro.Importer) macro.Options {
 		CurrentFile:     func() string { return currentFile },
 		Importer:        importer,
 		Engine:          func() macro.Engine { return comptime.New(compiler.options.Stderr) },
+		Generate:        func(forms *core.Block) string { return codegen.Fragment(forms, macro.Library()) },
 	}
 }
 

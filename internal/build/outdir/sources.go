@@ -15,8 +15,7 @@ type Sources struct {
 	Root  string   // the real folder that holds all the paths
 }
 
-// Find lists the files among paths, and the .hql files in the folders among them,
-// apart from those in node_modules and those hidden by a leading dot.
+// Find lists the files among paths, and the sources in the folders among them.
 func Find(paths []string) (sources Sources, err error) {
 	var folders []string
 	for _, path := range paths {
@@ -26,23 +25,30 @@ func Find(paths []string) (sources Sources, err error) {
 			continue
 		}
 		folders = append(folders, driver.RealPath(path))
-		err := vfs.Walk(vfs.Disk, path, func(name string, entry vfs.Entry) (enter bool) {
-			hidden := strings.HasPrefix(entry.Name, ".")
-			if entry.Kind != vfs.Folder && !hidden && strings.HasSuffix(name, ".hql") {
-				if strings.HasPrefix(path, "./") && !strings.HasPrefix(name, ".") {
-					name = "./" + name
-				}
-				sources.Files = append(sources.Files, name)
-			}
-			return !hidden && entry.Name != "node_modules"
-		})
+		files, err := SourcesIn(path)
 		if err != nil {
 			return Sources{}, err
 		}
+		sources.Files = append(sources.Files, files...)
 	}
 	if len(sources.Files) == 0 {
 		return Sources{}, fmt.Errorf("there are no .hql files in %s", strings.Join(paths, " or "))
 	}
 	sources.Root = driver.CommonFolder(folders)
 	return sources, nil
+}
+
+// SourcesIn lists the .hql files in a folder, apart from those in node_modules and those hidden by a leading dot.
+func SourcesIn(folder string) (files []string, err error) {
+	err = vfs.Walk(vfs.Disk, folder, func(name string, entry vfs.Entry) (enter bool) {
+		hidden := strings.HasPrefix(entry.Name, ".")
+		if entry.Kind != vfs.Folder && !hidden && strings.HasSuffix(name, ".hql") {
+			if strings.HasPrefix(folder, "./") && !strings.HasPrefix(name, ".") {
+				name = "./" + name
+			}
+			files = append(files, name)
+		}
+		return !hidden && entry.Name != "node_modules"
+	})
+	return files, err
 }
