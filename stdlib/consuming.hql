@@ -165,7 +165,17 @@
    A stably sorted array. `cmp` gives a number, or a boolean that means \"comes before\". The default
    order is that of `<`, but compares two arrays or sequences item by item, and then by length."
   [& operands]
-  (sortedBy identity (comparator "sort" operands) (.pop operands)))
+  (let compare (comparator "sort" operands))
+  (let all (vec (.pop operands)))
+  (cond
+    (compare (sortedBy identity compare all))
+    ((.every all isString) (.sort all))
+    ((.every all hasOnePlace) (Array.from (.sort (new Float64Array all))))
+    (else (sortedBy identity nil all))))
+
+; Whether x is a number that a typed array, which sorts with no callback, puts where < does.
+(fn hasOnePlace [x]
+  (and (=== (typeof x) "number") (=== x x) (not (Object.is x -0))))
 
 (fn sortBy
   "(_ f cmp? coll)
@@ -183,7 +193,7 @@
 
 (fn defaultOrder [a b]
   (cond
-    ((and (=== (typeof a) "number") (=== (typeof b) "number")) (- a b))
+    ((and (=== (typeof a) "number") (=== (typeof b) "number")) (or (- a b) 0)) ; never -0
     ((and (=== (typeof a) "object") (isOrderedList a) (isOrderedList b)) (listOrder a b))
     (else (if (< a b) -1 (if (< b a) 1 0)))))
 

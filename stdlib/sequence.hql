@@ -110,13 +110,36 @@
 (class Concatenation extends LazySequence
   (#left)
   (#right)
+  (#isRead false)
   (constructor [left right]
     (super (=> [] (Concatenation.#advance left right)))
     (= this.#left left)
     (= this.#right right))
+  (fn isRealized [] (or this.#isRead (super.isRealized)))
+  (fn #isPending [] (not (super.isRealized)))
+  (fn directReader [end] (Concatenation.#partsReader [this] end))
+  ; The parts remember their own items, so a reader needs no cells. The last of parts is the next.
+  (static fn #partsReader [parts end]
+    (let read nil)
+    (=> []
+      (while (or read parts.length)
+        (??= read (reader (Concatenation.#takePart parts)))
+        (let item (read))
+        (when (!== item END) (return item))
+        (= read nil))
+      end))
+  (static fn #takePart [parts]
+    (while true
+      (let part (js-get parts (- parts.length 1)))
+      (cond
+        ((not part.unwrapLazy) (return (.pop parts)))
+        ((and (instanceof part Concatenation) (part.#isPending))
+         (= part.#isRead true)
+         (.splice parts -1 1 part.#right part.#left))
+        (else (js-set parts (- parts.length 1) (.unwrapLazy part))))))
   (static fn #advance [left right]
     (while left.unwrapLazy
-      (if (and (instanceof left Concatenation) (not (.isRealized left)))
+      (if (and (instanceof left Concatenation) (left.#isPending))
         (do
           (= right (new Concatenation left.#right right))
           (= left left.#left))

@@ -113,7 +113,7 @@ func (s *pipelineSource) stages(n int) string {
 func (s *pipelineSource) stage(coll string) string {
 	var head string
 	switch name := s.pick("map", "map", "keep", "mapIndexed", "keepIndexed", "filter", "remove", "takeWhile", "dropWhile",
-		"take", "take", "drop", "mapcat", "zip", "concat", "other", "other", "own", "own"); name {
+		"take", "take", "drop", "mapcat", "zip", "concat", "flat", "other", "other", "own", "own"); name {
 	case "map", "keep":
 		head = name + " " + s.mapper()
 	case "mapIndexed", "keepIndexed":
@@ -126,6 +126,8 @@ func (s *pipelineSource) stage(coll string) string {
 		return fmt.Sprintf(s.pick("(map %s %s %s)", "(map %[1]s %[3]s %[2]s)"), s.folder(), coll, s.stages(s.IntN(2)))
 	case "concat":
 		return fmt.Sprintf(s.pick("(concat %s %s)", "(concat %[2]s %[1]s)"), coll, s.stages(s.IntN(2)))
+	case "flat":
+		return "(apply concat (map " + s.pick("vector", "(fn [x] (note @ live))", "identity") + " " + coll + "))"
 	case "other":
 		head = s.pick("distinct", "partition 2", "partition 2 1", "partition 1 3", "partitionAll 2", "interpose 0", "reductions +", "rest")
 	case "own":

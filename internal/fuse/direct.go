@@ -67,6 +67,8 @@ func (s site) operation(name string, args []core.Node) core.Node {
 		return s.binary(s.visit(args[0]), unary.op, &unary.operand)
 	}
 	switch name {
+	case "identity":
+		return s.nameless(s.sequence(s.visit(args[0])))
 	case "isEven":
 		return s.binary(s.binary(s.visit(args[0]), "%", s.number(2)), "===", s.number(0))
 	case "isOdd":

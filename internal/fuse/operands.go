@@ -82,6 +82,8 @@ func (p *pass) resultFacts(n *core.Call) sequenceFacts {
 		return p.sequenceFactsOf(n.Args[0])
 	case (name == "seq" || name == "rest" || name == "next") && len(n.Args) == 1:
 		return mayBe(p.sequenceFactsOf(n.Args[0]))
+	case name == "apply" && len(n.Args) == 2 && core.LibraryName(n.Args[0]) == "concat" && p.isPipeline(n.Args[1]):
+		return sequenceFacts{lazy: true, fresh: true, linked: true, fusible: true}
 	case name == "apply" && len(n.Args) > 1:
 		return mayBe(sequenceFacts{lazy: core.GivesSequence(core.NewCall(n.Args[0], n.Args[1:]...))})
 	case core.GivesSequence(n):

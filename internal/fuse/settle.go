@@ -68,8 +68,11 @@ func (p *pass) settle(n core.Node, r reading, out *[]core.Node) core.Node {
 		*out = append(*out, p.forms(n.Body[:last])...)
 		return p.settle(n.Body[last], r, out)
 	case *core.Call:
-		if core.LibraryName(n.Callee) == "" {
+		switch s := p.at(n); core.LibraryName(n.Callee) {
+		case "":
 			return p.settle(p.inline(n), r, out)
+		case "apply": // of concat, which is given all the collections before it reads one
+			n = s.helper("mapcat", s.definition("identity"), s.helper("vec", n.Args[1]))
 		}
 		return p.settleCall(n, r, out)
 	}
