@@ -203,6 +203,10 @@ func (b *builder) single() bundle.Result {
 	if b.outfile != "" {
 		inputs = m.Inputs()
 	}
+	if !b.ctx.Bool("watch") {
+		m.Release()
+		heap.Reuse()
+	}
 	_, result := bundle.Single(m, driver.Emit{Extension: ".js", Rewrite: func(specifier string) string {
 		switch {
 		case !driver.IsPath(specifier) || b.settings.IsExternal(specifier):

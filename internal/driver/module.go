@@ -52,6 +52,16 @@ func (m *Module) Expansion() *macro.Module {
 	return m.expanded.module
 }
 
+// Release lets go of the forms and scopes of m, which are most of its memory. It is for the last
+// file that a Build opens: m can still be generated, but not imported or looked into.
+func (m *Module) Release() {
+	m.build.compiler.remember(m.Path, record{})
+	m.build.mu.Lock()
+	defer m.build.mu.Unlock()
+	delete(m.build.owners, m.expanded.module)
+	m.syntax, m.expanded = &syntax{file: m.File()}, nil
+}
+
 // Failed reports whether there is an error in m, or in a file that it imports.
 func (m *Module) Failed() bool { return m.entry.Load().failed }
 

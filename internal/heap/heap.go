@@ -1,34 +1,31 @@
 // Package heap tunes Go's heap for a command that runs for milliseconds.
 //
-// Nearly all that a build allocates stays live until it exits, so early collections free next
-// to nothing, and the real cost of memory is the page fault on first touching it. In a virtual
-// machine those faults can be most of the build. So the first collection is put off, and on
-// Linux the heap is asked to use huge pages, each of which saves 511 faults.
+// Until a file is expanded, most of what was allocated for it stays live, so early collections
+// free little. The real cost of memory is then the page fault on first touching it, which in a
+// virtual machine can be half of a build. So collection is put off to the one moment at which it
+// pays, and on Linux the faults are made fewer, and taken on another core.
 package heap
 
 import (
 	"os"
 	"runtime"
 	"runtime/debug"
-
-	"github.com/hqlc/hqlc/internal/heap/hugepage"
 )
 
 const (
 	firstCollection = 64 << 20
 	usualPercent    = 100
-	lingerPercent   = 200
 	usualMinimum    = 4 << 20 // the heap at which Go first collects, at that percentage
+	lingerPercent   = 300
 
-	bytesPerSourceByte = 160
-	roomForMacros      = 3       // they make a program larger than its source
-	worthReserving     = 8 << 20 // reserving takes a collection
-	mostReserved       = 512 << 20
+	bytesPerSourceByte = 160     // with room for macros, which make a program larger than its source
+	worthCollecting    = 8 << 20 // below this a collection costs more than the faults that it saves
+	mostExpected       = 512 << 20
 )
 
 var (
-	tuned    bool
-	endDelay runtime.Cleanup // runs after the first collection
+	tuned, large bool
+	endDelay     runtime.Cleanup // runs after the next collection
 )
 
 // Tune is for the start of main. Without it, the rest of this package does nothing.
@@ -38,11 +35,17 @@ func Tune() {
 	}
 }
 
-// delayCollection lets the heap reach size before the next collection.
+// delayCollection lets the heap reach at least size before the next collection.
 func delayCollection(size int64) {
 	endDelay.Stop()
 	debug.SetGCPercent(int(usualPercent * size / usualMinimum))
 	endDelay = runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
+}
+
+// collectNow is a collection that does not end the delay.
+func collectNow() {
+	endDelay.Stop()
+	runtime.GC()
 }
 
 // Linger is for a command that compiles again and again. Each compile allocates about as much
@@ -56,17 +59,18 @@ func Linger() {
 
 // Expect prepares the heap for compiling that much source. It is for the start of a command.
 func Expect(sourceBytes int64) {
-	size := min(sourceBytes*bytesPerSourceByte, mostReserved)
-	if !tuned || size < worthReserving {
-		return
+	size := min(sourceBytes*bytesPerSourceByte, mostExpected)
+	if large = tuned && size >= worthCollecting; large {
+		size = max(size, firstCollection)
+		preparePages(int(size))
+		delayCollection(size)
 	}
-	if hugepage.Available {
-		// Advice does not stick to address space that the runtime has yet to map. A block that is
-		// freed untouched takes no memory, and leaves its space mapped for what is allocated next.
-		endDelay.Stop()
-		debug.SetGCPercent(-1)
-		hugepage.Advise(make([]byte, min(size*roomForMacros, mostReserved)))
-		runtime.GC()
+}
+
+// Reuse is for when most of the heap has just become garbage. What follows then needs no new pages.
+func Reuse() {
+	if large {
+		collectNow()
+		delayCollection(firstCollection)
 	}
-	delayCollection(max(size, firstCollection))
 }

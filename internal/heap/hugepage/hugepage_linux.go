@@ -5,9 +5,6 @@ import (
 	"unsafe"
 )
 
-// Available reports whether Advise can have any effect.
-const Available = true
-
 const (
 	pageSize     = 2 << 20
 	madvCollapse = 25 // since Linux 6.1
@@ -21,13 +18,6 @@ func init() {
 	page := uintptr(unsafe.Pointer(probe)) &^ (pageSize - 1)
 	advise(page&^(2*pageSize-1), 2*pageSize, syscall.MADV_HUGEPAGE) // Go maps its heap 4 MiB at a time
 	advise(page, pageSize, madvCollapse)
-}
-
-// Advise asks for huge pages behind a block.
-func Advise(block []byte) {
-	const smallPage = 64 << 10 // the largest that Linux uses
-	start := uintptr(unsafe.Pointer(unsafe.SliceData(block)))
-	advise(start&^(smallPage-1), uintptr(len(block)), syscall.MADV_HUGEPAGE)
 }
 
 // advise never changes what memory holds, so it does not matter if the kernel declines.
