@@ -7,16 +7,18 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
+	"github.com/hqlc/hqlc/syntaxrules"
 )
 
 // An expander expands one module.
 type expander struct {
 	context
-	module   *Module
-	library  *library
-	engine   Engine
-	reached  map[core.Node]bool // compile-time code that has been searched for other modules' definitions
-	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
+	module      *Module
+	library     *library
+	engine      Engine
+	transcriber syntaxrules.Transcriber
+	reached     map[core.Node]bool // compile-time code that has been searched for other modules' definitions
+	bySerial    map[int64]*Module  // the modules whose templates the engine may ask for
 
 	depth     int             // that the core forms may have reached; see maxDepth
 	halted    bool            // a limit was passed

@@ -105,7 +105,7 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 			use.Copied = func(symbol, model *reader.Form) { x.indexCopy(symbol, model, m.scope.module) }
 		}
 	}
-	return rules.Expand(use)
+	return x.transcriber.Expand(rules, use)
 }
 
 const maxDescribedMacros = 5

@@ -11,10 +11,10 @@ import (
 // chunk is how many forms, or items, are allocated at a time.
 const chunk = 128
 
-// A transcriber is the working state of one use. It is pooled, and hands what is left of its
-// chunks on to the next use, so most uses allocate nothing.
-type transcriber struct {
-	Use
+// A Transcriber expands uses of macros, one at a time. It hands what is left of its chunks on to
+// the next use, so most uses allocate nothing. The zero value is ready.
+type Transcriber struct {
+	use     Use
 	machine match.Machine
 	slots   []match.Capture
 	err     *source.Diagnostic
@@ -23,27 +23,21 @@ type transcriber struct {
 	spareItems []*reader.Form
 }
 
-func (e *transcriber) release() {
-	e.Use, e.err = Use{}, nil
-	e.machine.Budget, e.machine.MatchesLiteral = nil, nil
-	transcribers.Put(e)
-}
-
-func (e *transcriber) fail(code source.Code, format string, args ...any) {
+func (e *Transcriber) fail(code source.Code, format string, args ...any) {
 	if e.err == nil {
-		e.err = code.Errorf(e.Call, format, args...)
+		e.err = code.Errorf(e.use.Call, format, args...)
 	}
 }
 
 // spend charges the budget, and reports whether to go on.
-func (e *transcriber) spend(n int) bool {
-	if !e.Budget.Spend(n) {
+func (e *Transcriber) spend(n int) bool {
+	if !e.use.Budget.Spend(n) {
 		e.fail(source.RunawayMacro, "this macro call takes too much work to expand")
 	}
 	return e.err == nil
 }
 
-func (e *transcriber) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
+func (e *Transcriber) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
 	e.slots = slices.Grow(e.slots[:0], r.slots)[:r.slots]
 	for name := range r.names {
 		e.slots[name] = e.machine.Capture(name)
@@ -55,24 +49,24 @@ func (e *transcriber) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
 }
 
 // copyOf returns a new form like model, at the call and with no items yet.
-func (e *transcriber) copyOf(model *reader.Form) *reader.Form {
+func (e *Transcriber) copyOf(model *reader.Form) *reader.Form {
 	if len(e.spareForms) == 0 {
 		e.spareForms = make([]reader.Form, chunk)
 	}
 	f := &e.spareForms[0]
 	e.spareForms = e.spareForms[1:]
-	f.Kind, f.Pos, f.Text = model.Kind, e.Call.Pos, model.Text
+	f.Kind, f.Pos, f.Text = model.Kind, e.use.Call.Pos, model.Text
 	if f.Kind == reader.Symbol || f.Kind == reader.List || f.Kind == reader.Selector {
-		f.Mark = e.Mark(model.Mark)
+		f.Mark = e.use.Mark(model.Mark)
 	}
-	if f.Kind == reader.Symbol && e.Copied != nil {
-		e.Copied(f, model)
+	if f.Kind == reader.Symbol && e.use.Copied != nil {
+		e.use.Copied(f, model)
 	}
 	return f
 }
 
 // room returns an empty slice that can hold n items.
-func (e *transcriber) room(n int) []*reader.Form {
+func (e *Transcriber) room(n int) []*reader.Form {
 	if n > chunk/4 {
 		return make([]*reader.Form, 0, n)
 	}
@@ -85,7 +79,7 @@ func (e *transcriber) room(n int) []*reader.Form {
 }
 
 // form fills in a template for one form. After an error the result is meaningless.
-func (e *transcriber) form(t *template) *reader.Form {
+func (e *Transcriber) form(t *template) *reader.Form {
 	if t.kind == variable {
 		return e.slots[t.slot].Form
 	}
@@ -119,7 +113,7 @@ func (e *transcriber) form(t *template) *reader.Form {
 }
 
 // width is how many items the parts give, apart from those of nested repetitions and built tails.
-func (e *transcriber) width(parts []template) int {
+func (e *Transcriber) width(parts []template) int {
 	width := 0
 	for i := range parts {
 		switch t := &parts[i]; {
@@ -134,7 +128,7 @@ func (e *transcriber) width(parts []template) int {
 	return width
 }
 
-func (e *transcriber) appendItems(items []*reader.Form, t *template) []*reader.Form {
+func (e *Transcriber) appendItems(items []*reader.Form, t *template) []*reader.Form {
 	switch t.kind {
 	case repeated:
 		return e.repeat(items, t)
@@ -148,7 +142,7 @@ func (e *transcriber) appendItems(items []*reader.Form, t *template) []*reader.F
 	return append(items, e.form(t))
 }
 
-func (e *transcriber) repeat(items []*reader.Form, t *template) []*reader.Form {
+func (e *Transcriber) repeat(items []*reader.Form, t *template) []*reader.Form {
 	first, body := t.drivers[0], &t.parts[0]
 	if body.kind == variable {
 		return append(items, e.slots[first.from].Forms...)
@@ -172,14 +166,14 @@ func (e *transcriber) repeat(items []*reader.Form, t *template) []*reader.Form {
 }
 
 // joinPath makes x.c, where x stands for a.b, the one path a.b.c.
-func (e *transcriber) joinPath(path *reader.Form) {
+func (e *Transcriber) joinPath(path *reader.Form) {
 	if root := path.Items[0]; root.Kind == reader.Path && e.spend(len(root.Text)) {
 		path.Items, path.Text = root.Items, root.Text+path.Text
 	}
 }
 
 // retype checks name:Type after substitution, and keeps its text in step with its type.
-func (e *transcriber) retype(typed *reader.Form, t *template) {
+func (e *Transcriber) retype(typed *reader.Form, t *template) {
 	if typed.Items[0].Kind == reader.Typed {
 		typed.Items[0] = typed.Items[0].Items[0]
 	}

@@ -11,7 +11,6 @@ package syntaxrules
 
 import (
 	"fmt"
-	"sync"
 
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/match"
@@ -98,14 +97,10 @@ func (r *Rules) Symbols() []*reader.Form { return r.symbols }
 // Variables returns the pattern variables of rule i.
 func (r *Rules) Variables(i int) []*reader.Form { return r.rules[i].pattern.Names() }
 
-var transcribers = sync.Pool{New: func() any { return new(transcriber) }}
-
-// Expand rewrites a call by the first rule that matches it. If the budget runs out, it returns an
+// Expand rewrites a call by the first rule of r that matches it. If the budget runs out, it returns an
 // error and leaves the budget negative.
-func (r *Rules) Expand(use Use) (*reader.Form, *source.Diagnostic) {
-	e := transcribers.Get().(*transcriber)
-	defer e.release()
-	e.Use = use
+func (e *Transcriber) Expand(r *Rules, use Use) (*reader.Form, *source.Diagnostic) {
+	e.use, e.err = use, nil
 	e.machine.Budget, e.machine.MatchesLiteral = use.Budget, use.MatchesLiteral
 
 	var closest *rule

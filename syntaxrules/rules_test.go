@@ -78,7 +78,7 @@ func TestExpansions(t *testing.T) {
 		{"() ((_ x) (x.x ...x `${x}x` .x))", "(m a.b)", "(a.b.x ...a.b `${a.b}x` .x)"},
 		{"() ((_ x T) (x:T x:Integer))", "(m n Point)", "(n:Point n:Integer)"},
 	} {
-		got, err := mustCompile(t, c[0]).Expand(useOf(read(t, c[1])))
+		got, err := new(Transcriber).Expand(mustCompile(t, c[0]), useOf(read(t, c[1])))
 		if want := read(t, c[2]).String(); err != nil || got.String() != want {
 			t.Errorf("%s on %s: got %v, %v; want %s", c[0], c[1], got, err, want)
 		}
@@ -118,7 +118,7 @@ func TestErrorsAtTheUse(t *testing.T) {
 		{"() ((_ a ...) ((a a ...) ...))", "(m" + strings.Repeat(" 1", 500) + ")", "too much work"},
 	} {
 		use := useOf(read(t, " "+c[1]))
-		_, err := mustCompile(t, c[0]).Expand(use)
+		_, err := new(Transcriber).Expand(mustCompile(t, c[0]), use)
 		if err == nil || err.Pos != 1 || !strings.Contains(err.Message, c[2]) || (use.Budget.Left < 0) != (c[2] == "too much work") {
 			t.Errorf("%s: got %#v with %d of the budget left, want %q", c[0], err, use.Budget.Left, c[2])
 		}
@@ -127,7 +127,7 @@ func TestErrorsAtTheUse(t *testing.T) {
 
 func TestNoRuleMatches(t *testing.T) {
 	const call = "(bind ((a 1) (b)) a)"
-	_, err := mustCompile(t, "() ((_ x) x) ((_ ((n v) ...) body) body)").Expand(useOf(read(t, call)))
+	_, err := new(Transcriber).Expand(mustCompile(t, "() ((_ x) x) ((_ ((n v) ...) body) body)"), useOf(read(t, call)))
 	at := source.Pos(strings.Index(call, "(b)"))
 	want := []source.Note{
 		{Message: "rule 1 is (bind x)"},
@@ -142,7 +142,7 @@ func TestNoRuleMatches(t *testing.T) {
 func TestOnlyTheTemplateIsRenamed(t *testing.T) {
 	rules := mustCompile(t, "() ((_ x) (f x o.p ...s `${t}` {k: v} n:T 1))")
 	call := read(t, "  (m (g y))")
-	result, err := rules.Expand(useOf(call))
+	result, err := new(Transcriber).Expand(rules, useOf(call))
 	if err != nil || result.Items[1] != call.Items[1] {
 		t.Fatalf("the argument is not shared: %v, %v", result, err)
 	}
@@ -172,9 +172,10 @@ func BenchmarkExpand(b *testing.B) {
 	rules := mustCompile(b, "() ((_ x) x) ((_ x (f a ...) more ...) (-> (f x a ...) more ...))")
 	use := useOf(read(b, "(-> xs (map inc) (filter odd?) (reduce + 0))"))
 	b.ReportAllocs()
+	var transcriber Transcriber
 	for b.Loop() {
 		use.Budget.Left = 1000
-		if _, err := rules.Expand(use); err != nil {
+		if _, err := transcriber.Expand(rules, use); err != nil {
 			b.Fatal(err)
 		}
 	}
