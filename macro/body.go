@@ -42,10 +42,14 @@ func (x *expander) body(f *reader.Form, forms []*reader.Form) core.Node {
 	if len(forms) == 0 {
 		return null(f)
 	}
-	items := x.itemsOf(forms)
-	items[len(items)-1].last = true
 	s := x.openBody()
 	x.indexSite(f)
+	if len(forms) == 1 && x.classify(&item{form: forms[0], last: true}) == expression && x.definingMacro(forms[0]) == nil {
+		*s.cursor = orderStep // the commonest body needs no first pass
+		return x.closeAround(f, forms[0])
+	}
+	items := x.itemsOf(forms)
+	items[len(items)-1].last = true
 	nodes := x.expandBody(x.declareBody(items))
 	x.closeScope()
 	if len(nodes) == 1 && s.hoisted == nil && !isDeclaration(nodes[0]) {
@@ -56,14 +60,20 @@ func (x *expander) body(f *reader.Form, forms []*reader.Form) core.Node {
 
 // enclosed expands an operand that has no body around it to take its declarations.
 func (x *expander) enclosed(f *reader.Form) core.Node {
-	s := x.openBody()
+	x.openBody()
+	return x.closeAround(f, f)
+}
+
+// closeAround expands an expression that is all of the current scope, and closes that.
+func (x *expander) closeAround(whole, f *reader.Form) core.Node {
+	s := x.scope
 	s.running = true
 	node := x.expr(f)
 	x.closeScope()
 	if s.hoisted == nil {
 		return node
 	}
-	return &core.Block{At: at(f), Hoisted: s.hoisted, Body: []core.Node{node}}
+	return &core.Block{At: at(whole), Hoisted: s.hoisted, Body: []core.Node{node}}
 }
 
 func isDeclaration(n core.Node) bool {

@@ -124,7 +124,7 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 func (x *expander) spliceScope(s *scope, nodes []core.Node) []core.Node {
 	outer, cursor := x.scope, *x.scope.cursor
 	x.stack.budget.Spend(workPerMovedName * len(s.tentative.names)) // the next form finds out if that was too much
-	s.entries, s.index, s.host = nil, nil, outer
+	s.names, s.host = names{}, outer
 	for _, name := range s.tentative.names {
 		d, variable := name.denotation, name.denotation.variable
 		*outer.cursor = d.order

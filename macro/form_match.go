@@ -41,7 +41,7 @@ const noMatchMessage = "No matching pattern"
 // firstMatch expands (%first-match value (%match-clause clause)...).
 func (x *expander) firstMatch(f *reader.Form) core.Node {
 	return x.onSubject(f, func(subject *core.Binding) core.Node {
-		var clauses []match.Clause
+		clauses := make([]match.Clause, 0, len(f.Items)-2)
 		errors, exhaustive, hasDefault := x.module.errors, false, false
 		for _, form := range f.Items[2:] {
 			clause, checked := x.matchClause(form)

@@ -100,11 +100,10 @@ func repeatedName(t *bindingPattern) (repeat *source.Diagnostic) {
 	if t.isName() {
 		return nil
 	}
-	var seen scope
-	present := &denotation{}
+	seen := map[key]bool{}
 	t.eachName(func(symbol *reader.Form) {
-		if name := boundName(symbol); seen.get(name) == nil {
-			seen.put(name, present)
+		if name := boundName(symbol); !seen[name] {
+			seen[name] = true
 		} else if repeat == nil {
 			repeat = source.DuplicateName.Errorf(symbol, "%s is bound twice here", symbol.Text)
 		}

@@ -121,8 +121,8 @@ func (l *library) load() {
 	const expectedNames = 640
 	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true, Strict: true}, expanded: true}
 	l.module, l.patterns = m, map[string]*denotation{}
-	l.public = &scope{module: m, index: make(map[key]*denotation, expectedNames)}
-	m.top = &scope{parent: l.public, module: m, index: make(map[key]*denotation, expectedNames)}
+	l.public = &scope{module: m, names: names{index: make(map[key]*denotation, expectedNames)}}
+	m.top = &scope{parent: l.public, module: m, names: names{index: make(map[key]*denotation, expectedNames)}}
 	m.top.host, m.top.cursor, l.public.cursor = m.top, new(order), new(order)
 
 	var exports, packages []string

@@ -49,10 +49,9 @@ const orderStep order = 1 << 36
 
 // A scope maps names to denotations.
 type scope struct {
-	parent  *scope
-	module  *Module
-	entries []entry
-	index   map[key]*denotation // replaces entries once there are many
+	parent *scope
+	module *Module
+	names
 
 	host      *scope          // where a let in operand position declares: this scope or one around it
 	hoisted   []*core.Binding // what such lets declared here
@@ -60,58 +59,69 @@ type scope struct {
 	ownCursor order
 	firstUse  int             // where the scope's stretch of the use log starts
 	late      map[string]bool // spellings that were declared after expansion had begun
-	running   bool            // the second pass has begun
-	top       bool            // the file's, or a tentative one directly in that
 
-	awaitedCalls  int              // macro calls among the items still to come
-	postponed     []*deferred      // what waits for them
+	running       bool             // the second pass has begun
+	top           bool             // the file's, or a tentative one directly in that
 	hasExpression bool             // some item is no definition
+	awaitedCalls  int32            // macro calls among the items still to come
+	postponed     []*deferred      // what waits for them
 	tentative     *tentativeSplice // set while it may yet be spliced
+}
+
+// names is a table for the many scopes that hold a name or two, and for the few that hold thousands.
+type names struct {
+	latest *entry
+	index  map[key]*denotation // replaces the entries once there are many
 }
 
 type entry struct {
 	key
 	denotation *denotation
+	earlier    *entry
+	count      int // of it and those before it
 }
 
 const maxListedEntries = 12
 
-func (s *scope) get(k key) *denotation {
-	if s.index != nil {
-		return s.index[k]
+func (n *names) get(k key) *denotation {
+	if n.index != nil {
+		return n.index[k]
 	}
-	for i := len(s.entries) - 1; i >= 0; i-- {
-		if e := &s.entries[i]; e.key == k {
+	for e := n.latest; e != nil; e = e.earlier {
+		if e.key == k {
 			return e.denotation
 		}
 	}
 	return nil
 }
 
-func (s *scope) put(k key, d *denotation) {
-	if s.index == nil && len(s.entries) < maxListedEntries {
-		if s.entries == nil {
-			s.entries = make([]entry, 0, 2)
-		}
-		s.entries = append(s.entries, entry{k, d})
-		return
+func (n *names) put(k key, d *denotation) {
+	switch {
+	case n.index != nil:
+		n.index[k] = d
+	case n.latest == nil:
+		n.latest = &entry{k, d, nil, 1}
+	case n.latest.count < maxListedEntries:
+		n.latest = &entry{k, d, n.latest, n.latest.count + 1}
+	default:
+		index := make(map[key]*denotation, 4*maxListedEntries)
+		n.each(func(k key, d *denotation) { index[k] = d })
+		index[k], *n = d, names{index: index}
 	}
-	if s.index == nil {
-		s.index = make(map[key]*denotation, 4*maxListedEntries)
-		for _, e := range s.entries {
-			s.index[e.key] = e.denotation
-		}
-		s.entries = nil
-	}
-	s.index[k] = d
 }
 
-func (s *scope) each(visit func(key, *denotation)) {
-	for _, e := range s.entries {
-		visit(e.key, e.denotation)
-	}
-	for k, d := range s.index {
+func (n *names) each(visit func(key, *denotation)) {
+	n.latest.each(visit)
+	for k, d := range n.index {
 		visit(k, d)
+	}
+}
+
+// each visits e last. It may be nil.
+func (e *entry) each(visit func(key, *denotation)) {
+	if e != nil {
+		e.earlier.each(visit)
+		visit(e.key, e.denotation)
 	}
 }
 
