@@ -9,6 +9,7 @@ import (
 // facts are what lowering must know of a form before it gets there.
 type facts struct {
 	traits  map[any]traits         // of nodes and patterns; most have none
+	present traits                 // those that something has. All but the first are rare, and so cost no look-up.
 	rebound map[*core.Binding]bool // the variables of Loops, each with whether it only counts
 	written map[string]bool        // the names of globals and properties that are assigned
 }
@@ -32,7 +33,12 @@ const (
 	deepThen
 )
 
-func (f *facts) has(key any, t traits) bool { return f.traits[key]&t != 0 }
+func (f *facts) has(key any, t traits) bool { return f.present&t != 0 && f.traits[key]&t != 0 }
+
+func (f *facts) note(key any, t traits) {
+	f.traits[key] |= t
+	f.present |= t
+}
 
 // noteLoops records the variables that the loops directly in b rebind, so that their Init
 // says nothing of their value.
@@ -164,7 +170,7 @@ func (a *analyser) control(n core.Node, tail bool) (s summary) {
 	case *core.Labeled:
 		s = a.labeled(n.Label, tail, func() summary { return a.walk(n.Body, tail) })
 		if s.choices++; s.choices > maxChoiceDepth {
-			a.traits[n] |= deep
+			a.note(n, deep)
 		}
 	case *core.While:
 		return a.labeled(n.Label, false, func() summary { return a.children(n) })
@@ -223,7 +229,7 @@ func (a *analyser) jumpTo(label *core.Label) summary {
 func (a *analyser) enclosed(n core.Node) summary {
 	s := a.walk(n, false)
 	if a.escapes(s) {
-		a.traits[n] |= escaped
+		a.note(n, escaped)
 	}
 	return s
 }
@@ -248,12 +254,12 @@ func (a *analyser) choice(n, test, first, second core.Node, tail bool) summary {
 	arms.add(other)
 	if arms.choices++; arms.choices > maxChoiceDepth {
 		arms.statements = true
-		if a.traits[n] |= deep; firstIsDeeper {
-			a.traits[n] |= deepThen
+		if a.note(n, deep); firstIsDeeper {
+			a.note(n, deepThen)
 		}
 	}
 	if arms.statements {
-		a.traits[n] |= needsStatements
+		a.note(n, needsStatements)
 	}
 	s.add(arms)
 	return s
@@ -270,7 +276,7 @@ func (a *analyser) matchScope(n *core.MatchScope, tail bool) summary {
 		return summary{choices: s.choices, matches: s.matches}
 	}
 	s.statements = true
-	a.traits[n] |= escaped
+	a.note(n, escaped)
 	return s
 }
 
@@ -307,7 +313,7 @@ func (a *analyser) pattern(p core.Pattern) (s summary) {
 		s.add(a.pattern(rest))
 	}
 	if a.escapes(s) {
-		a.traits[p] |= escaped
+		a.note(p, escaped)
 	}
 	return s
 }

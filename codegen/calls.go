@@ -35,10 +35,10 @@ func (c *lowerer) call(n *core.Call) js.Expr {
 		if callee.Binding.Kind != core.Func {
 			break
 		}
-		if traits := c.traits[n]; traits&selfTail != 0 {
+		if c.has(n, selfTail) {
 			c.callSelf(n)
 			return js.Undefined
-		} else if traits&cycleTail != 0 {
+		} else if c.has(n, cycleTail) {
 			c.returnToTrampoline(n)
 			return js.Undefined
 		}

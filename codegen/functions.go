@@ -156,10 +156,10 @@ func (c *lowerer) nativeParameters(f *core.Function, lowered *js.Function) {
 }
 
 func (c *lowerer) parametersAreEscaped(f *core.Function) bool {
-	return len(c.traits) > 0 && (f.Rest != nil && c.has(f.Rest, escaped) || slices.ContainsFunc(f.Params, func(param core.Element) bool {
+	return f.Rest != nil && c.has(f.Rest, escaped) || slices.ContainsFunc(f.Params, func(param core.Element) bool {
 		_, isName := param.Target.(*core.Binding)
 		return param.Default != nil && c.has(param.Default, escaped) || !isName && c.has(param.Target, escaped)
-	}))
+	})
 }
 
 // allParameters returns the parameters of f, with the rest parameter last.

@@ -29,11 +29,11 @@ func (a *analyser) noteCall(n *core.Call, tail bool) {
 
 // markJump records that a call of f's is a jump, which no expression around it can hold.
 func (a *analyser) markJump(f *core.Function, call tailCall, kind traits) {
-	a.traits[f] |= kind
-	a.traits[call.call] |= kind
+	a.note(f, kind)
+	a.note(call.call, kind)
 	for at := call.region; at > 0; {
 		r := &a.regions[at-1]
-		a.traits[r.node] |= needsStatements | escaped
+		a.note(r.node, needsStatements|escaped)
 		at, r.parent = r.parent, 0 // the rest of the way is marked once
 	}
 }

@@ -2,6 +2,7 @@ package js
 
 import (
 	"strconv"
+	"unsafe"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
@@ -23,7 +24,7 @@ func Print(program *Program, file *source.File, sourceName string) (code, source
 	if file != nil {
 		sourceMap = p.mapper.finish(sourceName)
 	}
-	return string(p.out), sourceMap
+	return unsafe.String(unsafe.SliceData(p.out), len(p.out)), sourceMap // as strings.Builder does
 }
 
 type printer struct {
