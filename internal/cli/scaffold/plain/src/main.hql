@@ -1,0 +1,3 @@
+(import [greeting] from "./greeting.hql")
+
+(print (greeting (.slice process.argv 2)))
