@@ -47,6 +47,9 @@ type Options struct {
 
 	// Extension replaces ".hql" in the specifiers of a module that is not ForBundler. The default is ".js".
 	Extension string
+
+	// ForCoverage keeps Optimize from inlining functions, so that each runs where it is written.
+	ForCoverage bool
 }
 
 // A Result is a compiled file. After an error it has Warnings and WatchFiles only.
@@ -160,6 +163,7 @@ func (b *Build) result(m *driver.Module) (Result, error) {
 		return result, errors
 	}
 	emit := driver.ForPlugin(b.options.ForBundler, b.options.Extension)
+	emit.Unfused = b.options.ForCoverage
 	if b.options.SourceMap {
 		emit.SourceName = filepath.Base(m.Path)
 	}

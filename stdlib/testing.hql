@@ -44,8 +44,6 @@
 (fn pathTo [suite name]
   (unless (=== (typeof name) "string")
     (throw (new TypeError `the name of a test or a group is a string, not ${(shown name)}`)))
-  (when suite.running
-    (throw (new Error `"${name}" is defined inside a test; to nest tests, use group`)))
   [...suite.path name])
 
 (fn defineGroup [name body]
@@ -92,7 +90,7 @@
 
 ; The stack starts where the program called caller.
 (fn failTest [caller lines]
-  (let error (new AssertionError (.join lines "\n  ")))
+  (let error (new AssertionError (.replace (.join lines "\n") #"\n(?=.)"g "\n  ")))
   (Error.captureStackTrace?. error caller)
   (throw error))
 
@@ -117,7 +115,7 @@
 
 (fn briefText [value]
   (let lines (shownLines value 72))
-  (let text (if (<= lines.length 16) (.join lines "\n  ") (first (shownLines value Infinity))))
+  (let text (if (<= lines.length 16) (.join lines "\n") (first (shownLines value Infinity))))
   (if (<= text.length 1000) text `${(.slice text 0 300)} ...`))
 
 ; A getter or a lazy sequence may throw, which must not hide the failure that is being shown.

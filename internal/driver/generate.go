@@ -21,6 +21,7 @@ type Emit struct {
 	Library    string                        // the specifier of the library; empty to inline what is reached
 	Rewrite    func(specifier string) string // nil leaves specifiers as written
 	Report     core.Node                     // a function to call with the value of the last form
+	Unfused    bool                          // leaves pipelines as they are, and so inlines nothing
 
 	ImportPatterns bool   // see codegen.Options
 	Extension      string // see codegen.Options
@@ -38,7 +39,7 @@ func ForPlugin(bundle bool, extension string) Emit {
 
 type outputKey struct {
 	sourceName, library, extension string
-	importPatterns                 bool
+	importPatterns, unfused        bool
 	report                         core.Node
 }
 
@@ -64,14 +65,14 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	if emit.Rewrite == nil {
 		emit.Rewrite = func(specifier string) string { return specifier }
 	}
-	key := outputKey{emit.SourceName, emit.Library, emit.Extension, emit.ImportPatterns, emit.Report}
+	key := outputKey{emit.SourceName, emit.Library, emit.Extension, emit.ImportPatterns, emit.Unfused, emit.Report}
 	if earlier := e.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
 		return earlier.Output, nil
 	}
 	out := &output{rewritten: map[string]string{}}
 	crash := guard(m.File(), func() {
 		out.Output = codegen.Module(e.core, codegen.Options{
-			Body:             fuse.Body(e.core, macro.Library(), m.build.compiler.options.Optimize),
+			Body:             fuse.Body(e.core, macro.Library(), m.build.compiler.options.Optimize && !emit.Unfused),
 			Optimize:         m.build.compiler.options.Optimize,
 			SourceMap:        emit.SourceName != "",
 			SourceName:       emit.SourceName,

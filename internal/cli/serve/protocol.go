@@ -24,6 +24,7 @@ type request struct {
 	Bundle    bool   `json:"bundle"`
 	SourceMap bool   `json:"sourceMap"`
 	Extension string `json:"extension"`
+	Coverage  bool   `json:"coverage"`
 
 	End bool `json:"end"`
 

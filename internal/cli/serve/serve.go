@@ -77,7 +77,7 @@ func (s *server) buildFor(r request) *build {
 }
 
 func (s *server) partFor(r request) (*hqlc.Compiler, *hqlc.Build) {
-	options := hqlc.Options{Optimize: r.Optimize, Strict: r.Strict, SourceMap: r.SourceMap, ForBundler: r.Bundle, Extension: r.Extension}
+	options := hqlc.Options{Optimize: r.Optimize, Strict: r.Strict, SourceMap: r.SourceMap, ForBundler: r.Bundle, Extension: r.Extension, ForCoverage: r.Coverage}
 	compiler := s.compilers[options]
 	if compiler == nil {
 		printing := options

@@ -37,7 +37,7 @@ const runner = {
   },
   /** @type {(name: string, body: Test["body"], timeout?: number) => void} */
   test(name, body, timeout) {
-    if (Object.isFrozen(tests)) throw new Error(`"${name}" is defined after the file has loaded`);
+    if (Object.isFrozen(tests)) throw new Error(`"${name}" is defined after the tests have started; to nest tests, use group`);
     const whole = [...groups, name].join(" > ");
     if (whole.includes(plan.filter)) tests.push({ name: whole, body, timeout });
   },

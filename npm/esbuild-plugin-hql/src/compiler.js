@@ -17,6 +17,7 @@ import { ask } from "./service.js";
  * @typedef {object} Needs
  * @property {boolean} bundle Whether modules share the library, and keep their specifiers.
  * @property {boolean} sourceMap
+ * @property {boolean} [coverage] Whether each function must run where it is written.
  * @property {string} [extension] What `.hql` becomes in the specifiers of a module that is not for a bundle.
  *
  * @typedef {object} Job

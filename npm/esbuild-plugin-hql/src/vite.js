@@ -4,6 +4,7 @@ import { Compiler, CONDITION } from "./compiler.js";
 import { hql as esbuildPlugin } from "./esbuild.js";
 import { buildPlugin, libraryPlugin } from "./rollup.js";
 import { devPlugin } from "./vite-dev.js";
+import { vitestPlugin } from "./vitest.js";
 
 /** @import { Options } from "../types/options.js" */
 
@@ -11,6 +12,7 @@ import { devPlugin } from "./vite-dev.js";
 export const hql = (options = {}) => [
   ...bundlingPlugins(options),
   devPlugin(() => newCompiler(options)),
+  vitestPlugin,
   // Vite bundles workers and npm dependencies in passes of their own, which run none of its plugins.
   {
     name: "hql:passes",
@@ -39,7 +41,7 @@ export default hql;
 
 /** @param {Options} options */
 function newCompiler(options) {
-  return new Compiler(options, { bundle: true, sourceMap: true });
+  return new Compiler(options, { bundle: true, sourceMap: true, coverage: Boolean(process.env.VITEST) });
 }
 
 /** @param {Options} options */

@@ -1,0 +1,22 @@
+// What the plugin for Vite adds to the configuration of Vitest. Vite itself ignores it.
+
+import { fileURLToPath } from "node:url";
+
+const JAVASCRIPT_TESTS = "**/*.{test,spec}.?(c|m)[jt]s?(x)"; // Vitest's default, which any list replaces
+
+/** @type {import("vite").Plugin} */
+export const vitestPlugin = {
+  name: "hql:vitest",
+  enforce: "post",
+  config: ({ test }) => ({
+    test: {
+      include: test?.include ? [] : [JAVASCRIPT_TESTS, "**/*.test.hql"],
+      setupFiles: [fileURLToPath(new URL("vitest-setup.js", import.meta.url))],
+    },
+  }),
+  configureVitest({ vitest }) {
+    // Vitest 3 measures only files of the kinds that it knows.
+    const coverage = /** @type {{ extension?: string | string[] }} */ (vitest.config.coverage);
+    coverage.extension &&= [coverage.extension, ".hql"].flat();
+  },
+};
