@@ -1,8 +1,8 @@
-// The licences of the code by others that a Go program contains.
+// The licences of the code by others that a Go program or a bundle contains.
 
 import { readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
-import { run } from "./tools.js";
+import { repository, run } from "./tools.js";
 
 const NOTICE_FILE = /^(?:licen[cs]e|copying|notice|attrib|patents)(?![a-z]*\.go$)/i;
 
@@ -25,7 +25,29 @@ export function goNotices(program, env) {
     modules.set(title, module);
     for (let at = folder; at !== root; at = dirname(at)) module.folders.add(at);
   }
-  const sections = [...modules].flatMap(([title, { root, folders }]) => {
+  return notices(modules);
+}
+
+/**
+ * Returns the notices of the npm packages in some bundles.
+ * @param {import("esbuild").Metafile[]} bundles Built at the root of the repository.
+ */
+export function bundleNotices(...bundles) {
+  /** @type {Map<string, { root: string, folders: Set<string> }>} */
+  const packages = new Map();
+  for (const input of bundles.flatMap(({ inputs }) => Object.keys(inputs)).sort()) {
+    const folder = /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input)?.[0];
+    if (!folder) continue;
+    const root = join(repository, folder);
+    const { name, version } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+    packages.set(`${name} ${version}`, { root, folders: new Set([root]) });
+  }
+  return notices(packages);
+}
+
+/** @param {Map<string, { root: string, folders: Set<string> }>} parts By title. */
+function notices(parts) {
+  const sections = [...parts].flatMap(([title, { root, folders }]) => {
     const files = [...folders].flatMap(noticesIn);
     if (files.length === 0) throw new Error(`${title} has no licence file in ${root}`);
     return files.map((file) => section(`${title}: ${relative(root, file).replaceAll(sep, "/")}`, file));

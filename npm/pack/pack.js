@@ -4,6 +4,7 @@ import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } f
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
+import { packExtension } from "../../editors/vscode/pack.js";
 import { goNotices } from "./notices.js";
 import { npm, repository, run } from "./tools.js";
 
@@ -102,3 +103,4 @@ mkdirSync(destination, { recursive: true });
 pack(destination, stageHqlc);
 pack(destination, (folder) => copyPackage(PLUGIN, folder));
 for (const platform of platforms) pack(destination, (folder) => stagePlatform(platform, folder));
+console.log(await packExtension(destination, version));

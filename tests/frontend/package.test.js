@@ -49,8 +49,8 @@ async function buildsWithVite(dir) {
   assert.equal(await dir.node("dist/sorted.mjs"), "[ 2, 3 ]\n");
 }
 
-test("--host writes the tarballs for this machine alone", () => {
-  const expected = ["esbuild-plugin-hql", "hqlc", `hqlc-${platform}`].map(tarball);
+test("--host writes the tarballs for this machine alone, and the extension", () => {
+  const expected = ["esbuild-plugin-hql", "hqlc", `hqlc-${platform}`].map(tarball).concat(dist.path(`hql-${version}.vsix`));
   assert.deepEqual(readdirSync(dist.root).map(dist.path).sort(), expected.sort());
 });
 
