@@ -35,6 +35,7 @@ var layers = []struct{ packages, mayImport string }{
 	{".", belowDriver + " internal/driver"},
 	{"internal/build/... esbuildplugin", belowDriver + " internal/driver internal/build/..."},
 	{"internal/ide", belowDriver + " internal/driver internal/format internal/unparse internal/build/watch"},
+	{"internal/playground", belowDriver + " internal/driver internal/unparse"},
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 

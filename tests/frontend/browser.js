@@ -12,18 +12,25 @@ let browser;
 
 before(async () => {
   const rules = `MAP ${insecureHost} 127.0.0.1, MAP * ~NOTFOUND, EXCLUDE 127.0.0.1`;
-  const args = ["--disable-quic", "--no-proxy-server", `--host-resolver-rules=${rules}`];
+  const args = ["--disable-gpu", "--disable-quic", "--no-proxy-server", `--host-resolver-rules=${rules}`];
   browser = await chromium.launch({ executablePath: process.env.CHROMIUM, args });
 });
 after(() => browser?.close());
 
-/** Opens the page of a Vite server, and closes both after the test. `page.errors` has what the page has thrown. */
-export async function open(t, server, host = loopback.host) {
+/** Returns a page that is closed after the test. `page.errors` has what the page has thrown. */
+export async function newPage(t) {
   const page = await browser.newPage();
-  t.after(() => page.close().then(() => server.close()));
+  t.after(() => page.close());
   page.setDefaultTimeout(60_000);
   page.errors = [];
   page.on("pageerror", (error) => page.errors.push(error.message));
+  return page;
+}
+
+/** Opens the page of a Vite server, and closes both after the test. */
+export async function open(t, server, host = loopback.host) {
+  const page = await newPage(t);
+  t.after(() => server.close());
   page.on("framenavigated", () => (page.errors = [])); // Vite reloads a page for a dependency that it finds late
   await page.goto(server.resolvedUrls.local[0].replace(loopback.host, host), { waitUntil: "commit" });
   return page;
