@@ -6,7 +6,6 @@ import (
 	"log"
 	"os"
 	"path/filepath"
-	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -14,50 +13,73 @@ import (
 
 const linesPerUnit = 25
 
-// unit returns the workload's four functions in one language, with n in their names.
-func (b *bench) unit(language string, n int) string {
-	text := must(os.ReadFile(filepath.Join(b.root, "bench", "workload", "unit."+language+".txt")))
-	return strings.ReplaceAll(string(text), "@", strconv.Itoa(n))
+// A workload is a program of any size: a head, then copies of a unit that each have their number for @.
+type workload struct {
+	unit, head string // the names of their files, where the head is only for HQL
+	title      string
 }
 
-// writeWorkload writes one program as main.hql, main.cljs and main.js. All three print the same checksum.
-func (b *bench) writeWorkload(folder string, units int) {
-	var lisp, js []string
-	for _, n := range slices.Compact([]int{0, units / 2, units - 1}) {
-		lisp, js = append(lisp, fmt.Sprintf("(run%d [1 2 3])", n)), append(js, fmt.Sprintf("run%d([1, 2, 3])", n))
+var (
+	functions = workload{unit: "unit", title: "Functions: let, cond, loop, match and threading"}
+	orders    = workload{unit: "orders", head: "orders-macros", title: "Classes, library pipelines, templates and the program's own macros"}
+)
+
+func (b *bench) workloadText(name, language string) string {
+	return string(must(os.ReadFile(filepath.Join(b.root, "bench", "workload", name+"."+language+".txt"))))
+}
+
+func numbered(unit string, n int) string { return strings.ReplaceAll(unit, "@", strconv.Itoa(n)) }
+
+// writeWorkload writes w in a language, and returns the file's name. In each it prints the same checksum.
+func (b *bench) writeWorkload(w workload, language string, lines int) string {
+	name, units := fmt.Sprintf("%s%d/main.%s", w.unit, lines, language), lines/linesPerUnit
+	b.write(name, "")
+	// Written piece by piece: a child's peak memory counts that of this process.
+	file, unit := must(os.Create(filepath.Join(b.scratch, name))), b.workloadText(w.unit, language)
+	if w.head != "" && language == "hql" {
+		must(file.WriteString(b.workloadText(w.head, language)))
 	}
-	for language, last := range map[string]string{
-		"hql":  "(print (+ 0 " + strings.Join(lisp, " ") + "))\n",
-		"cljs": "(js/console.log (+ 0 " + strings.Join(lisp, " ") + "))\n",
-		"js":   "console.log(" + strings.Join(js, " + ") + ");\n",
-	} {
-		// Written piece by piece: a child's peak memory counts that of this process.
-		b.write(folder+"/main."+language, "")
-		file := must(os.Create(filepath.Join(b.scratch, folder, "main."+language)))
-		for n := range units {
-			must(file.WriteString(b.unit(language, n)))
-		}
-		must(file.WriteString(last))
-		check(file.Close())
+	for n := range units {
+		must(file.WriteString(numbered(unit, n)))
 	}
+	must(fmt.Fprintf(file, map[string]string{
+		"hql":  "(print (+ (run0 [1 2 3]) (run%d [1 2 3]) (run%d [1 2 3])))\n",
+		"cljs": "(js/console.log (+ (run0 [1 2 3]) (run%d [1 2 3]) (run%d [1 2 3])))\n",
+		"js":   "console.log(run0([1, 2, 3]) + run%d([1, 2, 3]) + run%d([1, 2, 3]));\n",
+	}[language], units/2, units-1))
+	check(file.Close())
+	return name
+}
+
+// againstEsbuild builds w with both compilers, prints a row, and returns what hqlc took.
+func (b *bench) againstEsbuild(w workload, lines, rounds int, condition string) cost {
+	race := b.race(rounds,
+		[]string{b.hqlc, "build", "-O", "--sourcemap", b.writeWorkload(w, "hql", lines), "-o", "by-hqlc.js"},
+		[]string{b.esbuild, "--sourcemap", "--log-level=error", b.writeWorkload(w, "js", lines), "--outfile=by-esbuild.js"})
+	expectSame("hqlc's output", b.output("node", "by-hqlc.js"), b.output("node", "by-esbuild.js"))
+	fmt.Printf("%7d lines %-16s hqlc %v   esbuild %v   %s\n", lines, condition, race[0], race[1], race[0].against(race[1]))
+	return race[0]
 }
 
 func (b *bench) compile() {
 	heading("hqlc build -O --sourcemap, against esbuild --sourcemap on the same program in JavaScript")
-	costs := map[int]cost{}
-	for _, size := range []struct{ lines, rounds int }{{25, 101}, {10_000, 31}, {100_000, 7}} {
-		folder := fmt.Sprint("lines", size.lines)
-		b.writeWorkload(folder, size.lines/linesPerUnit)
-		race := b.race(size.rounds,
-			[]string{b.hqlc, "build", "-O", "--sourcemap", folder + "/main.hql", "-o", folder + "/hqlc.js"},
-			[]string{b.esbuild, "--sourcemap", "--log-level=error", folder + "/main.js", "--outfile=" + folder + "/esbuild.js"})
-		expectSame("hqlc's output", b.output("node", folder+"/hqlc.js"), b.output("node", folder+"/esbuild.js"))
-		fmt.Printf("%7d lines   hqlc %v   esbuild %v   %s\n", size.lines, race[0], race[1], race[0].against(race[1]))
-		costs[size.lines] = race[0]
+	costs := map[workload]cost{}
+	for _, w := range []workload{functions, orders} {
+		fmt.Println(w.title)
+		b.againstEsbuild(w, 25, 101, "")
+		costs[w] = b.againstEsbuild(w, 10_000, 21, "")
+		b.againstEsbuild(w, 100_000, 5, "")
+
+		allowHugePages(true)
+		b.againstEsbuild(w, 10_000, 11, "with huge pages")
+		allowHugePages(false)
+
+		check(os.Setenv("GOMAXPROCS", "1")) // both are written in Go
+		b.againstEsbuild(w, 10_000, 11, "on one core")
+		check(os.Unsetenv("GOMAXPROCS"))
 	}
-	fmt.Printf("hqlc at 100,000 lines against 10,000: %s\n", costs[100_000].against(costs[10_000]))
-	squint := b.race(3, []string{b.squint, "compile", "lines10000/main.cljs"})[0]
-	fmt.Printf("squint at 10,000 lines: %v; hqlc against it: %s\n", squint, costs[10_000].against(squint))
+	squint := b.race(1, []string{b.squint, "compile", b.writeWorkload(functions, "cljs", 10_000)})[0]
+	fmt.Printf("squint on 10,000 lines of functions: %v; hqlc against it: %s\n", squint, costs[functions].against(squint))
 }
 
 func (b *bench) start() {
@@ -108,7 +130,7 @@ func (b *bench) projectModule(n, edits int) string {
 			sum += fmt.Sprintf(" (total%d)", child)
 		}
 	}
-	return text + b.unit("hql", n) + "(export (fn total [] (+ " + sum + ")))\n"
+	return text + numbered(b.workloadText(functions.unit, "hql"), n) + "(export (fn total [] (+ " + sum + ")))\n"
 }
 
 func (b *bench) project() {

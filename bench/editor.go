@@ -82,15 +82,15 @@ func (s *languageServer) stop() {
 func (b *bench) editor() {
 	const edits, editsPerSample = 1000, 10
 	heading("hqlc lsp: from an edit of 10,000 lines to its diagnostics, against a cold hqlc check")
-	b.writeWorkload("editor", 10_000/linesPerUnit)
-	server := b.startLanguageServer("editor/main.hql")
+	program := b.writeWorkload(functions, "hql", 10_000)
+	server := b.startLanguageServer(program)
 	defer server.stop()
 	var waits, checks, sizes []float64
 	for i := range edits {
 		if waits = append(waits, server.edit()); i%editsPerSample == 0 {
 			kibibytes := must(strconv.ParseFloat(b.output("ps", "-o", "rss=", "-p", strconv.Itoa(server.process.Process.Pid)), 64))
 			start := time.Now()
-			b.output(b.hqlc, "check", "editor/main.hql")
+			b.output(b.hqlc, "check", program)
 			checks, sizes = append(checks, millisecondsSince(start)), append(sizes, kibibytes*1024/1e6)
 		}
 	}

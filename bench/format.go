@@ -9,10 +9,10 @@ import (
 
 func (b *bench) format() {
 	heading("hqlc fmt of 10,000 lines to standard output, against hqlc check")
-	b.writeWorkload("format", 10_000/linesPerUnit)
-	tidy := string(must(os.ReadFile(filepath.Join(b.scratch, "format", "main.hql"))))
+	program := b.writeWorkload(functions, "hql", 10_000)
+	tidy := string(must(os.ReadFile(filepath.Join(b.scratch, program))))
 	b.write("format/flat.hql", regexp.MustCompile(`(?m)^ +`).ReplaceAllString(tidy, ""))
-	for _, file := range []struct{ name, path string }{{"already formatted", "format/main.hql"}, {"with no indentation", "format/flat.hql"}} {
+	for _, file := range []struct{ name, path string }{{"already formatted", program}, {"with no indentation", "format/flat.hql"}} {
 		// A shell feeds both, as formatting in place would leave the next round nothing to do.
 		command := func(name string) []string {
 			return []string{"sh", "-c", `exec "$0" "$1" - < "$2"`, b.hqlc, name, file.path}

@@ -2,7 +2,7 @@
 //
 //	npm ci && go run ./bench [SECTION...]
 //
-// The sections are compile, start, macros, project, editor, match, patterns, pipeline, everyday, size and sequences, and
+// The sections are compile, start, macros, project, format, editor, match, patterns, pipeline, everyday, size and sequences, and
 // may be written as flags; with none named, all run. Contenders take turns, so that a change in the
 // machine's load hits them alike. No run leaves a cache for the next, and every result is checked.
 package main
@@ -53,6 +53,7 @@ func main() {
 		}
 	}
 	b := setUp()
+	allowHugePages(false) // macOS and Windows have none
 	defer func() { check(os.RemoveAll(b.scratch)) }()
 	fmt.Printf("%s/%s, %d cores, %s, Node %s, esbuild %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(),
 		b.output("node", "--version"), b.output(b.esbuild, "--version"))
