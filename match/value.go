@@ -23,13 +23,13 @@ const (
 // only one place, but a recipe for one. So a part is read, or a run copied, only where it is used.
 type value struct {
 	kind     valueKind
+	reversed bool // a collectedValue was filled from its last entry to its first
+	array    bool // it is known to be one
 	of       *value
 	key      core.Literal
 	from, to index
 	options  []*value
 	library  func() core.Node // gives the function that makes an othersValue
-	reversed bool             // a collectedValue was filled from its last entry to its first
-	array    bool             // it is known to be one
 	reads    int              // how many property reads lie between it and a variable
 
 	held *core.Binding // a variable that has the value, if any

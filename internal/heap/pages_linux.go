@@ -30,19 +30,20 @@ func faultAhead(start uintptr, size int) {
 	const (
 		step, lead = 256 << 10, 1 << 20
 		nap        = 200 * time.Microsecond
-		patience   = 50 * time.Millisecond
+		mostNaps   = 200
 	)
 	objects := []metrics.Sample{{Name: "/memory/classes/heap/objects:bytes"}}
 	inUse := func() int {
 		metrics.Read(objects)
 		return int(objects[0].Value.Uint64())
 	}
-	before, grown := inUse(), time.Now()
-	for mapped := 0; mapped+step <= size && time.Since(grown) < patience; {
+	before := inUse()
+	for mapped, naps := 0, 0; mapped+step <= size && naps < mostNaps; {
 		if mapped > inUse()-before+lead {
 			time.Sleep(nap)
+			naps++
 		} else if advise(start+uintptr(mapped), step, unix.MADV_POPULATE_WRITE) {
-			mapped, grown = mapped+step, time.Now()
+			mapped, naps = mapped+step, 0
 		} else {
 			return // before Linux 5.14
 		}

@@ -124,9 +124,22 @@ func isDescriptor(path string) bool {
 	return strings.HasPrefix(path, "/dev/std") || strings.HasPrefix(path, "/dev/fd/") || strings.HasPrefix(path, "/proc/")
 }
 
+// holds reports whether a file of the right size has its content already.
 func holds(file File) bool {
-	content, err := os.ReadFile(file.Path)
-	return err == nil && string(content) == file.Content
+	f, err := os.Open(file.Path)
+	if err != nil {
+		return false
+	}
+	defer func() { _ = f.Close() }()
+	buffer := make([]byte, min(len(file.Content), 64<<10))
+	for rest := file.Content; rest != ""; {
+		n, err := f.Read(buffer)
+		if err != nil || n > len(rest) || rest[:n] != string(buffer[:n]) {
+			return false
+		}
+		rest = rest[n:]
+	}
+	return true
 }
 
 // followLinks returns what path leads to, even if that does not exist yet. A loop of links has failed in Stat.
