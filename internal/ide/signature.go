@@ -10,10 +10,11 @@ import (
 
 // A Call is a call that is being written.
 type Call struct {
-	Signatures []Signature
-	Doc        string
-	Argument   int // the one at the cursor, from 0
-	arguments  int // how many are written
+	Signatures    []Signature
+	Doc           string
+	BuiltInSyntax bool // the callee is a core form or a built-in macro
+	Argument      int  // the one at the cursor, from 0
+	arguments     int  // how many are written
 }
 
 // A Signature is one way to call something.
@@ -81,6 +82,9 @@ func (f *File) CallAt(pos source.Pos) (Call, bool) {
 		}
 		arguments := list.Items[words:]
 		call := Call{Doc: d.Doc, Argument: len(arguments)}
+		if name, _ := f.nameAt(list.Items[words-1].Pos); name != nil && name.Resolved().BuiltIn() {
+			call.BuiltInSyntax = slices.Contains([]Kind{CoreForm, Operator, Macro}, kindOf(name))
+		}
 		if at := slices.IndexFunc(arguments, func(argument *reader.Form) bool { return pos <= argument.End() }); at >= 0 {
 			call.Argument = at
 		}

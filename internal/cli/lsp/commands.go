@@ -28,11 +28,12 @@ func (r *request) codeActions(f *ide.File, _ source.Pos) (any, error) {
 		argument := commandArgument{URI: r.TextDocument.URI, Range: r.Range, Full: full, Show: true}
 		actions = append(actions, codeAction{Title: title, Kind: "refactor", Command: &command{title, name, []commandArgument{argument}}})
 	}
-	if f.HasMacroCall(span) {
+	asked := !r.unasked() // or the editor would mark every line as having an action
+	if asked && f.HasMacroCall(span) {
 		offer("Show the macro's expansion, one step", commandExpand, false)
 		offer("Show the macro's expansion in full", commandExpand, true)
 	}
-	if f.HasJavaScript(span) {
+	if asked && f.HasJavaScript(span) {
 		offer("Show the JavaScript", commandShowJavaScript, false)
 	}
 	if only := r.Context.Only; len(only) > 0 {

@@ -303,6 +303,21 @@ func TestCommands(t *testing.T) {
 	}
 }
 
+func TestWhatComesUnaskedIsOnlyWhatHelps(t *testing.T) {
+	unasked := []any{"context", object{"triggerKind": 2}}
+	markdown := object{"signatureInformation": object{"documentationFormat": []string{"markdown"}}}
+	type help struct {
+		Signatures []struct{ Documentation markup }
+	}
+	for text, shown := range map[string]bool{`(fn f [] ‸)`: false, `(when 1 ‸)`: false, `(+ 1 ‸)`: false, `(map ‸)`: true, `(macro m [x] x) (m ‸)`: true} {
+		c := startWith(t, files{"main.hql": text}, object{"textDocument": object{"signatureHelp": markdown}})
+		c.expect(call[help](c, "textDocument/signatureHelp", c.here()).Signatures[0].Documentation.Kind, "markdown")
+		c.expect(call[help](c, "textDocument/signatureHelp", c.here(unasked...)).Signatures != nil, shown)
+	}
+	c := start(t, files{"main.hql": `(let total 1) (unless total ‸totl)`})
+	c.expect(convert(c.actions(unasked...), func(a codeAction) string { return a.Title }), []string{"Change to total"})
+}
+
 func TestCodeActionShowsItsResult(t *testing.T) {
 	for method, supported := range map[string]bool{"window/showDocument": true, "window/showMessage": false} {
 		c := startWith(t, files{"main.hql": `(‸unless 1 2)`}, object{"window": object{"showDocument": object{"support": supported}}})

@@ -56,6 +56,7 @@ type capabilities struct {
 		DocumentSymbol struct{ HierarchicalDocumentSymbolSupport bool }
 		SignatureHelp  struct {
 			SignatureInformation struct {
+				DocumentationFormat  []string
 				ParameterInformation struct{ LabelOffsetSupport bool }
 			}
 		}
@@ -74,6 +75,7 @@ type params struct {
 	Context   struct {
 		IncludeDeclaration bool
 		Only               []string
+		TriggerKind        int
 	}
 	ContentChanges []struct {
 		Range *textRange

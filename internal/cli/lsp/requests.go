@@ -130,6 +130,12 @@ func (r *request) selection(file *source.File) source.Span {
 	return r.span(file, *r.Range)
 }
 
+// unasked reports whether the editor sent a request by itself, on a keystroke or a move of the cursor.
+func (r *request) unasked() bool {
+	const invoked = 1
+	return r.Context.TriggerKind > invoked
+}
+
 func (r *request) hover(f *ide.File, pos source.Pos) (any, error) {
 	d, span, ok := f.Describe(pos)
 	if !ok {
@@ -165,10 +171,15 @@ func (r *request) completion(f *ide.File, pos source.Pos) (any, error) {
 
 func (r *request) signatureHelp(f *ide.File, pos source.Pos) (any, error) {
 	call, ok := f.CallAt(pos)
-	if !ok {
+	if !ok || call.BuiltInSyntax && r.unasked() { // or it would cover the code at every space in a body
 		return nil, nil
 	}
-	offsets := r.client.TextDocument.SignatureHelp.SignatureInformation.ParameterInformation.LabelOffsetSupport
+	supported := r.client.TextDocument.SignatureHelp.SignatureInformation
+	offsets := supported.ParameterInformation.LabelOffsetSupport
+	var doc any = call.Doc
+	if slices.Contains(supported.DocumentationFormat, "markdown") {
+		doc = markup{"markdown", call.Doc}
+	}
 	signatures := convert(call.Signatures, func(s ide.Signature) object {
 		parameters := convert(s.Parameters, func(p ide.Parameter) object {
 			if offsets {
@@ -176,7 +187,7 @@ func (r *request) signatureHelp(f *ide.File, pos source.Pos) (any, error) {
 			}
 			return object{"label": s.Label[p.Start:p.End]}
 		})
-		return object{"label": s.Label, "documentation": call.Doc, "parameters": parameters, "activeParameter": s.ParameterFor(call.Argument)}
+		return object{"label": s.Label, "documentation": doc, "parameters": parameters, "activeParameter": s.ParameterFor(call.Argument)}
 	})
 	active := call.ActiveSignature()
 	return object{"signatures": signatures, "activeSignature": active, "activeParameter": signatures[active]["activeParameter"]}, nil
