@@ -33,7 +33,8 @@ type printer struct {
 	mapper *mapper        // nil without a source map
 	labels map[string]int // for each label around this point, the last suffix that it lent to an inner one
 
-	targets int // how many loops and labelled blocks are around this point
+	furthest Pos // the greatest that has been mapped inside the innermost open bracket
+	targets  int // how many loops and labelled blocks are around this point
 
 	// Offsets in out at which { function or class would be misread.
 	statementStart, arrowBodyStart int
@@ -61,6 +62,23 @@ func (p *printer) nextLine() {
 	p.write(indentation[:min(2*p.depth, len(indentation))])
 }
 
+// indent starts what lies between two brackets, and returns what outdent needs.
+func (p *printer) indent() (outer Pos) {
+	p.depth++
+	outer, p.furthest = p.furthest, 0
+	return outer
+}
+
+// outdent goes on to the closing bracket, and maps it to the last place in the source of what it encloses.
+// Coverage tools drop a function or a branch whose end has no mapping, and so count it as run.
+func (p *printer) outdent(outer Pos, onNewLine bool) {
+	if p.depth--; onNewLine {
+		p.nextLine()
+	}
+	p.mark(p.furthest)
+	p.furthest = max(p.furthest, outer)
+}
+
 // mark maps the text that comes next to pos.
 func (p *printer) mark(pos Pos) { p.markSymbol(pos, nil) }
 
@@ -73,6 +91,7 @@ func (p *printer) markSymbol(pos Pos, s *Symbol) {
 	if s != nil && s.Original != s.Name {
 		name = s.Original
 	}
+	p.furthest = max(p.furthest, pos)
 	p.mapper.add(p.out, source.Pos(pos-1), name)
 }
 
@@ -220,7 +239,7 @@ func (p *printer) externalName(name string) {
 
 func (p *printer) block(body []Stmt, directives ...string) {
 	p.write("{")
-	p.depth++
+	outer := p.indent()
 	for _, directive := range directives {
 		p.nextLine()
 		p.quoted(directive)
@@ -234,10 +253,7 @@ func (p *printer) block(body []Stmt, directives ...string) {
 		p.doc(docOf(s))
 		p.statement(s)
 	}
-	p.depth--
-	if len(body)+len(directives) > 0 {
-		p.nextLine()
-	}
+	p.outdent(outer, len(body)+len(directives) > 0)
 	p.write("}")
 }
 

@@ -306,14 +306,13 @@ func (p *printer) arguments(pos Pos, args []Expr) {
 func (p *printer) list(open, end string, count int, tall bool, item func(int)) {
 	p.write(open)
 	if tall {
-		p.depth++
+		outer := p.indent()
 		for i := range count {
 			p.nextLine()
 			item(i)
 			p.write(",")
 		}
-		p.depth--
-		p.nextLine()
+		p.outdent(outer, true)
 	} else {
 		padded := open == "{" && count > 0
 		p.writeIf(padded, " ")

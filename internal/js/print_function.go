@@ -84,7 +84,7 @@ func (p *printer) class(c *Class) {
 		p.write(" ")
 	}
 	p.write("{")
-	p.depth++
+	outer := p.indent()
 	for i, member := range c.Members {
 		if i > 0 && (member.Kind != Field || c.Members[i-1].Kind != Field) {
 			p.newline()
@@ -92,10 +92,7 @@ func (p *printer) class(c *Class) {
 		p.nextLine()
 		p.classMember(member)
 	}
-	p.depth--
-	if len(c.Members) > 0 {
-		p.nextLine()
-	}
+	p.outdent(outer, len(c.Members) > 0)
 	p.write("}")
 }
 

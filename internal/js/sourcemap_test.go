@@ -40,7 +40,7 @@ func TestSourceMap(t *testing.T) {
 	}
 	for _, c := range []struct{ generated, original, name string }{
 		{"show", "show", ""}, {`("`, "(show", ""}, {"max_len", "max-len", "max-len"},
-		{"throw", "(throw", ""}, {"new", "(new", ""}, {"Oops", "Oops", ""},
+		{"}", "max-len", ""}, {"throw", "(throw", ""}, {"new", "(new", ""}, {"Oops", "Oops", ""},
 	} {
 		path, name, line, column, _ := m.Source(place(t, code, c.generated))
 		wantLine, wantColumn := place(t, file.Text, c.original)
