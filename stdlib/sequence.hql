@@ -158,14 +158,16 @@
     (super (=> [] (this.#skipWhile skips)))
     (= this.#remaining (asSeq coll))
     (= coll nil))
-  (fn #skipWhile [skips]
+  (fn #settleInner []
     (let waiting [])
     (let inner this.#remaining)
     (while (and (instanceof inner Remainder) (not (.isRealized inner)))
       (.push waiting inner)
       (= inner inner.#remaining))
     (while (> waiting.length 0)
-      (.unwrapLazy (.pop waiting)))
+      (.unwrapLazy (.pop waiting))))
+  (fn #skipWhile [skips]
+    (this.#settleInner)
     (while (skips this.#remaining this.#skipped)
       (= this.#remaining (rest this.#remaining))
       (+= this.#skipped 1))
@@ -251,7 +253,7 @@
 
 ; coll as a sequence, without reading it.
 (fn asSeq [coll]
-  (if (isSeq coll) coll (streamOf (if (== coll nil) nil (reader coll)))))
+  (if (or (instanceof coll Sequence) (isSeq coll)) coll (streamOf (if (== coll nil) nil (reader coll)))))
 
 (fn seq "`nil` if `coll` is empty, otherwise a sequence of its items." [coll]
   (or (.seq (asSeq coll)) nil))
@@ -267,10 +269,12 @@
   (if cell (.first cell) END))
 
 (fn rest "A sequence of the items after the first; `()` if there are none." [coll]
+  (when (instanceof coll Stream) (return (.rest coll)))
   (%phase (asSeq (.?rest (seq coll)))
           (if (isListForm coll) (.rest (new FormSequence coll)) (asSeq (.?rest (seq coll))))))
 
 (fn next "A sequence of the items after the first, or `nil` if there are none." [coll]
+  (when (instanceof coll Stream) (return (.seq (.rest coll))))
   (let more (%phase (.?rest (seq coll)) (rest coll)))
   (if more (seq more) nil))
 
