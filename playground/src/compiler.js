@@ -13,6 +13,8 @@
 /** WebAssembly has one thread, so the compiler's own clock cannot interrupt a macro that loops. */
 const TIME_LIMIT_SECONDS = 30;
 
+const SMALL_STACK = "A macro may recurse without end, or the code may nest too deeply for a browser.";
+
 /**
  * The page unzips the compiler itself, so that it is small from any static host.
  * @param {(fraction: number) => void} onProgress
@@ -78,7 +80,7 @@ function startWorker(module) {
 function ask(worker, request, signal) {
   return new Promise((resolve, reject) => {
     /** @param {string} [cause] */
-    const crashed = (cause = "it did not load") => reject(new Error(`The compiler failed: ${cause}. A macro may recurse or allocate without end.`));
+    const crashed = (cause = "it did not load") => reject(new Error(`The compiler failed: ${cause}.\n${SMALL_STACK}`));
     worker.onmessage = ({ data }) => (data.result ? resolve(data.result) : crashed(data.crash));
     worker.onerror = ({ message }) => crashed(message);
     signal.addEventListener("abort", () => reject(signal.reason));

@@ -111,6 +111,10 @@ let typing;
 
 function onEdit() {
   examples.value = "";
+  compileAfterPause();
+}
+
+function compileAfterPause() {
   const signal = nextCompile();
   clearTimeout(typing);
   typing = setTimeout(() => {
@@ -187,7 +191,7 @@ examples.onchange = () => {
   runExample(examples.value);
   saveInAddress();
 };
-optimize.onchange = strict.onchange = onEdit;
+optimize.onchange = strict.onchange = compileAfterPause;
 element("run").onclick = run;
 element("stop").onclick = () => stop();
 element("share").onclick = async () => {

@@ -21,6 +21,13 @@ function captureConsole(write) {
   Object.assign(console, { log, info: log, debug: log, dir: log, table: log, warn: error, error, trace: error, group, groupCollapsed: group });
   console.groupEnd = () => (indent = indent.slice(2));
   console.assert = (holds, ...values) => holds || error("Assertion failed", ...values);
+
+  const [counts, starts] = [new Map(), new Map()];
+  console.count = (label = "default") => log(`${label}: ${counts.set(label, (counts.get(label) ?? 0) + 1).get(label)}`);
+  console.countReset = (label = "default") => counts.delete(label);
+  console.time = (label = "default") => starts.set(label, performance.now());
+  console.timeLog = console.timeEnd = (label = "default") =>
+    starts.has(label) ? log(`${label}: ${(performance.now() - starts.get(label)).toFixed(1)}ms`) : error(`There is no timer ${label}`);
 }
 
 /**

@@ -103,8 +103,10 @@ test("a runaway program or macro can be stopped", async (t) => {
   await shows("#status", "Compiling…");
   await press("Stop");
   await eventually(() => assert.equal(page.workers().length, 0));
-  await run(`(print (+ 1 2))`);
-  await shows("#output", "3\n");
+  await run(`(define-syntax deep (syntax-rules () ((_ x) (+ 1 (deep x))))) (deep 1)`);
+  await shows("#messages", /without end|deep/);
+  await run(`(print (+ 1 2)) (console.count) (console.count)`);
+  await shows("#output", "3\ndefault: 1\ndefault: 2\n");
 });
 
 test("the address keeps the source, and its code runs only when asked", async (t) => {
