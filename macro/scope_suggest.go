@@ -103,7 +103,10 @@ func closest(name string, candidates []string) string {
 		if distance > 0 && isCapitalised(candidate) != isCapitalised(name) {
 			distance++ // a class and a variable are seldom confused
 		}
-		if distance < limit {
+		// Of getIn and get-in, the one in the style of name.
+		isRespelling := best != "" && distance == limit && fold(candidate) == fold(best) &&
+			strings.Contains(candidate, "-") == strings.ContainsAny(name, "-_")
+		if distance < limit || isRespelling {
 			best, limit = candidate, distance
 		}
 	}
