@@ -20,14 +20,14 @@ func TestFrontend(t *testing.T) {
 	if _, err := os.Stat("../node_modules/oldest-bundlers"); err != nil {
 		testenv.Missing(t, "the npm packages are not installed: run npm ci")
 	}
-	dependOnSources(t, "frontend", "../npm", "../examples/web", "../cmd", "../editors", "../playground", "../internal/playground")
+	dependOnSources(t, "frontend", "../npm", "../examples/web", "../docs", "../cmd", "../editors", "../playground", "../internal/playground")
 	binary := filepath.Join(t.TempDir(), "hqlc")
 	mustRun(t, "..", nil, "go", "build", "-o", binary, "./cmd/hqlc")
 
 	suite := func(t *testing.T, name string, env ...string) {
 		t.Log(mustRun(t, "frontend", append(env, "HQLC="+binary), node, "--test", "--test-reporter=spec", "--test-timeout=1200000", name+".test.js"))
 	}
-	for _, name := range []string{"service", "esbuild", "vite", "rollup", "jsx", "vscode"} {
+	for _, name := range []string{"service", "esbuild", "vite", "rollup", "vitest", "jsx", "vscode"} {
 		t.Run(name, func(t *testing.T) { suite(t, name) })
 	}
 	t.Run("package", func(t *testing.T) {

@@ -3,31 +3,14 @@
 import assert from "node:assert/strict";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { before, describe, test } from "node:test";
 import { failingProgram, mixedProgram, packageUser, project, repository, strayBracket } from "./support.js";
+import { dist, HQLC, install, platform, tarball, version } from "./tarballs.js";
 
-const { HQLC } = process.env;
-delete process.env.HQLC;
-delete process.env.NODE_TEST_CONTEXT; // or Node runs no tests for a child process
-
-const platform = `${process.platform}-${process.arch}`;
-const { version } = JSON.parse(readFileSync(join(repository, "npm/hqlc/package.json"), "utf8"));
-const dist = project();
-const tarball = (name) => dist.path(`${name}-${version}.tgz`);
-
-const BUILDING_GO_MS = 20 * 60_000;
-before(() => dist.runFor(BUILDING_GO_MS, "npm", "--prefix", repository, "run", "pack", "--", "--host", "--out", dist.root));
-
-async function install(dir, ...names) {
-  dir.write("package.json", `{"private": true}`);
-  const offline = ["--offline", "--no-audit", "--no-fund", "--no-update-notifier", "--cache", dir.path(".npm")];
-  await dir.run("npm", "install", ...offline, ...names.map(tarball));
-  for (const name of ["esbuild", "vite", "@types"]) {
-    symlinkSync(join(repository, "node_modules", name), dir.path(`node_modules/${name}`));
-  }
-}
+// More tests, which share the tarballs.
+import "./package-init.js";
 
 function buildScripts(esbuildPlugin, vitePlugin) {
   const call = `build({ entryPoints: ["sorted.hql"], bundle: true, outfile: process.argv[2], plugins: [hql()] });`;
@@ -115,6 +98,17 @@ describe("hqlc", () => {
     dir.write("a.test.hql", `(import [test] from "node:test")\n(test "passes" (fn [] 1))\n(test "fails" (fn []\n  (throw (new Error))))`);
     await assert.rejects(registered("--test", "--test-reporter=tap", "a.test.hql"), ({ stdout }) => {
       assert.match(stdout, /a\.test\.hql:4:10[^]*# pass 1\n# fail 1/);
+      return true;
+    });
+  });
+
+  test("register: node --test runs the tests of @hql/test", async () => {
+    dir.write("b.test.hql", `(import [test group is snapshot] from "@hql/test")
+      (test "hangs" {timeout: 50} (await (new Promise (fn [] nil))))
+      (group "g" (test "passes" (snapshot [1])) (test "fails" (is (=== (inc 1) 3))))`);
+    dir.write("b.test.hql.snap", `hql snapshots, version 1\n\ntest "g" "passes" 1\n  [1]\n`);
+    await assert.rejects(registered("--test", "--test-reporter=tap", "b.test.hql"), ({ stdout }) => {
+      assert.match(stdout, /timed out after 50ms[^]* ok 1 - passes[^]*\(inc 1\) = 2[^]*b\.test\.hql:3:63/);
       return true;
     });
   });
