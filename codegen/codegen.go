@@ -11,6 +11,7 @@
 // jump escapes (analysis.go). Core forms are shared and never written to. Names are left to
 // package js, which picks them once the tree is complete; that is why a scope's declarations
 // can be moved into the scope around it without a thought for capture.
+// The top-level functions of a large module are lowered in parallel (parallel.go).
 package codegen
 
 import (
@@ -88,6 +89,7 @@ func Module(m *core.Module, o Options) Output {
 		c.discard(0, &js.Call{Callee: c.value(o.Report), Args: []js.Expr{value}})
 	}
 	body := c.takeScope(0)
+	c.finishFunctions()
 
 	direct := byName(c.libraryUses)
 	if o.LibrarySpecifier == "" {

@@ -60,13 +60,17 @@ func (c *lowerer) originalOf(b *core.Binding) *js.Symbol {
 func (c *lowerer) declareFunction(f *core.Function) {
 	dead := c.dead
 	c.dead, c.scope.inFunction = false, true
-	lowered := c.closure(f, true)
-	if c.has(f, cycleTail) {
+	switch {
+	case c.canWait():
+		c.emitFunction(c.originalOf(f.Name), c.leaveForLast(f))
+	case c.has(f, cycleTail):
+		lowered := c.closure(f, true)
 		entry := c.trampolineEntry(f, lowered)
 		entry.Doc, entry.Directives, lowered.Doc, lowered.Directives = lowered.Doc, lowered.Directives, "", nil
 		c.emitFunction(c.originalOf(f.Name), entry)
 		c.emitFunction(c.stepOf(f.Name), lowered)
-	} else {
+	default:
+		lowered := c.closure(f, true)
 		c.emitFunction(c.originalOf(f.Name), lowered)
 	}
 	c.dead, c.scope.inFunction = dead, false

@@ -21,6 +21,7 @@ type lowerer struct {
 
 	facts
 	variables
+	forking
 
 	out  []js.Stmt // the statements of all open scopes, outermost first
 	dead bool      // the last statement jumped, so that nothing emitted now could run

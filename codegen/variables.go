@@ -46,6 +46,7 @@ type variable struct {
 	shared      bool // between the scripts of a Session
 	closedOver  bool // by a function lowered so far
 	exported    bool
+	readOnly    bool // forks share it
 	number      bool // it was initialised to one
 
 	sameAs   *core.Binding // what a temporary that needs no variable of its own stands for
@@ -66,7 +67,7 @@ func (c *lowerer) variable(b *core.Binding) *variable {
 	if b.Owner == c.module && int(b.Index) < len(c.own) {
 		v = &c.own[b.Index]
 	} else if v = c.foreign[b]; v == nil {
-		v = &variable{}
+		v = c.newForeign(b)
 		c.foreign[b] = v
 	}
 	if v.symbol != nil {
@@ -195,8 +196,9 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 		name.Fixed = v.isReady() && !b.Assigned
 		name.Number = name.Fixed && v.number
 	}
-	c.clock++
-	v.lastUse, v.closedOver = c.clock, v.closedOver || v.function != c.function
+	if c.clock++; !v.readOnly {
+		v.lastUse, v.closedOver = c.clock, v.closedOver || v.function != c.function
+	}
 	return name
 }
 
