@@ -71,6 +71,7 @@ func New(options Options) *Compiler {
 		options.Stderr = io.Discard
 	}
 	options.Stderr = &lockedWriter{writer: options.Stderr}
+	go macro.Library() // which is indexed while the first file is read
 	cores := runtime.GOMAXPROCS(0)
 	if options.ForEditor {
 		cores += spareCores

@@ -168,7 +168,9 @@ func (m *mapper) finish(sourceName string) string {
 
 // writeJSON writes a JSON string. Unlike encoding/json it costs nothing at start-up.
 func writeJSON(out *strings.Builder, text string) {
-	text = strings.ToValidUTF8(text, "\uFFFD")
+	if !utf8.ValidString(text) { // which is far quicker to find out
+		text = strings.ToValidUTF8(text, "\uFFFD")
+	}
 	out.WriteByte('"')
 	written := 0
 	for i := 0; i < len(text); i++ {
