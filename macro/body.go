@@ -51,6 +51,7 @@ func (x *expander) body(f *reader.Form, forms []*reader.Form) core.Node {
 	items := x.itemsOf(forms)
 	items[len(items)-1].last = true
 	nodes := x.expandBody(x.declareBody(items))
+	x.discard(nodes[:max(len(nodes)-1, 0)]...)
 	x.closeScope()
 	if len(nodes) == 1 && s.hoisted == nil && !isDeclaration(nodes[0]) {
 		return nodes[0]

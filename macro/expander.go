@@ -40,6 +40,8 @@ type expander struct {
 	constants        []*core.Let                  // that wait for freezeConstants
 	vectors          map[*core.Array]*reader.Form // of the jsx form being expanded
 	assertion        *assertion                   // whose test is being expanded
+	discarded        map[*core.Call]bool
+	arrayMembers     []memberUse
 	equalSigns       []equalSign
 	ambiguousLets    []ambiguousLet
 	topMacros        []*macro
@@ -164,7 +166,9 @@ func (x *expander) headOf(f *reader.Form) *denotation {
 	}
 	switch head := f.Items[0]; head.Kind {
 	case reader.Symbol:
-		return x.lookupHead(head)
+		if d := x.lookupHead(head); d != nil && !x.yieldsToLateName(f, d) {
+			return d
+		}
 	case reader.Path:
 		return x.namespacedMacro(head)
 	}

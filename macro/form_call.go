@@ -12,6 +12,7 @@ import (
 func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	head, args := f.Items[0], f.Items[1:]
 	x.checkMethodCall(f)
+	x.checkTrailingDot(head)
 	switch {
 	case head.Kind == reader.Selector:
 		return x.selectorCall(f)
@@ -23,6 +24,8 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 		return x.selectorChain(f)
 	case head.Kind == reader.Keyword && len(args) == 1 && !isSpread(args[0]):
 		return core.NewCall(x.libraryRef("get", f.Pos), x.expr(args[0]), core.NewString(head.Pos, head.Text))
+	case head.Kind == reader.Keyword && len(args) == 2 && !slices.ContainsFunc(args, isSpread):
+		return core.NewCall(x.libraryRef("get", f.Pos), x.expr(args[0]), core.NewString(head.Pos, head.Text), x.expr(args[1]))
 	case head.Is("super"):
 		return &core.Call{At: at(f), Callee: x.superConstructor(f), Args: x.arguments(args)}
 	}

@@ -183,6 +183,7 @@ func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core
 	}
 	if len(steps) > 0 {
 		x.checkFirstStep(f, head, &steps[0])
+		x.noteArrayMember(f, head, steps[0].Name)
 	}
 	for i, step := range steps {
 		if step.Optional || step.OptionalMember || step.Mode == core.ReadOrCall {

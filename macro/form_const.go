@@ -21,10 +21,11 @@ func (x *expander) freezeLater(let *core.Let) {
 }
 
 func (x *expander) freezeConstants() {
+	parts := foreignParts{}
 	for _, let := range x.constants {
 		value := let.Init.(*core.Call).Args[0]
 		noteForeign(let.Target, value)
-		frozen := x.frozen(value)
+		frozen := x.frozen(value, parts)
 		if b, ok := let.Target.(*core.Binding); ok && b.Init == let.Init {
 			b.Init = frozen
 		}
@@ -38,12 +39,12 @@ func (x *expander) helper(name string, args ...core.Node) core.Node {
 }
 
 // frozen returns what to initialise a constant with, for its value to be that of n.
-func (x *expander) frozen(n core.Node) core.Node {
+func (x *expander) frozen(n core.Node, parts foreignParts) core.Node {
 	if needsNoHelper(n) {
 		freezeLiterals(n)
 		return n
 	}
-	f := freezer{expander: x}
+	f := freezer{expander: x, parts: parts}
 	instance, isNew := n.(*core.New)
 	if isNew = isNew && x.isOwnClass(instance.Class); isNew {
 		f.wrapAll(instance.Args)
@@ -159,6 +160,7 @@ func freezeLiterals(n core.Node) {
 // A freezer wraps the parts of one initialiser that deepFreeze must be told of.
 type freezer struct {
 	*expander
+	parts      foreignParts
 	made       *core.Binding // the set of the instances that it makes, once there is one
 	inCallback bool          // which may run after the freezing, or never stop
 }
@@ -184,6 +186,10 @@ func (f *freezer) wrap(slot *core.Node) {
 	if isForeign(*slot) {
 		*slot = f.helper("spare", *slot)
 		return
+	}
+	switch (*slot).(type) {
+	case *core.Ref, *core.Call, *core.Chain, *core.Await:
+		defer f.spareParts(slot, f.parts.of(*slot))
 	}
 	switch n := (*slot).(type) {
 	case *core.New:
@@ -225,6 +231,21 @@ func (f *freezer) wrap(slot *core.Node) {
 	for _, part := range parts {
 		f.wrap(part)
 	}
+}
+
+func (f *freezer) spareParts(slot *core.Node, paths []keyPath) {
+	if paths == nil {
+		return
+	}
+	pos, args := (*slot).Position(), []core.Node{*slot}
+	for _, path := range paths {
+		keys := &core.Array{At: core.At(pos)}
+		for _, key := range path {
+			keys.Items = append(keys.Items, core.NewString(pos, key))
+		}
+		args = append(args, keys)
+	}
+	*slot = f.helper("spareParts", args...)
 }
 
 func (f *freezer) wrapCall(n *core.Call) {

@@ -133,7 +133,7 @@ func (x *expander) declareVariables(it *item) []*item {
 
 // noteCollection records a name that is declared with a collection, as calling it then looks an item up.
 func noteCollection(p pair, names []*denotation) {
-	if p.init == nil || !p.target.isName() || len(names) == 0 {
+	if noteAliases(p, names); p.init == nil || !p.target.isName() || len(names) == 0 {
 		return
 	}
 	names[0].collection = isCollection(p.init)
@@ -141,6 +141,25 @@ func noteCollection(p pair, names []*denotation) {
 		class := p.init.Items[1]
 		names[0].collection = (class.Kind == reader.Symbol || class.Kind == reader.Global) &&
 			(class.Text == "Array" || class.Text == "Map" || class.Text == "Set")
+	}
+}
+
+// noteAliases records what a lone name, or each name of a plain {a b}, is another name for.
+func noteAliases(p pair, names []*denotation) {
+	if p.init == nil || p.init.Kind != reader.Symbol && p.init.Kind != reader.Path || len(names) == 0 {
+		return
+	}
+	if p.target.isName() {
+		names[0].alias = p.init
+		return
+	}
+	keys := p.target.form.Items
+	if p.init.Kind == reader.Symbol && p.target.form.Kind == reader.Map && len(keys) == len(names) {
+		for i, key := range keys {
+			if key.Kind == reader.Symbol {
+				names[i].alias = &reader.Form{Kind: reader.Path, Pos: key.Pos, Text: "." + key.Text, Items: []*reader.Form{p.init}}
+			}
+		}
 	}
 }
 

@@ -59,6 +59,7 @@ func (x *expander) arguments(forms []*reader.Form) []core.Node {
 			nodes[i] = &core.Spread{At: at(f), Value: x.expr(operand)}
 		} else {
 			nodes[i] = x.expr(f)
+			x.checkLoopValue(f, nodes[i], true)
 		}
 	}
 	return nodes

@@ -100,6 +100,7 @@ func (x *expander) while(f *reader.Form) core.Node {
 		loop.Test = x.test(f.Items[1])
 		loop.Body = x.body(f, f.Items[2:])
 	})
+	x.discard(loop.Body)
 	return loop
 }
 
@@ -111,6 +112,7 @@ func (x *expander) loopBody(f *reader.Form, label *core.Label, names *reader.For
 		bound = x.bindLocal(&t, core.Variable)
 	}
 	x.inLoop(label, nil, func() { body = x.body(f, f.Items[2:]) })
+	x.discard(body)
 	x.closeScope()
 	return bound, body
 }
@@ -137,6 +139,12 @@ func (x *expander) iterate(f *reader.Form, items core.Node) *core.ForOf {
 }
 
 func (x *expander) forForm(f *reader.Form) core.Node {
+	loop := x.forLoop(f)
+	x.checkLoopValue(f, loop, false)
+	return loop
+}
+
+func (x *expander) forLoop(f *reader.Form) core.Node {
 	if len(f.Items) < 2 {
 		return x.malformed(f, "[name items] body...")
 	}
@@ -147,6 +155,8 @@ func (x *expander) forForm(f *reader.Form) core.Node {
 	name, bounds := bindings.Items[0], bindings.Items[1:]
 	if len(bounds) == 2 && (bounds[0].Is("in") || bounds[0].Is("of")) {
 		x.hintIfUnbound(bounds[0], "write (for ["+show(name)+" "+show(bounds[1])+"] body...)")
+	} else if len(bounds) == 3 && bounds[1].Kind == reader.Symbol {
+		x.hintIfUnbound(bounds[1], "for binds one name: to walk two collections, put one for inside another")
 	}
 	if len(bounds) == 1 && bounds[0].Kind != reader.Tag && (bounds[0].Kind != reader.Number || plainName(name) == nil) {
 		items := x.expr(bounds[0])

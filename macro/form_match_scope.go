@@ -78,14 +78,35 @@ func (s patternScope) Case(f *reader.Form) (*match.Case, *source.Diagnostic) {
 		return enum.denotation.enum.Case(f.Text[1:]), nil
 	case reader.Path:
 		owner, name := cutLastStep(f)
-		if d := s.x.denotationOfName(owner); d != nil && d.enum != nil {
-			if c := d.enum.Case(name); c != nil {
+		if enum := s.x.enumNamed(owner); enum != nil {
+			if c := enum.Case(name); c != nil {
 				return c, nil
 			}
 			return nil, source.UnknownCase.Errorf(f, "the enum %s has no case %s", show(owner), name)
 		}
 	}
 	return nil, nil
+}
+
+// enumNamed returns the enum that a name or path means, or nil. One with fields is also followed through the
+// variables that were declared with it, since its cases, taken as plain values, would match nothing.
+func (x *expander) enumNamed(f *reader.Form) *match.Enum {
+	d := x.denotationOfName(f)
+	if d != nil && d.enum != nil {
+		return d.enum
+	}
+	inner := x.scope
+	defer func() { x.scope = inner }()
+	for range maxAncestors {
+		if d == nil || d.scope == nil || d.scope.module != x.module || d.variable == nil || d.variable.Assigned || d.alias == nil {
+			break
+		}
+		x.scope = d.scope
+		if d = x.denotationOfName(d.alias); d != nil && d.enum != nil && d.enum.HasFields {
+			return d.enum
+		}
+	}
+	return nil
 }
 
 // MayBeClass goes by the declaration where there is one, and else by the capital letter.

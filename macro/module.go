@@ -115,6 +115,7 @@ func Expand(group ...*Module) {
 		x.publishExports()
 	}
 	for _, x := range expanders {
+		x.noteForeignParameters()
 		x.freezeConstants()
 		x.checkIndexSyntax()
 		x.checkEffects()
@@ -130,6 +131,7 @@ func Expand(group ...*Module) {
 
 func (x *expander) topLevel(items []*item) *core.Block {
 	body := x.expandBody(items)
+	x.discard(body[:max(len(body)-1, 0)]...) // eval and the REPL show the last
 	x.settleLateNames(x.scope)
 	if x.session == nil {
 		body = cutDirectives(body, &x.module.core.Directives)

@@ -104,13 +104,14 @@ type Export struct {
 // Exports lists what an expanded module offers, in a fixed order.
 func (m *Module) Exports() (list []Export) {
 	var owners map[*core.Module]*Module
+	parts := foreignParts{}
 	for _, e := range m.visibleExports() {
 		entry := Export{Name: e.name}
 		if d := e.denotation; d != nil {
 			entry.Traits = fmt.Sprint(d.function, d.collection, d.isPattern(), d.enum)
 			if d.variable != nil {
 				ref := core.NewRef(0, d.variable)
-				entry.Traits += fmt.Sprint(isForeign(ref), isOwnClass(ref, false), needsNoHelper(ref), isSpreadOfFrozen(ref))
+				entry.Traits += fmt.Sprint(isForeign(ref), isOwnClass(ref, false), needsNoHelper(ref), isSpreadOfFrozen(ref), parts.of(ref), parts.ofCall(ref))
 			}
 		}
 		switch d := e.denotation; {
@@ -232,6 +233,9 @@ func (x *expander) exportValue(it *item, value *reader.Form) {
 	d.variable.Marked = true
 	x.addExport(defaultName(it.export), &export{denotation: d})
 	x.define(it, []*denotation{d}, func() core.Node {
+		if enum := x.enumNamed(value); enum != nil && enum.HasFields {
+			d.enum = enum
+		}
 		return declaration{core.NewLet(d.variable, x.expr(value))}.known()
 	})
 }
@@ -314,7 +318,7 @@ func (x *expander) passOnStarred() {
 		var names []string
 		switch {
 		case o.pack != nil:
-			names = o.pack.names
+			names = slices.DeleteFunc(slices.Clone(o.pack.names), x.yieldsToStarred)
 		case o.statement.IsJSON():
 			names = o.keys
 		case o.module.expanded:

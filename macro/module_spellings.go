@@ -60,6 +60,34 @@ func (x *expander) yieldsToGlobal(name string) bool {
 	return x.namedGlobals[core.Spelling(name)]
 }
 
+// yieldsToStarred reports whether name is a kebab-case spelling that export * also brings from an HQL file.
+func (x *expander) yieldsToStarred(name string) bool {
+	e, _ := x.module.findExport(name)
+	return e != nil && x.library.spellings[name]
+}
+
+// yieldsToLateName reports whether f, whose head means the built-in d, is rather a call of a function that a
+// macro call further down may define. It must then lack the clause or the pair that the built-in needs.
+func (x *expander) yieldsToLateName(f *reader.Form, d *denotation) bool {
+	name, operands := f.Items[0].Text, f.Items[1:]
+	if d.macros == nil || !d.macros[0].builtIn || !isYieldingForm(name) {
+		return false
+	}
+	if name == "if-match" || name == "when-match" {
+		if len(operands) > 0 && isBracketed(operands[0]) && len(operands[0].Items) > 1 {
+			return false
+		}
+	} else if slices.ContainsFunc(operands, func(f *reader.Form) bool { return f.IsCall("case") || f.IsCall("default") }) {
+		return false
+	}
+	for s := x.scope; s != nil; s = s.parent {
+		if s.awaitedCalls > 0 {
+			return true
+		}
+	}
+	return false
+}
+
 func noteGlobals(f *reader.Form, named map[string]bool) {
 	switch object := slices.IndexFunc(f.Items, isGlobalObject); {
 	case f.Kind == reader.Global:

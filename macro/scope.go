@@ -24,11 +24,12 @@ type denotation struct {
 	fn            *function  // the one that declares it
 	pos           source.Pos // of the declaration
 	order         order
-	hoisted       bool  // usable throughout its scope
-	bound         bool  // its declaration has got past the name
-	fromProcedure bool  // a macro that exists only from its definition on
-	late          int   // if declared late, one more than the number of uses logged by then
-	name          *Name // if there is an index
+	hoisted       bool         // usable throughout its scope
+	bound         bool         // its declaration has got past the name
+	fromProcedure bool         // a macro that exists only from its definition on
+	late          int          // if declared late, one more than the number of uses logged by then
+	name          *Name        // if there is an index
+	alias         *reader.Form // the name or path that it was declared with
 	traits
 }
 

@@ -138,6 +138,8 @@ func (x *expander) sameBinding(m *macro, literal, input *reader.Form) bool {
 	switch {
 	case a == nil || b == nil:
 		return a == b && literal.Text == input.Text
+	case a.scope == b.scope && a == x.library.public.get(key{text: literal.Text}) && (x.library.spellings[literal.Text] || x.library.spellings[input.Text]):
+		return a == b && literal.Text == input.Text // as before get-in had a meaning
 	case a.variable != nil && b.variable != nil:
 		return a.variable.Resolved() == b.variable.Resolved() && (a.form == nil || a == b)
 	case a.macros != nil && b.macros != nil:

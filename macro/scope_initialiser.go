@@ -16,6 +16,7 @@ func (x *expander) initialiser(p *pair) core.Node {
 	}
 	firstUse, firstBinding := len(x.uses), x.module.core.Bindings
 	init := x.expr(p.init)
+	x.checkLoopValue(p.init, init, true)
 	p.target.eachName(func(symbol *reader.Form) {
 		if d := x.beingInitialised(symbol); d != nil && d.variable.Captured {
 			x.settleOwnName(symbol, d, x.uses[firstUse:], firstBinding)

@@ -153,10 +153,15 @@ func (x *expander) checkUses() {
 		case *core.Call:
 			x.checkArgumentCount(site, b, u.afterDefinition)
 			x.checkTruths(site, b)
+			x.checkDiscarded(u.symbol, site)
+			if u.syntax != nil && isYieldingForm(u.symbol.Text) { // see yieldsToLateName
+				x.errorf(source.NoMatchingRule, site.Position(), "no rule matches this use of %s", u.symbol.Text)
+				continue
+			}
 		case *core.Chain:
 			x.checkChainHead(u.symbol, b, site.Steps)
 		case *core.Unary:
-			if u.syntax == nil || u.syntax.macros == nil {
+			if u.syntax == nil || u.syntax.macros == nil || u.syntax.macros[0].builtIn && isYieldingForm(u.symbol.Text) {
 				continue // typeof asks whether a global exists
 			}
 		}
@@ -168,8 +173,9 @@ func (x *expander) checkUses() {
 	}
 	x.stack = nil
 	x.checkAmbiguousLets()
+	x.checkArrayMembers()
 	x.checkDirectives()
-	x.uses, x.equalSigns = nil, nil
+	x.uses, x.equalSigns, x.discarded = nil, nil, nil
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {

@@ -159,6 +159,8 @@ func (p *parser) sequence(kind Kind, width int) *Form {
 			p.expectTypes(before)
 			if p.text[p.at] == ':' || before[len(before)-1].Is("->") {
 				item = p.resultType(before)
+			} else if len(before) == 1 && takesPlace(before[0]) {
+				item = p.form(asHead)
 			}
 		}
 		if item == nil {
@@ -168,6 +170,15 @@ func (p *parser) sequence(kind Kind, width int) *Form {
 	}
 	p.inTypeDeclaration, p.memberDepth = inTypeDeclaration, memberDepth
 	return p.close(kind, &b)
+}
+
+// takesPlace reports whether a name after this head is declared or assigned, and so is no tag.
+func takesPlace(head *Form) bool {
+	switch head.Text {
+	case "let", "var", "const", "def", "=", "+=":
+		return head.Kind == Symbol
+	}
+	return false
 }
 
 // head reads the first item of a list.

@@ -93,7 +93,7 @@ func (p *parser) isTag(f *Form) bool {
 func mayBeTag(f *Form) bool {
 	switch f.Kind {
 	case Symbol:
-		return strings.ContainsFunc(f.Text, func(r rune) bool { return unicode.IsLetter(r) || r == '$' || r == '_' })
+		return f.Text != "else" && f.Text != "_" && strings.ContainsFunc(f.Text, func(r rune) bool { return unicode.IsLetter(r) || r == '$' || r == '_' })
 	case Global, Path:
 		return true
 	case Typed:

@@ -25,6 +25,16 @@
                                (.add spared x))))
   value)
 
+; Spares what each path of keys leads to in value. It runs no getter.
+(fn spareParts [value & paths]
+  (for-of [path paths]
+    (let part value)
+    (for-of [key path]
+      (let property (and part (Object.getOwnPropertyDescriptor part key)))
+      (= part property?.value))
+    (spare part))
+  value)
+
 ; Whether x is an array or object that a literal could have made. A class's prototype is not.
 (fn isPlainData [x]
   (let parent (Object.getPrototypeOf x))
