@@ -13,6 +13,11 @@ type cell struct {
 	token *token
 }
 
+// resumedBy reports whether t takes up the column of c after rows that do not keep it, as one with a long name cannot.
+func (c *cell) resumedBy(t *token) bool {
+	return c.table.parent != nil && c.row < c.table.row && c.token.spaces > 1 && t.spaces > 1
+}
+
 // An aligner finds the tokens that stand just above or below another.
 type aligner struct {
 	cells [][reach][]cell // by the depth of the token, its depth below the table, and its column
@@ -29,7 +34,7 @@ func (a *aligner) visit(t *token, column int) {
 			*columns = make([]cell, 2*maxWidth)
 		}
 		above := &(*columns)[column]
-		if above.table == table && above.row == table.row-1 {
+		if above.table == table && (above.row == table.row-1 || above.resumedBy(t)) {
 			above.token.aligned, t.aligned = true, true
 		}
 		*above = cell{table, table.row, t}

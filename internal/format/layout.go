@@ -1,6 +1,7 @@
 package format
 
 import (
+	"slices"
 	"strings"
 
 	"github.com/hqlc/hqlc/internal/source"
@@ -83,11 +84,26 @@ func (d *document) indentation(i int) int {
 // hangs reports whether an opener ends its line.
 func (d *document) hangs(in *frame) bool { return d.tokens[in.opener+1].breaks > 0 }
 
+// headsBody reports whether brackets hold bindings or parameters, and a body starts on a later line.
+func (d *document) headsBody(in *frame) bool {
+	outer := in.parent
+	if in.role != data && in.form.Kind != reader.Vector || outer == d.file || outer.form.Kind != reader.List {
+		return false
+	}
+	items := outer.form.Items
+	i := slices.Index(items[:max(0, min(len(items)-1, maxWords+1))], in.form)
+	return i > 0 && d.styleOf(outer).body && d.tokens[outer.opener].column+step > in.lineIndent &&
+		strings.Contains(d.text[in.form.End():items[i+1].Pos], "\n")
+}
+
 // itemColumn returns where an item that starts a line stands in its brackets.
 func (d *document) itemColumn(in *frame) int {
 	opener := &d.tokens[in.opener]
 	inside := opener.column + opener.end - opener.start
 	if d.hangs(in) {
+		if d.headsBody(in) {
+			return in.lineIndent + 2*step
+		}
 		return in.lineIndent + step
 	}
 	if in.form.Kind != reader.List || in.role == data || in.head == 0 || d.tokens[in.head].breaks > 0 {

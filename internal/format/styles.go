@@ -28,6 +28,7 @@ var (
 	dataStyle = &style{}
 	callStyle = &style{call: true}
 	bodyStyle = &style{call: true, body: true}
+	fnStyle   = &style{call: true, body: true, parameters: true}
 )
 
 // coreStyles has the core forms and their clauses that are not laid out as calls. A built-in
@@ -36,11 +37,11 @@ var coreStyles = []struct {
 	heads string
 	style *style
 }{
-	{"fn fn* defn fx async macro constructor getter setter static", &style{call: true, body: true, parameters: true}},
+	{"fn fn* defn fx async macro constructor getter setter static", fnStyle},
 	{"let var const def loop for for-of for-await-of %let", &style{call: true, body: true, bindings: 1}},
 	{"if-let ifLet when-let whenLet if-some when-some dotimes with-gensyms", &style{call: true, body: true, bindings: 1}},
 	{"=> if if-not while repeat label switch case catch class enum match match-all if-match import export export-default", bodyStyle},
-	{"define-syntax define-pattern syntax-rules let-syntax letrec-syntax type deftype interface declare", bodyStyle},
+	{"define-syntax define-pattern syntax-rules let-syntax letrec-syntax type deftype interface declare %package", bodyStyle},
 	{"-> ->> some-> some->> method-call", callStyle},
 }
 
@@ -59,9 +60,14 @@ func (d *document) styleOf(in *frame) *style {
 	if in.style != nil {
 		return in.style
 	}
-	switch head := in.form.Items[0]; {
+	items := in.form.Items
+	switch head := items[0]; {
+	case head.Kind == reader.Symbol && len(items) > 2 && items[1].Is("fn"): // the head is a modifier, as async is
+		in.style = fnStyle
 	case head.Kind == reader.Symbol:
-		in.style = d.styles.named(head.Text, "")
+		if in.style = d.styles.named(head.Text, ""); !in.style.body && isWithName(head.Text) && isFunction(items[len(items)-1]) {
+			in.style = bodyStyle
+		}
 	case head.Kind == reader.Path && head.Items[0].Kind == reader.Symbol:
 		in.style = d.styles.named(head.Items[0].Text, head.Text)
 	case slices.Contains([]reader.Kind{reader.Path, reader.Global, reader.Selector, reader.Keyword, reader.Typed}, head.Kind), head.IsCall("unquote"):
@@ -71,6 +77,14 @@ func (d *document) styleOf(in *frame) *style {
 	}
 	return in.style
 }
+
+// isWithName reports whether a name is like with-lock or withLock, whose last argument is by custom a body.
+func isWithName(name string) bool {
+	rest, found := strings.CutPrefix(name, "with")
+	return found && rest != "" && (rest[0] == '-' || 'A' <= rest[0] && rest[0] <= 'Z')
+}
+
+func isFunction(f *reader.Form) bool { return f.IsCall("fn") || f.IsCall("=>") || f.IsCall("async") }
 
 // roleOf returns the role of item i of some brackets.
 func (d *document) roleOf(in *frame, i int) role {
