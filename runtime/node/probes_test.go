@@ -72,6 +72,8 @@ func TestWhatIsMissingIsRefusedByName(t *testing.T) {
 		"completer":              `require("readline").createInterface({ input: process.stdin, terminal: true, completer() {} })`,
 		"uid":                    `require("child_process").spawnSync("true", { uid: 0 })`,
 		"stdio":                  `require("child_process").spawnSync("true", { stdio: [0, 1, 2, "pipe"] })`,
+		"process.umask":          `process.umask()`,
+		"util.callbackify":       `require("util").callbackify(async () => {})`,
 		"shake128":               `require("crypto").createHash("shake128")`,
 	} {
 		got := run(t, node.Script{Code: code}, node.Config{})

@@ -40,6 +40,10 @@ export const processor: string;
 export const processors: number;
 export const pid: number;
 export const ppid: number;
+export function getuid(): number;
+export function geteuid(): number;
+export function getgid(): number;
+export function getegid(): number;
 export const timeOrigin: number;
 /** Nanoseconds since the host started. */
 export function elapsed(): number;

@@ -70,6 +70,12 @@ const process = Object.assign(new EventEmitter(), {
   [Symbol.toStringTag]: "process",
 });
 
+if (native.system !== "windows") {
+  const { getuid, geteuid, getgid, getegid } = native;
+  Object.assign(process, { getuid, geteuid, getgid, getegid });
+}
+native.lacks(process, "process", "abort cpuUsage resourceUsage umask");
+
 Object.defineProperty(process, "exitCode", {
   get: () => exitCode,
   set(code) {

@@ -79,5 +79,7 @@ const util = {
 };
 lazy(util, "TextEncoder", () => require("./encoding.js").TextEncoder);
 lazy(util, "TextDecoder", () => require("./encoding.js").TextDecoder);
+// Packages test for debuglog and styleText before they use them, so those stay undefined.
+native.lacks(util, "util", "callbackify formatWithOptions getSystemErrorName stripVTControlCharacters");
 
 module.exports = util;

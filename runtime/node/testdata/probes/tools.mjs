@@ -25,6 +25,7 @@ await probe(
   () => [execSync("echo a | tr a b"), execSync("cat", { input: "x", encoding: "utf8" }), execFileSync("echo", ["a;b"], { encoding: "utf8" }), execFileSync("pwd", { cwd: "/" }), execSync("true", { stdio: "ignore" })],
   () => [() => execSync("echo o; echo e >&2; exit 2", { stdio: "pipe", encoding: "utf8" }), () => execFileSync("false", ["x"]), () => execFileSync("no-such-program"), () => execSync("exec sleep 60", { timeout: 50 })].map(thrown),
   () => execSync("echo passed-on >&2").length,
+  () => [process.getuid(), process.geteuid(), process.getgid(), process.getegid()],
 
   () => each(["md5", "SHA1", "sha224", "sha256", "sha-256", "RSA-SHA256", "sha384", "sha512", "sha512-256", "sha3-256", "nope", 1], (name) => createHash(name).update("é").digest("hex")),
   () => each(["hex", "base64", "base64url", "latin1", "buffer", undefined, "nope"], (encoding) => createHash("md5").digest(encoding)),
