@@ -88,15 +88,11 @@ func describeIn(s *scope, name string) *Description {
 // describe describes d, which is known by this name.
 func (d *denotation) describe(name string) *Description {
 	definition := d.definition
-	switch {
-	case d.isPattern() && d.macros[0].builtIn:
-		definition = libraryDefinition("pattern " + d.macros[0].name)
-	case d.macros != nil && d.macros[0].builtIn:
-		definition = libraryDefinition(d.macros[0].name)
-	case d.macros != nil:
+	form, inLibrary := d.libraryForm()
+	if inLibrary {
+		definition = readLibraryForm(form.Text)
+	} else if d.macros != nil {
 		definition = d.macros[len(d.macros)-1].definition
-	case d.variable != nil && isLibrary(d.variable.Resolved()):
-		definition = libraryDefinition(d.variable.Resolved().Name)
 	}
 	description := DescribeDefinition(definition, name)
 	if d.macros != nil {
@@ -107,7 +103,7 @@ func (d *denotation) describe(name string) *Description {
 	if text, ok := coreFormDocs()[name]; ok && d.form != nil {
 		description.Kind, description.Doc = DescribesCoreForm, text
 		description.takeSignatures()
-	} else if strings.HasPrefix(description.Doc, "(_") && (d.macros != nil && d.macros[0].builtIn || d.variable != nil && isLibrary(d.variable.Resolved())) {
+	} else if strings.HasPrefix(description.Doc, "(_") && inLibrary {
 		if description.takeSignatures(); d.macros == nil {
 			description.Kind = DescribesFunction
 		}
@@ -255,23 +251,29 @@ func ruleSignatures(name string, forms []*reader.Form) (list []string) {
 	return list
 }
 
-var libraryTexts = sync.OnceValue(func() map[string]string {
-	texts := map[string]string{}
+var libraryForms = sync.OnceValue(func() map[string]stdlib.Form {
+	forms := map[string]stdlib.Form{}
 	for form := range stdlib.Forms() {
 		if form.Head == "define-pattern" {
-			form.Name = "pattern " + form.Name // which a macro may have too
+			forms["pattern "+form.Name] = form // a macro may have the name too
+		} else {
+			forms[form.Name] = form
 		}
-		texts[form.Name] = form.Text
 	}
-	return texts
+	return forms
 })
 
-// libraryDefinition returns the form that defines a name of the library's own, or nil.
-func libraryDefinition(name string) *reader.Form {
-	if text, ok := libraryTexts()[name]; ok {
-		return readLibraryForm(text)
+// libraryForm returns the form that defines d, if it is the library's.
+func (d *denotation) libraryForm() (form stdlib.Form, found bool) {
+	switch {
+	case d.isPattern() && d.macros[0].builtIn:
+		form, found = libraryForms()["pattern "+d.macros[0].name]
+	case d.macros != nil && d.macros[0].builtIn:
+		form, found = libraryForms()[d.macros[0].name]
+	case d.macros == nil && d.variable != nil && isLibrary(d.variable.Resolved()):
+		form, found = libraryForms()[d.variable.Resolved().Name]
 	}
-	return nil
+	return form, found
 }
 
 // formsText has a paragraph for each core form: its names, its signatures with _ for the name, and what it means.

@@ -9,6 +9,7 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
+	"github.com/hqlc/hqlc/stdlib"
 )
 
 // An Index says what each symbol of a module came to mean. The expander keeps one if
@@ -105,6 +106,9 @@ func (n *Name) IsLocal() bool { return n.File != nil && !n.TopLevel() }
 // IsPatternVariable reports whether n is a variable of a rule of syntax-rules.
 func (n *Name) IsPatternVariable() bool { return n.denotation == nil && n.kind == ParameterName }
 
+// IsPattern reports whether n is a pattern macro.
+func (n *Name) IsPattern() bool { return n.Resolved().denotation.isPattern() }
+
 // IsUndefined reports whether n is a global that no common host has.
 func (n *Name) IsUndefined() bool {
 	return n.Kind() == GlobalName && !isKnownGlobal(core.Spelling(n.Text))
@@ -119,6 +123,21 @@ func (n *Name) Declaration() Place {
 		return n.Place
 	}
 	return Place{n.File, n.Pos.Span()}
+}
+
+// LibraryFolder starts the path of a file of the library, which is not on disk.
+const LibraryFolder = "hql:library/"
+
+// LibraryDeclaration returns where the library defines n. It is nowhere for a core form, and for a program's own name.
+func (n *Name) LibraryDeclaration() Place {
+	if d := n.Resolved().denotation; d != nil {
+		if form, found := d.libraryForm(); found {
+			file, text, offset := stdlib.Locate(form)
+			span := source.Span{Pos: source.Pos(offset), End: source.Pos(offset + len(form.Name))}
+			return Place{&source.File{Path: LibraryFolder + file, Text: text}, span}
+		}
+	}
+	return Place{}
 }
 
 // Definition returns the form that defines n, as macros left it. It is nil for a built-in name,
@@ -300,6 +319,15 @@ func BuiltInName(text string) *Name {
 		return builtInName(text, d)
 	}
 	return nil
+}
+
+// BuiltInPatterns returns the library's pattern macros.
+func BuiltInPatterns() (names []*Name) {
+	patterns := loadLibrary().patterns
+	for _, text := range slices.Sorted(maps.Keys(patterns)) {
+		names = append(names, builtInName(text, patterns[text]))
+	}
+	return names
 }
 
 // KnownGlobals lists the globals of JavaScript, browsers, workers and Node.

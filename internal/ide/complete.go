@@ -132,7 +132,16 @@ func (t *Text) isInComment(pos source.Pos) bool {
 // completeNames offers what is in scope, then the globals, then what could be imported. scope is f, or f with a placeholder.
 func (f *File) completeNames(ctx context.Context, c *Completions, typed string, scope *File) error {
 	pos, offered := c.Span.Pos, map[string]bool{placeholder: true}
+	for _, e := range scope.wordEntries(pos) {
+		if fits(typed, e.text) && !isInternal(e.text) {
+			c.add(e)
+			offered[e.text] = true
+		}
+	}
 	for _, name := range slices.Concat(scope.templateNames(pos), scope.visible(pos)) {
+		if isInternal(name.Text) && name.BuiltIn() {
+			continue
+		}
 		if !offered[name.Text] && fits(typed, name.Text) && (name.Place.File != scope.Source || name.Place.Pos != pos) {
 			c.add(entryFor(name, scope.describe(name)))
 			offered[name.Text] = true
@@ -151,13 +160,18 @@ func (f *File) completeNames(ctx context.Context, c *Completions, typed string, 
 			c.add(globalEntry(global))
 		}
 	}
-	found, err := f.importables(ctx, func(text string) bool { return startsAlike(typed, text) && !offered[text] })
+	found, err := f.importables(ctx, func(text string) bool { return startsAlike(typed, text) && !offered[text] && !isInternal(text) })
 	for _, i := range found {
 		i.detail += " from " + quoted(i.specifier)
 		c.add(i.entry)
 		c.Items[len(c.Items)-1].Import = []source.Edit{f.importEdit(i.text, i.specifier)}
 	}
 	return err
+}
+
+// isInternal reports whether a built-in name is there for the library's macros or for old output, and not for people.
+func isInternal(text string) bool {
+	return strings.HasPrefix(text, "__") || len(text) > 1 && text[0] == '%' && unicode.IsLetter(rune(text[1]))
 }
 
 // startsAlike is fits for the long lists, where the first character must be the same too.
@@ -190,11 +204,18 @@ func completeGlobals(c *Completions, typed string) {
 	}
 }
 
-// completeMembers offers what may follow the last dot of typed: an export of a namespace, or a case of an enum.
+// completeMembers offers what may follow the last dot of typed: a member of a class, an export of a namespace, or a case of an enum.
 func (f *File) completeMembers(c *Completions, typed string) {
 	steps, pos := strings.Split(typed, "."), c.Span.Pos
 	typed, steps = steps[len(steps)-1], steps[:len(steps)-1]
 	c.Span.Pos = c.Span.End - source.Pos(len(typed))
+	if len(steps) == 1 {
+		for _, member := range f.reachedThrough(steps[0], pos) {
+			if fits(typed, member.Text) {
+				c.add(entry{text: member.Text, detail: "member of " + member.Container, kind: member.Kind})
+			}
+		}
+	}
 	owners := f.visible(pos)
 	for i, step := range steps {
 		if step == "" && len(steps) == 1 { // a selector, which may be a case of any enum

@@ -36,6 +36,9 @@ func (f *File) Describe(pos source.Pos) (Description, source.Span, bool) {
 	if c, ok := f.caseAt(pos); ok {
 		return describeCase(c.enum, c.form), c.span, true
 	}
+	if d, span, ok := f.wordAt(pos); ok {
+		return d, span, true
+	}
 	if name, span := f.nameAt(pos); name != nil {
 		if name.IsUndefined() {
 			return Description{}, span, false
@@ -45,7 +48,7 @@ func (f *File) Describe(pos source.Pos) (Description, source.Span, bool) {
 	return f.describeMember(pos)
 }
 
-// describeMember describes a member of a top-level class, in Class.member or where it is defined.
+// describeMember describes a member of a top-level class, in Class.member, in this.member or where it is defined.
 func (f *File) describeMember(pos source.Pos) (Description, source.Span, bool) {
 	var path string
 	var span source.Span
@@ -54,6 +57,9 @@ func (f *File) describeMember(pos source.Pos) (Description, source.Span, bool) {
 			span = nest[len(nest)-1].Span()
 			path = f.slice(span)
 		}
+	}
+	if member, ok := f.memberAt(pos); ok && path == "" {
+		path, span = member.Container+"."+member.Text, f.stepSpan(pos)
 	}
 	for _, member := range f.allMembers() {
 		if touches(member.Span, pos) {

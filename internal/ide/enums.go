@@ -3,7 +3,6 @@ package ide
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
@@ -18,6 +17,7 @@ type enumCase struct {
 	enum        *macro.Name
 	form        *reader.Form // (case name …)
 	declaration Place
+	guessed     bool // it is a selector that may as well name a method
 }
 
 func casesOf(enum *macro.Name) (cases []*reader.Form) {
@@ -37,7 +37,7 @@ func (f *File) caseNamed(enum *macro.Name, span source.Span) (enumCase, bool) {
 	for _, form := range casesOf(enum) {
 		if symbol := form.Items[1]; symbol.Text == f.slice(span) {
 			enum = enum.Resolved()
-			return enumCase{span, enum, form, Place{File: enum.File, Span: symbol.Span()}}, true
+			return enumCase{span: span, enum: enum, form: form, declaration: Place{File: enum.File, Span: symbol.Span()}}, true
 		}
 	}
 	return enumCase{}, false
@@ -51,25 +51,36 @@ func (f *File) caseAt(pos source.Pos) (enumCase, bool) {
 	}
 	switch form := nest[len(nest)-1]; {
 	case form.Kind == reader.Path:
-		span := source.Span{Pos: pos, End: pos}
-		span.Pos = form.Pos + source.Pos(strings.LastIndexByte(f.Source.Text[form.Pos:pos], '.')+1)
-		name, _, _ := strings.Cut(f.Source.Text[span.Pos:form.End()], ".")
-		if span.End = span.Pos + source.Pos(len(name)); span.Pos > form.Pos {
+		if span := f.stepSpan(pos); span.Pos > form.Pos {
 			owner, _ := f.nameAt(span.Pos - 1)
 			return f.caseNamed(owner, span)
 		}
 	case form.Kind == reader.Selector:
-		for _, enum := range f.enums() {
-			if c, ok := f.caseNamed(enum, source.Span{Pos: form.Pos + 1, End: form.End()}); ok && !isMethod(nest) {
-				return c, true
-			}
-		}
+		return f.selectedCase(nest)
 	case len(nest) > 2 && nest[len(nest)-3].IsCall("enum") && slices.Index(nest[len(nest)-2].Items, form) == 1:
 		enum, _ := f.nameAt(nest[len(nest)-3].Items[1].Pos)
 		return f.caseNamed(enum, form.Span())
 	}
 	return enumCase{}, false
 }
+
+// selectedCase returns the case that the selector at the end of nest means. It guesses where the expander has not said.
+func (f *File) selectedCase(nest []*reader.Form) (enumCase, bool) {
+	selector, enums := nest[len(nest)-1], f.enums()
+	span := source.Span{Pos: selector.Pos + 1, End: selector.End()}
+	if enum := f.implied[selector.Pos]; enum != nil {
+		return f.caseNamed(enum, span)
+	}
+	for _, enum := range enums {
+		if c, ok := f.caseNamed(enum, span); ok && !isMethod(nest) {
+			c.guessed = !isInPattern(nest)
+			return c, !c.guessed || slices.ContainsFunc(nest, isMacroDefinition) || f.errorIn(nest[0].Span()) != nil
+		}
+	}
+	return enumCase{}, false
+}
+
+func isMacroDefinition(f *reader.Form) bool { return f.IsCall("syntax-rules") || f.IsCall("macro") }
 
 // isMethod reports whether the selector that ends nest heads a call, and not a pattern.
 func isMethod(nest []*reader.Form) bool {
@@ -92,6 +103,12 @@ func (f *File) enums() []*macro.Name {
 		for _, u := range f.written() {
 			if u.Declares && u.Name.Kind() == macro.EnumName {
 				f.enumNames = append(f.enumNames, u.Name)
+			}
+		}
+		f.implied = map[source.Pos]*macro.Name{}
+		for _, u := range f.allUses() {
+			if u.Place.File == nil && u.Name.Kind() == macro.EnumName {
+				f.implied[u.Pos] = u.Name
 			}
 		}
 	})
@@ -120,9 +137,13 @@ func (f *File) eachCase(visit func(enumCase)) {
 	})
 }
 
+func (c enumCase) is(other enumCase) bool {
+	return identityOf(c.enum) == identityOf(other.enum) && c.form.Items[1].Text == other.form.Items[1].Text
+}
+
 func (f *File) usesOfCase(wanted enumCase) (list []Reference) {
 	f.eachCase(func(c enumCase) {
-		if identityOf(c.enum) == identityOf(wanted.enum) && c.form.Items[1].Text == wanted.form.Items[1].Text {
+		if c.is(wanted) {
 			place := Place{File: f.Source, Span: c.span}
 			defines := spotOf(place) == spotOf(c.declaration)
 			list = append(list, Reference{place, defines, defines})

@@ -25,6 +25,7 @@ type File struct {
 	allOnce, usesOnce, enumsOnce sync.Once
 	all, uses                    []macro.Use
 	enumNames                    []*macro.Name
+	implied                      map[source.Pos]*macro.Name // the enum of each selector that the expander took for a case
 }
 
 // allUses returns the uses in f's expansion, wherever they are written, and those in its type annotations.
@@ -111,7 +112,7 @@ func (f *File) nameAt(pos source.Pos) (*macro.Name, source.Span) {
 		return nil, source.Span{}
 	}
 	symbol := nest[len(nest)-1]
-	if !f.mayBeName(symbol) || slices.ContainsFunc(nest, isQuoted) {
+	if _, _, isWord := f.wordAt(pos); isWord || !f.mayBeName(symbol) || slices.ContainsFunc(nest, isQuoted) {
 		return nil, source.Span{}
 	}
 	return f.lookup(symbol.Text, symbol.Pos), symbol.Span()

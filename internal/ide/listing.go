@@ -3,6 +3,7 @@ package ide
 import (
 	"errors"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/hqlc/hqlc/codegen"
@@ -60,9 +61,41 @@ func (f *File) ExpandOnce(span source.Span) (Listing, error) {
 	}
 	text := reader.Abbreviate(step.Result, maxListingBytes) // forms may be shared, and so far larger as text
 	if len(text) < maxListingBytes/2 {
-		text = reader.Pretty([]*reader.Form{step.Result}, listingWidth)
+		text = reader.Pretty([]*reader.Form{f.disambiguated(step)}, listingWidth)
 	}
 	return Listing{step.Call.Span(), text}, nil
+}
+
+// disambiguated returns the result of a step, with a suffix on each variable of the macro's own
+// that is spelled like one of the caller's symbols.
+func (f *File) disambiguated(step macro.Step) *reader.Form {
+	callers, clashes := map[string]bool{}, map[string]bool{}
+	walk([]*reader.Form{step.Result}, func(form *reader.Form) bool {
+		callers[form.Text] = callers[form.Text] || form.Kind == reader.Symbol && form.Mark == nil
+		return true
+	})
+	for _, u := range f.index.Uses {
+		if u.Declares && u.Pos == step.Call.Pos && callers[u.Name.Text] {
+			clashes[u.Name.Text] = true
+		}
+	}
+	var respelled func(*reader.Form) *reader.Form
+	respelled = func(form *reader.Form) *reader.Form {
+		copied := *form
+		if form.Kind == reader.Symbol && form.Mark != nil && clashes[form.Text] {
+			for n := 0; callers[copied.Text]; n++ {
+				copied.Text = form.Text + "_" + strconv.Itoa(n)
+			}
+		}
+		copied.Items = slices.Clone(form.Items)
+		for i, item := range form.Items {
+			if form.Kind != reader.Entry || i > 0 {
+				copied.Items[i] = respelled(item)
+			}
+		}
+		return &copied
+	}
+	return respelled(step.Result)
 }
 
 // ExpandAll returns the innermost macro call around span with no macros left, as "hqlc expand" shows it.
@@ -87,10 +120,15 @@ func (f *File) ExpandAll(span source.Span) (Listing, error) {
 		}
 	}
 	core.Children(f.module.Expansion().Core().Body, find)
-	if nodes == nil { // it gave a macro, a pattern or compile-time code
+	if nodes == nil || f.isPatternCall(step.Call) { // it gave a macro, a pattern or compile-time code
 		return f.ExpandOnce(span)
 	}
 	return Listing{call, reader.Pretty(unparse.Excerpt(nodes), listingWidth)}, nil
+}
+
+func (f *File) isPatternCall(call *reader.Form) bool {
+	name, _ := f.nameAt(call.Items[0].End())
+	return name != nil && name.IsPattern()
 }
 
 // errorIn returns the first error in span, if there is one.

@@ -176,10 +176,13 @@ func isAssignment(list *reader.Form) bool {
 	return len(list.Items) == 3 && (head == "set" || strings.HasSuffix(head, "=") && !isComparison)
 }
 
-// Definitions returns where what is at pos is defined: a name, an enum's case, or a file that is imported.
+// Definitions returns where what is at pos is defined: a name, a member of a class or an enum, or a file that is imported.
 func (f *File) Definitions(pos source.Pos) (places []Place) {
 	if c, ok := f.caseAt(pos); ok {
 		return []Place{c.declaration}
+	}
+	if member, ok := f.memberAt(pos); ok {
+		return []Place{member.Place}
 	}
 	names := []*macro.Name{}
 	for _, u := range f.usesAt(pos) {
@@ -189,10 +192,8 @@ func (f *File) Definitions(pos source.Pos) (places []Place) {
 		names = append(names, name)
 	}
 	for _, name := range names {
-		for name.Origin != nil && !name.Origin.BuiltIn() {
-			name = name.Origin
-		}
-		if place := name.Declaration(); place.File != nil && !slices.Contains(places, place) {
+		place := cmp.Or(name.LibraryDeclaration(), name.Resolved().Declaration(), name.Declaration())
+		if place.File != nil && !slices.ContainsFunc(places, func(other Place) bool { return spotOf(other) == spotOf(place) }) {
 			places = append(places, place)
 		}
 	}

@@ -26,7 +26,10 @@ func (f *File) Renamable(pos source.Pos) (source.Span, error) {
 	uses := f.usesAt(pos)
 	if uses == nil {
 		if c, ok := f.caseAt(pos); ok {
-			return source.Span{}, fmt.Errorf("%s is the case of an enum, whose name is also a value and a property", f.slice(c.span))
+			if !isOwn(c.enum) {
+				return source.Span{}, fmt.Errorf("%s is not defined in this project", c.enum.Text)
+			}
+			return c.span, nil
 		}
 		return source.Span{}, errors.New("there is no variable, function or macro here to rename")
 	}
@@ -54,6 +57,9 @@ func (f *File) Rename(ctx context.Context, pos source.Pos, text string) ([]Chang
 	r := renaming{from: f.slice(span), to: text, files: []*File{f}}
 	if err := r.checkSpelling(); err != nil || r.from == r.to {
 		return nil, err
+	}
+	if c, ok := f.caseAt(pos); ok && f.usesAt(pos) == nil {
+		return r.renameCase(ctx, c)
 	}
 	start := Place{File: f.Source, Span: span}
 	if r.family = gather(start, r.files, isOwn); !r.local {

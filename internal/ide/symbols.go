@@ -20,6 +20,7 @@ type Symbol struct {
 	Container string
 	Kind      Kind
 	Children  []Symbol
+	isStatic  bool
 }
 
 // Symbols returns the top-level definitions of f, those that macros make included.
@@ -36,7 +37,7 @@ func (f *File) Symbols() (symbols []Symbol) {
 		if u.Place.File == f.Source && contains(s.Form, u.Place.Span) {
 			s.Span = u.Place.Span
 		}
-		s.Detail, s.Children = entryOf(name).detail, f.members(name)
+		s.Detail, s.Children = entryOf(name).detail, membersOf(name.Definition(), f.Source)
 		symbols = append(symbols, s)
 	}
 	for _, form := range f.forms {
@@ -63,56 +64,6 @@ func unannotated(f *reader.Form) *reader.Form {
 		return f.Items[0]
 	}
 	return f
-}
-
-// members returns those that are written in a class or an enum.
-func (f *File) members(owner *macro.Name) (members []Symbol) {
-	definition := owner.Definition()
-	if !definition.IsCall("class") && !definition.IsCall("enum") {
-		return nil
-	}
-	for i, form := range definition.Items {
-		if form.Kind != reader.List || !form.Written() || definition.Items[i-1].Is("extends") {
-			continue
-		}
-		if name, kind := memberName(form.Items); name != nil {
-			member := f.symbol(name.Text, kind, name, form)
-			member.Container = owner.Text
-			members = append(members, member)
-		}
-	}
-	return members
-}
-
-// allMembers returns those of every class and enum that f defines.
-func (f *File) allMembers() (members []Symbol) {
-	for _, u := range f.written() {
-		if u.Declares && u.Name.Specifier == "" && u.Name.Origin == nil && u.Name.Definition() != nil {
-			members = append(members, f.members(u.Name)...)
-		}
-	}
-	return members
-}
-
-func memberName(words []*reader.Form) (*reader.Form, Kind) {
-	kind := Field
-	for i, word := range words {
-		switch word = unannotated(word); {
-		case word.Kind != reader.Symbol:
-			return nil, kind
-		case word.Is("constructor"):
-			return word, Constructor
-		case i > 0 && kind != Field:
-			return word, kind
-		case word.Is("case") && i == 0:
-			kind = EnumCase
-		case slices.Contains([]string{"fn", "fn*", "defn", "fx", "getter", "setter"}, word.Text):
-			kind = Method
-		case !slices.Contains([]string{"static", "async", "var", "let", "const"}, word.Text):
-			return word, kind
-		}
-	}
-	return nil, kind
 }
 
 // Flatten lists symbols with their children among them.

@@ -34,7 +34,7 @@ func (f *File) Tokens(span source.Span) (tokens []Token) {
 	// The expander takes definitions, and the clauses of a form, apart by their spelling.
 	walk(f.forms, func(form *reader.Form) bool {
 		if form.Kind == reader.List && len(form.Items) > 0 && form.Items[0].Kind == reader.Symbol {
-			if head := form.Items[0]; f.slice(head.Span()) == head.Text && isKeyword(head.Text) {
+			if head := form.Items[0]; f.slice(head.Span()) == head.Text && (isKeyword(head.Text) || f.isPatternWord(head)) {
 				tokens = append(tokens, Token{Span: head.Span(), Kind: CoreForm, BuiltIn: true})
 			}
 		}

@@ -1,6 +1,8 @@
 package lsp
 
 import (
+	"crypto/sha256"
+	"encoding/hex"
 	"os"
 	"path/filepath"
 	"slices"
@@ -89,7 +91,7 @@ func (r *request) show(name, text string) error {
 	return err
 }
 
-// writeScratch writes a new file, which lasts as long as the server.
+// writeScratch returns a read-only file with a name and a text, which lasts as long as the server.
 func (s *server) writeScratch(name, text string) (path string, err error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -98,10 +100,13 @@ func (s *server) writeScratch(name, text string) (path string, err error) {
 			return "", err
 		}
 	}
-	folder, err := os.MkdirTemp(s.scratch, "")
-	if err != nil {
+	digest := sha256.Sum256([]byte(text))
+	path = filepath.Join(s.scratch, hex.EncodeToString(digest[:8]), name)
+	if _, err := os.Stat(path); err == nil {
+		return path, nil
+	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o700); err != nil {
 		return "", err
 	}
-	path = filepath.Join(folder, name)
-	return path, os.WriteFile(path, []byte(text), 0o600)
+	return path, os.WriteFile(path, []byte(text), 0o400)
 }

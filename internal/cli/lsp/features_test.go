@@ -36,6 +36,12 @@ func TestHover(t *testing.T) {
 		`(print {‸area: 1})`:                       nil,
 		`(class P (fn ‸norm "Its length." [] 1))`:  {"(P.norm)", "Its length."},
 		`(class P (static fn of [x] 1)) (P.‸of 1)`: {"(P.of x)"},
+		`(match 1 (case (‸str a "=") a))`:          {"(str part…)", "pattern"},
+		`(match? 1 $r [(‸run a b) ...])`:           {"(run pattern…)"},
+		`(match 1 (case (? (fn [x] (‸str x))) 1))`: {"function"},
+		`(match 1 (‸case a a))`:                    {"(case pattern result…)", "clause"},
+		`(match (‸case 1 2 3) (default 1))`:        {"macro"},
+		`(class P (fn a "First." [] (this.‸a)))`:   {"(P.a)", "First."},
 		`(print ‸unknown)`:                         nil,
 	} {
 		t.Run(text, func(t *testing.T) {
@@ -69,20 +75,25 @@ func TestCompletion(t *testing.T) {
 		`(fn f [total] {sum: to‸})`:                                 "total",
 		`(fn f [total] [...to‸])`:                                   "total",
 		`(define-syntax m (syntax-rules () ((_ test) (if te‸ 1))))`: "test",
-		`(group-b‸)`:                            "group-by",
-		`(js/setT‸)`:                            "setTimeout",
-		importShapes + `(s.‸)`:                  "area Shape twice -private -map",
-		importShapes + `(print s.Shape.c‸`:      "circle -square",
-		importShapes + `(Shape.‸)`:              "circle square -area",
-		importShapes + `(match 1 (case (.‸`:     "circle square",
-		`(import [area ‸] from "./shapes.hql")`: "Shape twice -area -private -map",
-		`(import [upp‸] from "@hql/string")`:    "upper-case",
-		`(import [a] from "./‸")`:               "shapes.hql -main.hql",
-		`(import [a] from "./sh‸`:               "shapes.hql",
-		`(import [a] from "‸")`:                 "./shapes.hql @hql/string",
-		`(print "ma‸")`:                         "-map",
-		"(print `ma‸`)":                         "-map",
-		`; ma‸`:                                 "-map",
+		`(group-b‸)`:                                         "group-by",
+		`(js/setT‸)`:                                         "setTimeout",
+		importShapes + `(s.‸)`:                               "area Shape twice -private -map",
+		importShapes + `(print s.Shape.c‸`:                   "circle -square",
+		importShapes + `(Shape.‸)`:                           "circle square -area",
+		importShapes + `(match 1 (case (.‸`:                  "circle square",
+		`(import [area ‸] from "./shapes.hql")`:              "Shape twice -area -private -map",
+		`(import [upp‸] from "@hql/string")`:                 "upper-case",
+		`(import [a] from "./‸")`:                            "shapes.hql -main.hql",
+		`(import [a] from "./sh‸`:                            "shapes.hql",
+		`(import [a] from "‸")`:                              "./shapes.hql @hql/string",
+		`(match 1 (case (‸`:                                  "has seq longest",
+		`(match 1 (case 1 (lon‸`:                             "-longest",
+		`(print (a‸`:                                         "abs -%eval -__hql_hash_map",
+		`(class P (static fn of [] 1) (fn norm [] 1)) (P.‸)`: "of -norm",
+		`(class P (#n 1) (static fn of [] 1) (constructor [] (= this.x 1)) (fn norm [] this.‸`: "#n x norm -of -constructor",
+		`(print "ma‸")`: "-map",
+		"(print `ma‸`)": "-map",
+		`; ma‸`:         "-map",
 	} {
 		t.Run(text, func(t *testing.T) {
 			c := start(t, withShapes(text))
@@ -123,7 +134,8 @@ func TestSignatureHelp(t *testing.T) {
 		either + `(either 1 ‸)`:            "b",
 		`(fn f ([a] 1) ([b c] 2)) (f 1 ‸)`: "c",
 		`(class P (constructor [x y] 1)) (new P 1 ‸)`: "y",
-		`(area 1)‸`: "",
+		`(match 1 (case [a] ‸`:                        "result…",
+		`(area 1)‸`:                                   "",
 	} {
 		t.Run(text, func(t *testing.T) {
 			c := start(t, withShapes(importShapes+text))
@@ -142,22 +154,48 @@ func TestSignatureHelp(t *testing.T) {
 
 func TestDefinition(t *testing.T) {
 	for name, project := range map[string]files{
-		"local":      {"main.hql": either + `(let «t» 1) (either nil ‸t)`},
-		"template":   {"main.hql": "(fn «h» [] 1) (macro m [] `(‸h))"},
-		"anaphor":    {"lib.hql": "(export (macro aif [c e] `(let («it» ~c) ~e)))", "main.hql": `(import [aif] from "./lib.hql") (aif 1 ‸it)`},
-		"re-export":  {"lib.hql": `(export (fn «f» [] 1))`, "all.hql": `(export [f as g] from "./lib.hql")`, "main.hql": `(import [g] from "./all.hql") (‸g)`},
-		"default":    {"lib.hql": `(export default (fn «f» [] 1))`, "main.hql": `(import [default as g] from "./lib.hql") (‸g)`},
-		"JavaScript": {"main.hql": `(import [«join»] from "node:path") (‸join)`},
-		"case":       {"lib.hql": `(export (enum E (case «a» v)))`, "main.hql": `(import [E] from "./lib.hql") (match 1 (case (.‸a v) v))`},
-		"file":       {"lib.hql": `«»(let a 1)`, "main.hql": `(import "./li‸b.hql")`},
-		"made up":    {"main.hql": `(macro m [] (list 'let (symbol "x") 1)) «»(m) ‸x`},
-		"library":    {"main.hql": `(‸map inc [])`},
+		"local":          {"main.hql": either + `(let «t» 1) (either nil ‸t)`},
+		"template":       {"main.hql": "(fn «h» [] 1) (macro m [] `(‸h))"},
+		"anaphor":        {"lib.hql": "(export (macro aif [c e] `(let («it» ~c) ~e)))", "main.hql": `(import [aif] from "./lib.hql") (aif 1 ‸it)`},
+		"re-export":      {"lib.hql": `(export (fn «f» [] 1))`, "all.hql": `(export [f as g] from "./lib.hql")`, "main.hql": `(import [g] from "./all.hql") (‸g)`},
+		"default":        {"lib.hql": `(export default (fn «f» [] 1))`, "main.hql": `(import [default as g] from "./lib.hql") (‸g)`},
+		"JavaScript":     {"main.hql": `(import [«join»] from "node:path") (‸join)`},
+		"case":           {"lib.hql": `(export (enum E (case «a» v)))`, "main.hql": `(import [E] from "./lib.hql") (match 1 (case (.‸a v) v))`},
+		"file":           {"lib.hql": `«»(let a 1)`, "main.hql": `(import "./li‸b.hql")`},
+		"made up":        {"main.hql": `(macro m [] (list 'let (symbol "x") 1)) «»(m) ‸x`},
+		"core form":      {"main.hql": `(‸if 1 2)`},
+		"pattern's word": {"main.hql": `(match 1 (case (‸seq) 1))`},
+		"static":         {"lib.hql": `(export (class P (fn of [] 1) (static fn «of» [] 1)))`, "main.hql": `(import [P] from "./lib.hql") (P.‸of)`},
+		"field":          {"main.hql": `(class P (constructor [x] (= this.«x» x)) (fn f [] this.‸x.length))`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plain, want := unmarked(project)
 			c := start(t, plain)
 			c.expect(c.marked(call[[]location](c, "textDocument/definition", c.here())), want)
 		})
+	}
+}
+
+func TestDefinitionInTheLibrary(t *testing.T) {
+	for text, want := range map[string]string{
+		`(‸map inc [])`:                                    "fn «map»",
+		`(‸group-by inc [])`:                               "fn «groupBy»",
+		`(‸when 1 2)`:                                      "(define-syntax «when»",
+		`(match 1 (case (‸-> inc n) n))`:                   "(define-pattern «->»",
+		`(import [join] from "@hql/string") (‸join [] "")`: "fn «stringJoin»",
+	} {
+		c := start(t, files{"main.hql": text})
+		found := call[[]location](c, "textDocument/definition", c.here())
+		if len(found) != 1 {
+			t.Fatalf("%s: got %v", text, found)
+		}
+		library, err := os.ReadFile(pathOf(found[0].URI))
+		c.must(err)
+		name := c.name(found[0].URI)
+		if c.texts[name] = string(library); !strings.Contains(c.marked(found)[name], want) {
+			t.Errorf("%s: got %v, not %s", text, found, want)
+		}
+		c.expect(call[[]location](c, "textDocument/definition", c.here()), found)
 	}
 }
 
@@ -168,8 +206,10 @@ func TestReferences(t *testing.T) {
 			"closed.hql": `(import [«f» as «g» m] from "./main.hql") («g») (m) (m)`,
 			"other.hql":  `(fn f [] 2)`,
 		},
-		"case":    {"main.hql": `(export (enum E (case «‸a») (case b))) (print .«a» (.a []))`, "closed.hql": `(import [E] from "./main.hql") E.«a»`},
-		"library": {"main.hql": `(«‸inc» 1) (fn f [inc] inc)`, "closed.hql": `(map «inc» [])`},
+		"case":           {"main.hql": `(export (enum E (case «‸a») (case b))) (print .«a» (.a []))`, "closed.hql": `(import [E] from "./main.hql") E.«a»`},
+		"not a method":   {"main.hql": `(enum E (case «‸trim»)) (let s "") (print (s .trim) .«trim»)`},
+		"own enum first": {"lib.hql": `(export (enum F (case a)))`, "main.hql": `(import [F] from "./lib.hql") (enum E (case «a»)) (print F.a .«‸a»)`},
+		"library":        {"main.hql": `(«‸inc» 1) (fn f [inc] inc)`, "closed.hql": `(map «inc» [])`},
 	} {
 		t.Run(name, func(t *testing.T) {
 			plain, want := unmarked(project)
@@ -290,10 +330,10 @@ func TestCommands(t *testing.T) {
 		commandArgument
 		want string
 	}{
-		{commandExpand, commandArgument{Position: &c.at}, "(let (t (when t (break))) (if t t t))"},
+		{commandExpand, commandArgument{Position: &c.at}, "(let (t_0 (when t (break))) (if t_0 t_0 t))"},
 		{commandExpand, commandArgument{Position: &c.at, Full: true}, "(do (let t_0 (if t (break))) (if t_0 t_0 t))"},
 		{commandShowJavaScript, commandArgument{Position: &c.at}, "function f(t) { while (t) {"},
-		{commandShowJavaScript, commandArgument{Position: &position{3, 2}}, `import { inc, map } from "hql:library"; console.log(map(inc, [1]));`},
+		{commandShowJavaScript, commandArgument{Position: &position{3, 2}}, `import { inc, mapOne } from "hql:library"; console.log(mapOne(inc, [1]));`},
 		{commandShowJavaScript, commandArgument{Position: &position{4, 1}}, "there is an error at line 5"},
 		{commandExpand, commandArgument{Position: &position{3, 2}}, "no macro call"},
 	} {
@@ -316,6 +356,12 @@ func TestWhatComesUnaskedIsOnlyWhatHelps(t *testing.T) {
 	}
 	c := start(t, files{"main.hql": `(let total 1) (unless total ‸totl)`})
 	c.expect(convert(c.actions(unasked...), func(a codeAction) string { return a.Title }), []string{"Change to total"})
+}
+
+func TestAPatternMacroExpandsToAPattern(t *testing.T) {
+	c := start(t, files{"main.hql": `(define-pattern pair (syntax-rules () ((_ a) [a a]))) (match 1 (case (‸pair x) x))`})
+	argument := commandArgument{URI: c.uri("main.hql"), Position: &c.at, Full: true}
+	c.expect(call[struct{ Text string }](c, "workspace/executeCommand", command{"", commandExpand, []commandArgument{argument}}).Text, "[x x]\n")
 }
 
 func TestCodeActionShowsItsResult(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/ide"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/macro"
 )
 
 // A request is one question from the editor, with the state in which it was asked.
@@ -194,7 +195,17 @@ func (r *request) signatureHelp(f *ide.File, pos source.Pos) (any, error) {
 }
 
 func (r *request) definition(f *ide.File, pos source.Pos) (any, error) {
-	return convert(f.Definitions(pos), r.location), nil
+	places := f.Definitions(pos)
+	for _, place := range places {
+		if name, inLibrary := strings.CutPrefix(place.File.Path, macro.LibraryFolder); inLibrary {
+			path, err := r.server.writeScratch(name, place.File.Text)
+			if err != nil {
+				return nil, err
+			}
+			place.File.Path = path
+		}
+	}
+	return convert(places, r.location), nil
 }
 
 func (r *request) references(f *ide.File, pos source.Pos) (any, error) {
