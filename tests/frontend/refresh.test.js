@@ -3,6 +3,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
+import { setTimeout as sleep } from "node:timers/promises";
 import { hql } from "hqlc/vite";
 import { loopback, open } from "./browser.js";
 import { onEachVite } from "./bundlers.js";
@@ -48,20 +49,23 @@ onEachVite((vite, react) => {
       const server = await vite.createServer({ ...config, plugins: plugins(), server: loopback });
       const page = await open(t, await server.listen());
       const shows = (...texts) => eventually(async () => assert.deepEqual(await page.locator("button").allTextContents(), texts));
-      const edit = (name, from, to) => dir.write(name, readFileSync(dir.path(name), "utf8").replaceAll(from, to));
+      const edit = async (name, from, to) => {
+        await sleep(100); // Vite's watcher drops a change that comes within 50 ms of the last
+        dir.write(name, readFileSync(dir.path(name), "utf8").replaceAll(from, to));
+      };
 
       await page.click("#count");
       await page.click("#light");
       await shows("count 1", "light on");
       await page.evaluate("window.samePage = true");
 
-      edit("app.hql", /"(count|light) "/g, `"$1: "`);
+      await edit("app.hql", /"(count|light) "/g, `"$1: "`);
       await shows("count: 1", "light: on");
 
-      edit("hooks.hql", "; another hook", "(React.useId)");
+      await edit("hooks.hql", "; another hook", "(React.useId)");
       await shows("count: 1", "light: off");
 
-      edit("app.hql", "(useState 0)", "(useState 7)");
+      await edit("app.hql", "(useState 0)", "(useState 7)");
       await shows("count: 7", "light: off");
       assert.deepEqual([await page.evaluate("window.samePage"), page.errors], [true, []]);
     });

@@ -39,12 +39,11 @@ export function withRefresh(context, code, id) {
   if (statements.length === 0) return code;
   if (components.length > 0 && module.exports) statements.push(boundary(id));
   // The escape keeps the React plugin's transform away, should it be told to include .hql files.
-  // The runtime cannot be loaded in a worker.
-  return `${code.replace(/^(import .*)\/jsx-runtime";$/m, '$1\\/jsx-runtime";')}
-if (import.meta.hot && typeof window !== "undefined") import("${RUNTIME}").then((hql$refresh) => {
-  ${statements.join("\n  ")}
-});
-`;
+  const hidden = code.replace(/^(import .*)\/jsx-runtime";$/m, '$1\\/jsx-runtime";');
+  const body = statements.join("\n");
+  if (components.length > 0) return `${hidden}\nimport * as hql$refresh from "${RUNTIME}";\n${body}\n`;
+  // A module without components may well be for a worker too, where the runtime cannot be loaded.
+  return `${hidden}\nif (typeof window !== "undefined") import("${RUNTIME}").then((hql$refresh) => {\n${body}\n});\n`;
 }
 
 /**
@@ -52,10 +51,11 @@ if (import.meta.hot && typeof window !== "undefined") import("${RUNTIME}").then(
  * @param {string} id
  */
 function boundary(id) {
-  return `hql$refresh.__hmr_import(import.meta.url).then((current) => import.meta.hot.accept((next) => {
-    const problem = next && hql$refresh.validateRefreshBoundaryAndEnqueueUpdate(${JSON.stringify(id)}, current, next);
-    if (problem) import.meta.hot.invalidate(problem);
-  }));`;
+  return `const hql$exports = hql$refresh.__hmr_import(import.meta.url);
+import.meta.hot.accept(async (next) => {
+  const problem = next && hql$refresh.validateRefreshBoundaryAndEnqueueUpdate(${JSON.stringify(id)}, await hql$exports, next);
+  if (problem) import.meta.hot.invalidate(problem);
+});`;
 }
 
 /**
