@@ -15,7 +15,9 @@ onEachVite((vite) => {
   }
 
   async function devServer(t, dir, more) {
-    const server = await vite.createServer({ ...config(dir), server: { middlewareMode: true, ws: false }, ...more });
+    // Work that Vite 7 does ahead of requests can open its watcher again after the server has closed.
+    const settings = { middlewareMode: true, ws: false, preTransformRequests: false };
+    const server = await vite.createServer({ ...config(dir), server: settings, ...more });
     t.after(() => server.close());
     return server;
   }

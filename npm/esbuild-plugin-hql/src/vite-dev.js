@@ -28,11 +28,6 @@ export function devPlugin(newCompiler) {
   let server;
   /** @type {Map<string, State>} */
   const states = new Map();
-  /**
-   * For each compilation under way, the files that have been saved since it started.
-   * @type {Set<Set<string>>}
-   */
-  const saves = new Set();
 
   /** @param {DevEnvironment} environment */
   function stateOf({ name }) {
@@ -42,7 +37,7 @@ export function devPlugin(newCompiler) {
   }
 
   /**
-   * Tells Vite of saves that it cannot have seen, as they came before it watched the files.
+   * Tells Vite of saves during a compilation, when it did not yet know what depends on the files.
    * @param {string[]} files
    */
   function missed(files) {
@@ -57,14 +52,12 @@ export function devPlugin(newCompiler) {
   async function compile(environment, id) {
     const { compiler, outputs } = stateOf(environment);
     const resolver = resolverOf({ resolve: (specifier, importer) => environment.pluginContainer.resolveId(specifier, importer) });
-    const saved = new Set();
-    saves.add(saved);
     const output = await compiler.compile(fileOf(id), { resolver, missed });
-    saves.delete(saved);
-    // Vite sends no update for a module that it has yet to serve.
-    if (output.watchFiles.some((file) => saved.has(withSlashes(file)))) return compile(environment, id);
+    // A watcher that is given a file as it closes stays open, and keeps Node running. So it is given few.
+    const watched = output.errors.length > 0 ? [] : (outputs.get(id)?.watchFiles ?? []);
+    const others = output.watchFiles.filter((file) => !watched.includes(file) && !withSlashes(file).startsWith(`${environment.config.root}/`));
+    if (server && others.length > 0 && !Reflect.get(server.watcher, "closed")) server.watcher.add(others);
     outputs.set(id, output);
-    server?.watcher.add(output.watchFiles);
     return output;
   }
 
@@ -81,9 +74,8 @@ export function devPlugin(newCompiler) {
       });
     },
 
-    watchChange(file) {
+    watchChange() {
       for (const { compiler } of states.values()) compiler.filesHaveChanged();
-      for (const saved of saves) saved.add(file);
     },
 
     resolveId: {
@@ -117,7 +109,11 @@ export function devPlugin(newCompiler) {
           const module = this.environment.moduleGraph.getModuleById(id);
           if (!module || affected.has(module) || !before.watchFiles.map(withSlashes).includes(file)) return;
           const after = await compile(this.environment, id);
-          if (after.code !== before.code || after.errors.length + before.errors.length > 0) affected.add(module);
+          if (after.code === before.code && after.errors.length + before.errors.length === 0) return;
+          affected.add(module);
+          // The old code may be on its way to the page. Vite would keep it, and has no update for a module that is so new.
+          this.environment.moduleGraph.invalidateModule(module);
+          if (module.isSelfAccepting === undefined && after.errors.length === 0) this.environment.hot.send({ type: "full-reload" });
         }),
       );
       return [...affected];
