@@ -127,7 +127,7 @@ func (x *expander) dispatch(f *reader.Form) core.Node {
 			WithHint("pass a map, as in {%s: value}", f.Text))
 	case reader.Typed:
 		if strings.HasPrefix(f.Text, "<") {
-			return x.expr(f.Items[0]) // type arguments, as in (new Map<K, V>)
+			return x.instantiated(f)
 		}
 		return x.errorf(source.MisplacedForm, f, "%s has a type annotation, which belongs where the name is declared", show(f))
 	case reader.Entry:

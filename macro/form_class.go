@@ -18,10 +18,11 @@ type classContext struct {
 // A memberSyntax is a parsed member. Members are all parsed first, to learn the private names.
 type memberSyntax struct {
 	core.ClassMember
-	form *reader.Form
-	name *reader.Form
-	fn   *core.Function
-	rest []*reader.Form // after the name
+	form      *reader.Form
+	name      *reader.Form
+	annotated *reader.Form // the name as written; nil if there is none
+	fn        *core.Function
+	rest      []*reader.Form // after the name
 }
 
 // typeName returns the symbol that names a class or enum, whatever type is attached, or nil.
@@ -72,6 +73,7 @@ func (x *expander) namedValue(f *reader.Form, build func(*denotation) core.Node)
 func (x *expander) classOf(f *reader.Form, name *core.Binding) core.Node {
 	class, forms := &core.Class{At: at(f), Name: name}, f.Items[1:]
 	if name != nil {
+		x.annotateDefinition(class, forms[0])
 		forms = forms[1:]
 	}
 	_, parent, forms := classParts(forms)
@@ -179,7 +181,7 @@ func (m *memberSyntax) setName(f *reader.Form) bool {
 	if m.Private = len(text) > 1 && text[0] == '#'; m.Private {
 		text = text[1:]
 	}
-	m.Key = core.NewString(f.Pos, text)
+	m.Key, m.annotated = core.NewString(f.Pos, text), f
 	return true
 }
 
@@ -228,6 +230,11 @@ func (x *expander) checkPrivate(f *reader.Form, name string) {
 }
 
 func (x *expander) member(m *memberSyntax) {
+	if m.annotated != nil && m.Kind == core.Field {
+		x.annotate(m.Key, m.annotated)
+	} else if m.annotated != nil {
+		x.annotateDefinition(m.fn, m.annotated)
+	}
 	if m.Kind == core.Field {
 		if len(m.rest) > 0 {
 			outer := x.enterFunction(nil, &m.ClassMember)

@@ -190,13 +190,15 @@ func (x *expander) enumOf(f *reader.Form, name *core.Binding) core.Node {
 	if slices.ContainsFunc(cases, hasFields) {
 		return x.enumClass(f, name, cases)
 	}
-	object := &core.Object{At: at(f)}
+	object, written := &core.Object{At: at(f)}, &core.Enum{}
+	x.noteEnum(f, name, written)
 	for _, c := range cases {
 		value := x.optional(c, 2)
 		if value == nil {
 			value = writtenKey(c.Items[1])
 		}
 		object.Properties = append(object.Properties, core.Property{Key: writtenKey(c.Items[1]), Value: value})
+		written.Cases = append(written.Cases, core.EnumCase{Name: c.Items[1].Text, Value: value})
 	}
 	return freeze(object)
 }
@@ -226,8 +228,11 @@ func (x *expander) enumClass(f *reader.Form, name *core.Binding, cases []*reader
 			Value: method(core.NewBinary(core.NewMember(this(), "type"), "===", core.NewRef(pos, asked)), asked)},
 	}}
 	name.Captured = true
+	written := &core.Enum{HasFields: true}
+	x.noteEnum(f, name, written)
 	for _, c := range cases {
 		fields := x.enumFields(c)
+		written.Cases = append(written.Cases, core.EnumCase{Name: c.Items[1].Text, Fields: fields})
 		object := &core.Object{At: at(c)}
 		for _, b := range fields {
 			object.Properties = append(object.Properties, core.Property{Key: core.NewString(b.Pos, b.Name), Value: core.NewRef(b.Pos, b)})
@@ -251,6 +256,7 @@ func (x *expander) enumFields(c *reader.Form) (fields []*core.Binding) {
 			x.errorf(source.DuplicateName, f, "this case already has the field %s", plainName(f).Text)
 		default:
 			fields = append(fields, x.module.core.NewBinding(plainName(f).Text, core.Variable, f.Pos))
+			x.annotate(fields[len(fields)-1], f)
 		}
 	}
 	return fields

@@ -50,6 +50,7 @@ func (x *expander) declareFunction(it *item) {
 // declaredFunction fills in fn from rest, which starts with its name.
 func (x *expander) declaredFunction(f *reader.Form, fn *core.Function, rest []*reader.Form, name *core.Binding) core.Node {
 	fn.At, fn.Name, fn.Declared, fn.LexicalThis = at(f), name, true, x.class != nil
+	x.annotateDefinition(fn, rest[0])
 	x.function(f, fn, nil, name.Name, rest[1:])
 	name.Init = fn
 	noteForeign(name, fn)
@@ -72,6 +73,7 @@ func (x *expander) functionValue(f *reader.Form) core.Node {
 	x.openScope()
 	d := x.bindNow(symbol, core.Func)
 	d.function, d.variable.Init, fn.Name = true, fn, d.variable
+	x.annotateDefinition(fn, rest[0])
 	x.function(f, fn, nil, symbol.Text, rest[1:])
 	x.closeScope()
 	if !fn.Name.Assigned {
@@ -133,7 +135,7 @@ func (x *expander) signature(f *reader.Form, fn *core.Function, params *reader.F
 			fn.Params, fn.Rest = nil, x.temporary("args", f.Pos)
 		}
 	}
-	x.functionBody(f, fn, x.skipResultType(body))
+	x.functionBody(f, fn, x.cutResultType(fn, body))
 	x.closeScope()
 }
 
@@ -169,19 +171,6 @@ func (x *expander) mapParameters(f *reader.Form) bindingPattern {
 	return x.checked(f, t, nil)
 }
 
-func (x *expander) skipResultType(body []*reader.Form) []*reader.Form {
-	switch {
-	case len(body) > 1 && body[0].Kind == reader.Keyword:
-		return body[1:]
-	case len(body) == 0 || !body[0].Is("->"):
-		return body
-	case len(body) < 3:
-		x.errorf(source.MalformedForm, body[0], "-> needs a result type and then the body")
-		return nil
-	}
-	return body[2:]
-}
-
 // arities makes fn choose among clauses by its argument count.
 func (x *expander) arities(f *reader.Form, fn *core.Function, name string, clauses []*reader.Form) {
 	args := x.temporary("args", f.Pos)
@@ -193,6 +182,7 @@ func (x *expander) arities(f *reader.Form, fn *core.Function, name string, claus
 		arity := core.Function{Directives: fn.Directives}
 		x.signature(clause, &arity, clause.Items[0], clause.Items[1:])
 		fn.Directives = arity.Directives
+		x.noteArity(fn, &arity)
 		n := len(arity.Params)
 		branch := &core.If{At: at(clause), Then: x.arityBody(clause, &arity, args)}
 		switch {

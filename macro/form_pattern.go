@@ -14,6 +14,7 @@ type bindingPattern struct {
 	form     *reader.Form // a Symbol, a Vector or List, or a Map
 	key      *reader.Form // within a map
 	fallback *reader.Form // the default
+	typed    *reader.Form // name:Type, or the :Type after a pattern
 	parts    []bindingPattern
 	rest     *bindingPattern
 	isPlace  bool // form is whatever an assignment has in place of a name
@@ -113,7 +114,11 @@ func repeatedName(t *bindingPattern) (repeat *source.Diagnostic) {
 
 func (x *expander) parseBindingPattern(f *reader.Form) (bindingPattern, *source.Diagnostic) {
 	if symbol := plainName(f); symbol != nil {
-		return bindingPattern{form: symbol}, x.unbindable(symbol)
+		t := bindingPattern{form: symbol}
+		if symbol != f {
+			t.typed = f
+		}
+		return t, x.unbindable(symbol)
 	}
 	if isDestructuring(f) {
 		return x.parseParts(f, (*expander).parseBindingPattern)
@@ -144,6 +149,9 @@ func (x *expander) parseParts(f *reader.Form, parse partParser) (bindingPattern,
 		part, d := x.parsePart(f, rest[0], parse)
 		if d != nil {
 			return t, d
+		}
+		if len(rest) > 1 && isDestructuring(rest[0]) && rest[1].Kind == reader.Keyword {
+			part.typed, rest = rest[1], rest[1:]
 		}
 		part.fallback, rest = cutDefault(rest[1:])
 		t.parts = append(t.parts, part)
@@ -229,6 +237,14 @@ func (x *expander) bindLocal(t *bindingPattern, kind core.BindingKind) core.Patt
 
 // pattern expands t from left to right, so that each default sees the names before it.
 func (x *expander) pattern(t *bindingPattern, bind func(*reader.Form) core.Pattern) core.Pattern {
+	pattern := x.untypedPattern(t, bind)
+	if t.typed != nil && pattern != nil {
+		x.annotate(pattern, t.typed)
+	}
+	return pattern
+}
+
+func (x *expander) untypedPattern(t *bindingPattern, bind func(*reader.Form) core.Pattern) core.Pattern {
 	switch {
 	case t.discards():
 		return nil

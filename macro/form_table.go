@@ -114,26 +114,6 @@ func (x *expander) phase(f *reader.Form) core.Node {
 	return &core.Phase{At: at(f), RunTime: x.expr(f.Items[1]), CompileTime: x.expr(f.Items[2])}
 }
 
-func (x *expander) typeDeclaration(f *reader.Form) core.Node {
-	switch {
-	case f.IsCall("fn-overload"):
-		x.operands(f, 2, 3, `name "parameters" :Type`)
-	case f.IsCall("interface") && len(f.Items) > 2 && f.Items[2].Is("extends"):
-		x.operands(f, 3, unlimited, "Name extends Parent... Type")
-	default:
-		x.operands(f, 2, 2, "Name Type")
-	}
-	return null(f)
-}
-
-func isTypeDeclaration(name string) bool {
-	switch name {
-	case "type", "deftype", "interface", "declare", "fn-overload":
-		return true
-	}
-	return false
-}
-
 func (x *expander) reserved(f *reader.Form) core.Node {
 	return x.errorf(source.ReservedName, f, "%s is reserved, and is not supported", f.Items[0].Text)
 }

@@ -129,6 +129,9 @@ func (m *Module) Exports() (list []Export) {
 		}
 		list = append(list, entry)
 	}
+	for _, name := range m.typeNames() {
+		list = append(list, Export{Name: name, Traits: "type"})
+	}
 	return list
 }
 
@@ -183,6 +186,8 @@ func (x *expander) declareExport(it *item) []*item {
 	switch items, _ := cutAttributes(f); {
 	case f.IsCall("export-default"):
 		x.malformed(f, "value")
+	case isTypeImport(f):
+		x.importTypes(f)
 	case specifierOf(f) != nil && len(items) == 4:
 		x.reexport(f)
 	case specifierOf(f) != nil && len(items) == 6 && items[1].Is("*") && items[2].Is("as") && items[3].Kind == reader.Symbol:
@@ -264,7 +269,9 @@ func (x *expander) reexport(f *reader.Form) {
 		o.statement.ExportAll, x.module.openEnded = true, true
 	}
 	for _, r := range names {
-		x.passOn(o, r)
+		if !x.takesType(o, r, true) {
+			x.passOn(o, r)
+		}
 	}
 }
 
@@ -287,6 +294,7 @@ func (x *expander) exportUnbound(name *reader.Form, d *denotation) {
 func (x *expander) resolveExports() {
 	m := x.module
 	x.passOnStarred()
+	m.exports = slices.DeleteFunc(m.exports, x.exportsType)
 	spellings := make(map[string]int, len(m.exports))
 	for _, e := range m.exports {
 		if e.denotation == nil {

@@ -48,7 +48,7 @@ func StaticImports(forms []*reader.Form) (specifiers []string) {
 func specifierOf(f *reader.Form) *reader.Form {
 	items, _ := cutAttributes(f)
 	n := len(items)
-	if n < 2 || items[n-1].Kind != reader.String {
+	if n < 2 || items[n-1].Kind != reader.String || isTypeImport(f) {
 		return nil
 	}
 	if f.IsCall("import") && n == 2 || (f.IsCall("import") || f.IsCall("export")) && n > 3 && items[n-2].Is("from") {
@@ -99,6 +99,10 @@ func (x *expander) open(f *reader.Form) *origin {
 }
 
 func (x *expander) declareImport(f *reader.Form) {
+	if isTypeImport(f) {
+		x.importTypes(f)
+		return
+	}
 	if specifierOf(f) == nil {
 		x.malformedImport(f)
 		return
@@ -117,7 +121,9 @@ func (x *expander) declareImport(f *reader.Form) {
 	case len(clause) == 1 && renamings(clause[0]) != nil:
 		o := x.open(f)
 		for _, r := range renamings(clause[0]) {
-			x.declareImported(o, r, x.importName(o, r.from, r.to))
+			if !x.takesType(o, r, false) {
+				x.declareImported(o, r, x.importName(o, r.from, r.to))
+			}
 		}
 	default:
 		x.malformedImport(f)

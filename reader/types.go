@@ -19,7 +19,7 @@ func (p *parser) expectTypes(before []*Form) {
 	switch last.Text {
 	case "type", "deftype", "interface", "declare", "fn-overload":
 		p.inTypeDeclaration = p.inTypeDeclaration || len(before) == 1
-	case "fn", "fn*", "class", "enum", "extends", "new":
+	case "fn", "fn*", "defn", "fx", "class", "enum", "extends", "new":
 		p.genericName = p.at + 1
 	}
 }
@@ -59,6 +59,15 @@ func (p *parser) typed(start int) *Form {
 		}
 	}
 	return p.branch(Typed, start, text, name)
+}
+
+// TypeParametersLength returns the length of the <T, U> that starts the Text of a Typed, or 0 if none does.
+func TypeParametersLength(text string) int {
+	if !strings.HasPrefix(text, "<") {
+		return 0
+	}
+	p := parser{text: text}
+	return max(p.typeBracketEnd(0), 0)
 }
 
 // typeParametersEnd returns the end of the <T, U> at a position, or -1 if the < is just
@@ -115,7 +124,7 @@ func endsFunctionHead(items []*Form) bool {
 	switch words[0].Text {
 	case "=>", "constructor":
 		return len(words) == 1
-	case "fn", "fn*", "getter", "setter", "macro":
+	case "fn", "fn*", "defn", "fx", "getter", "setter", "macro":
 		return len(words) == 1 || mayNameFunction(words[1], params)
 	}
 	return false

@@ -20,11 +20,12 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/core", "internal/source"},
 	{"reader", "internal/source internal/esregexp"},
 	{"internal/format", "internal/source reader stdlib"},
-	{"internal/js internal/fuse", "internal/source internal/core"},
+	{"internal/js internal/fuse internal/annotation", "internal/source internal/core"},
 	{"match internal/unused", "internal/source internal/core reader"},
 	{"syntaxrules", "internal/source reader match"},
-	{"macro", "internal/source internal/core reader match syntaxrules stdlib"},
+	{"macro", "internal/source internal/core internal/annotation reader match syntaxrules stdlib"},
 	{"codegen", "internal/source internal/core internal/js"},
+	{"internal/typescript", "internal/source internal/core internal/js internal/annotation reader"},
 	{"internal/unparse", "internal/source internal/core reader macro"},
 
 	{"runtime/node/...", "runtime/... internal/core"},
@@ -39,7 +40,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 
-const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/unused internal/comptime reader macro codegen stdlib"
+const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/unused internal/comptime internal/typescript reader macro codegen stdlib"
 
 func covers(patterns, name string) bool {
 	return slices.ContainsFunc(strings.Fields(patterns), func(pattern string) bool {

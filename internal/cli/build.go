@@ -17,6 +17,7 @@ import (
 	"github.com/hqlc/hqlc/internal/build/watch"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/heap"
+	"github.com/hqlc/hqlc/internal/typescript"
 )
 
 func buildCommand() *cli.Command {
@@ -37,6 +38,7 @@ func buildCommand() *cli.Command {
 			&cli.StringFlag{Name: "platform", Usage: "the `HOST`: browser, node or neutral", DefaultText: "browser"},
 			&cli.StringFlag{Name: "target", Usage: "lower the syntax for a `LIST` such as es2020 or chrome100,node18"},
 			&cli.StringSliceFlag{Name: "external", Usage: "leave imports of `NAME` as written; it may hold a *"},
+			switchFlag("dts", "write declarations for TypeScript beside each file"),
 			switchFlag("check", "write nothing; print a diff and fail if the output would change"),
 			switchFlag("watch", "build again whenever a source changes"),
 		},
@@ -125,6 +127,20 @@ func (b *builder) checkUsage() error {
 		return usagef("--check needs --outdir or -o, to compare with")
 	case b.ctx.Bool("check") && b.ctx.Bool("watch"):
 		return usagef("give --check or --watch, not both")
+	case b.ctx.Bool("dts"):
+		return b.checkDeclarations()
+	}
+	return nil
+}
+
+func (b *builder) checkDeclarations() error {
+	switch {
+	case b.ctx.Bool("bundle"):
+		return usagef("--dts describes each module, so it cannot go with --bundle")
+	case b.ctx.String("format") == "iife":
+		return usagef("the iife format has no exports for --dts to describe")
+	case b.outdir == "" && typescript.DeclarationsPath(b.outfile) == "":
+		return usagef("--dts writes a second file, so it needs --outdir, or -o with a .js, .mjs or .cjs file")
 	}
 	return nil
 }
@@ -151,6 +167,7 @@ func (b *builder) parseSettings() (err error) {
 	if b.settings, err = flags.Parse(); err != nil {
 		return usageError(err.Error())
 	}
+	b.settings.Declarations = b.ctx.Bool("dts")
 	if b.toStdout() && b.settings.SourceMap != api.SourceMapNone && b.settings.SourceMap != api.SourceMapInline {
 		return usagef("--sourcemap=%s writes a second file, so it needs -o or --outdir", flags.SourceMap)
 	}

@@ -4,12 +4,14 @@ import (
 	"cmp"
 	"encoding/json"
 	"errors"
+	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/hqlc/hqlc/internal/build/bundle"
 	"github.com/hqlc/hqlc/internal/build/outdir"
+	"github.com/hqlc/hqlc/internal/cli/typecheck"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
 )
@@ -22,6 +24,7 @@ func checkCommand() *cli.Command {
 		Flags: []cli.Flag{
 			switchFlag("json", "print them to standard output as a JSON array"),
 			switchFlag("fix", "mend what can be mended for certain, and report the rest"),
+			switchFlag("types", "also check types, with the TypeScript of the project"),
 			strictFlag(),
 			denyWarningsFlag(),
 		},
@@ -42,6 +45,9 @@ func check(ctx *cli.Context) error {
 		return err
 	}
 	compiler := driver.New(driver.Options{Strict: ctx.Bool("strict"), Stderr: ctx.App.ErrWriter})
+	if ctx.Bool("types") && slices.Contains(sources.Files, "-") {
+		return usagef("--types cannot check standard input")
+	}
 	if ctx.Bool("fix") {
 		if slices.Contains(sources.Files, "-") {
 			return usagef("--fix cannot rewrite standard input")
@@ -58,10 +64,31 @@ func check(ctx *cli.Context) error {
 		sources.Files[at] = stdinName
 	}
 	var diagnostics []*source.Diagnostic
-	for _, m := range driver.Reach(build.OpenAll(sources.Files)) {
+	modules := driver.Reach(build.OpenAll(sources.Files))
+	for _, m := range modules {
 		diagnostics = append(diagnostics, findingsOf(m)...)
 	}
+	if ctx.Bool("types") && !slices.ContainsFunc(modules, (*driver.Module).Failed) {
+		typeErrors, err := checkTypes(ctx, modules)
+		if err != nil {
+			return err
+		}
+		diagnostics = append(diagnostics, typeErrors...)
+	}
 	return present(ctx, driver.Distinct(diagnostics))
+}
+
+// checkTypes names this very program as the mapper, so that both sides print the same shadows.
+func checkTypes(ctx *cli.Context, modules []*driver.Module) ([]*source.Diagnostic, error) {
+	program, err := os.Executable()
+	if err != nil {
+		return nil, err
+	}
+	mapper := []string{program, "serve", "--typescript"}
+	if ctx.Bool("strict") {
+		mapper = append(mapper, "--strict")
+	}
+	return typecheck.Check(modules, mapper)
 }
 
 // findingsOf returns what check has to say of one file.

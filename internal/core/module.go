@@ -16,6 +16,7 @@ type Module struct {
 	Imports    []*Import
 	Exports    []Export
 	Body       *Block
+	Types      Types
 }
 
 // NewBinding returns a binding owned by m.

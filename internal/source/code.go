@@ -67,6 +67,9 @@ const (
 	CircularImport   Code = "circular-import"
 )
 
+// TypeError is the code of the errors that TypeScript finds.
+const TypeError Code = "type-error"
+
 // The codes of warnings.
 const (
 	AmbiguousCond     Code = "ambiguous-cond"
@@ -84,6 +87,7 @@ const (
 	LazySubject       Code = "lazy-subject"
 	LoopValue         Code = "loop-value"
 	MacroClock        Code = "macro-clock"
+	MalformedType     Code = "malformed-type"
 	MissingCase       Code = "missing-case"
 	NotAFunction      Code = "not-a-function"
 	OuterName         Code = "outer-name"

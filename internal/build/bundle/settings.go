@@ -29,6 +29,8 @@ type Settings struct {
 	SourceMap api.SourceMap
 	Minify    bool
 	External  []string
+	// Declarations asks Single for a .d.ts file too.
+	Declarations bool
 
 	// Lower names features to do without, whatever the target, in esbuild's terms.
 	Lower []string

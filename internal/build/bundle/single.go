@@ -12,6 +12,7 @@ import (
 	"github.com/hqlc/hqlc/internal/build/output"
 	"github.com/hqlc/hqlc/internal/driver"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/typescript"
 )
 
 // A Result is what a build made.
@@ -35,11 +36,15 @@ func Single(m *driver.Module, emit driver.Emit, path string, s Settings) (codege
 	if crash != nil {
 		return generated, Result{Diagnostics: []*source.Diagnostic{crash}}
 	}
-	return generated, s.finish(path, generated.Code, generated.SourceMap, func(at *api.Location) (*source.File, source.Span) {
+	result := s.finish(path, generated.Code, generated.SourceMap, func(at *api.Location) (*source.File, source.Span) {
 		emit.SourceName = EscapeURL(name)
 		mapped, _ := m.Generate(emit)
 		return m.File(), originalSpan(m.File(), mapped.SourceMap, at)
 	})
+	if s.Declarations {
+		result.Files = append(result.Files, output.File{Path: typescript.DeclarationsPath(path), Content: typescript.Declarations(m.Core(), emit.Rewrite)})
+	}
+	return generated, result
 }
 
 // Unmapped is Single for code that has no source file.
