@@ -17,12 +17,13 @@ import (
 type assertion struct {
 	log      *core.Binding
 	operands map[*reader.Form]bool
+	truths   map[*reader.Form]bool // the operands of and, or and not
 }
 
 // is expands (%is test message).
 func (x *expander) is(f *reader.Form) core.Node {
 	written, outer, stack := f.Items[1], x.assertion, x.stack
-	a := &assertion{x.temporary("operands", f.Pos), map[*reader.Form]bool{}}
+	a := &assertion{x.temporary("operands", f.Pos), map[*reader.Form]bool{}, map[*reader.Form]bool{}}
 	nodes := []core.Node{core.NewLet(a.log, &core.Array{At: at(f)})}
 
 	test, head := written, ""
@@ -64,7 +65,7 @@ func (x *expander) chooseOperands(a *assertion, test *reader.Form) (isCall bool)
 		return false
 	}
 	for _, operand := range operands {
-		if isLogical {
+		if a.truths[operand] = isLogical; isLogical {
 			x.chooseOperands(a, operand)
 		}
 		if operand.Kind == reader.Spread {
@@ -98,6 +99,9 @@ func (x *expander) receiverRoot(test *reader.Form) (*reader.Form, *denotation) {
 
 // logged has node, the expansion of operand, add its value to the log.
 func (x *expander) logged(a *assertion, operand *reader.Form, node core.Node) core.Node {
+	if a.truths[operand] {
+		x.checkCondition(node) // which cannot see through the call
+	}
 	pos := operand.Pos
 	return core.NewCall(x.libraryRef("logOperand", pos), core.NewRef(pos, a.log), core.NewString(pos, x.textOf(operand)), node)
 }

@@ -64,7 +64,8 @@ func (x *expander) warnOfAssignment(n core.Node) {
 			if assign, ok := n.(*core.Assign); ok && isLiteral(assign.Value) {
 				message = "this test assigns to %s, and always comes out the same"
 			}
-			x.report(source.AssignInTest.Warnf(sign.form, message, place).
+			// Under is it is always an error, as the test would pass whatever it was meant to compare.
+			x.reportIn(x.module.options.Strict || x.assertion != nil, source.AssignInTest.Warnf(sign.form, message, place).
 				WithHint("to compare, write (=== %s %s); to assign, (set %[1]s %[2]s)", place, value))
 			return
 		}

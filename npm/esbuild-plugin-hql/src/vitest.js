@@ -1,5 +1,7 @@
 // What the plugin for Vite adds to the configuration of Vitest. Vite itself ignores it.
 
+/// <reference types="vitest/config" />
+
 import { fileURLToPath } from "node:url";
 
 const JAVASCRIPT_TESTS = "**/*.{test,spec}.?(c|m)[jt]s?(x)"; // Vitest's default, which any list replaces
