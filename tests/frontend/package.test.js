@@ -11,6 +11,7 @@ import { dist, HQLC, install, platform, tarball, version } from "./tarballs.js";
 
 // More tests, which share the tarballs.
 import "./package-init.js";
+import "./package-library.js";
 
 function buildScripts(esbuildPlugin, vitePlugin) {
   const call = `build({ entryPoints: ["sorted.hql"], bundle: true, outfile: process.argv[2], plugins: [hql()] });`;

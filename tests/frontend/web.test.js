@@ -1,4 +1,4 @@
-// Builds examples/web in each way, and uses it in a browser.
+// Builds examples/web in each way, and uses it in a browser; and the app of hqlc init --web.
 
 import assert from "node:assert/strict";
 import { cpSync, readFileSync, rmSync } from "node:fs";
@@ -79,4 +79,18 @@ test("on Vite's dev server, through edits of the view", async (t) => {
   await page.getByRole("heading", { name: "Mended" }).waitFor();
   assert.equal(await page.locator("vite-error-overlay").count(), 0);
   assert.equal(await page.getByLabel("New task").inputValue(), "half a thought");
+});
+
+test("the app of hqlc init keeps its count through an edit", async (t) => {
+  process.env.NODE_ENV = "development";
+  const dir = project();
+  await dir.run(process.env.HQLC, "init", "--web");
+  const page = await openDev(t, { ...dir, cacheDir: linkPackages(dir) });
+  await page.getByRole("button", { name: "Click me" }).click();
+  await page.getByRole("button", { name: "Clicked once" }).waitFor();
+
+  dir.write("src/app.hql", readFileSync(dir.path("src/app.hql"), "utf8").replace("Hello from HQL", "Edited"));
+  await page.getByRole("heading", { name: "Edited" }).waitFor();
+  assert.equal(await page.getByRole("button").textContent(), "Clicked once");
+  assert.deepEqual(page.errors, []);
 });
