@@ -40,15 +40,15 @@ type expander struct {
 	constants        []*core.Let                  // that wait for freezeConstants
 	vectors          map[*core.Array]*reader.Form // of the jsx form being expanded
 	assertion        *assertion                   // whose test is being expanded
-	discarded        map[*core.Call]bool
-	arrayMembers     []memberUse
+	discarded        map[core.Node]bool           // see discard
+	lazyUses         []lazyUse
 	equalSigns       []equalSign
 	ambiguousLets    []ambiguousLet
 	topMacros        []*macro
 	enums            map[string][]enumName // by the selector of a case
 
-	lazySubjects map[*core.Binding]*reader.Form // of matches, with the calls that give them
-	inPattern    bool                           // the macros being run are those of a pattern
+	lazySubjects map[*core.Binding]lazyUse // of matches
+	inPattern    bool                      // the macros being run are those of a pattern
 
 	importState
 	hiddenImports

@@ -20,6 +20,7 @@ func (x *expander) receiver(f *reader.Form) core.Node {
 
 func (x *expander) step(f *reader.Form, written reader.Step, mode core.StepMode) core.Step {
 	x.indexKey(f)
+	x.checkStepName(f, written.Name)
 	step := core.Step{At: at(f), Name: written.Name, Mode: mode, Optional: written.Optional}
 	if written.ReadOnly {
 		step.Mode = core.Read
@@ -177,6 +178,7 @@ func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core
 			steps[i].Mode = core.Read
 		}
 		x.checkMethodArguments(steps[i])
+		x.checkArrayCallback(f, &steps[i])
 	}
 	if f.Kind == reader.List && x.isStrict(f) {
 		settleSteps(steps)

@@ -119,13 +119,14 @@ func (x *expander) spellCase(c *match.Case, model *reader.Form) (string, bool) {
 
 // noteLazySubject records that the value of a match, which subject holds, is a lazy sequence.
 func (x *expander) noteLazySubject(subject *core.Binding, f *reader.Form, value core.Node) {
-	if !f.Written() || !givesLazySequence(value) {
+	if !f.Written() || !isLazy(value) {
 		return
 	}
 	if x.lazySubjects == nil {
-		x.lazySubjects = map[*core.Binding]*reader.Form{}
+		x.lazySubjects = map[*core.Binding]lazyUse{}
 	}
-	x.lazySubjects[subject] = f
+	x.lazySubjects[subject] = lazyUse{value, source.LazySubject.Warnf(f, "this gives a lazy sequence, which no array pattern matches").
+		WithHint("match it with (seq a b & more), or make an array of it with (vec …)")}
 }
 
 func givesLazySequence(n core.Node) bool {
@@ -134,9 +135,8 @@ func givesLazySequence(n core.Node) bool {
 }
 
 func (x *expander) checkLazySubject(subject *core.Binding, pattern *match.Program) {
-	if f := x.lazySubjects[subject]; f != nil && pattern != nil && pattern.NeedsArray() {
+	if use, ok := x.lazySubjects[subject]; ok && pattern != nil && pattern.NeedsArray() {
 		delete(x.lazySubjects, subject)
-		x.report(source.LazySubject.Warnf(f, "this gives a lazy sequence, which no array pattern matches").
-			WithHint("match it with (seq a b & more), or make an array of it with (vec …)"))
+		x.lazyUses = append(x.lazyUses, use)
 	}
 }

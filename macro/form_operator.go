@@ -115,6 +115,7 @@ func (x *expander) comparison(f *reader.Form) core.Node {
 	if call := x.spreadCall(f); call != nil {
 		return call
 	}
+	x.checkComparison(f)
 	op, operands := f.Items[0].Text, x.exprs(f.Items[1:])
 	switch len(operands) {
 	case 0, 1:

@@ -21,7 +21,7 @@ type handover struct {
 	handed map[*core.Function]bool
 }
 
-// noteForeignParameters marks the parameters of those functions, and the names that get their values.
+// noteForeignParameters marks the parameters of those functions, and the names that get JavaScript's values from there or by assignment.
 func (x *expander) noteForeignParameters() {
 	m := x.module.core
 	if x.constants == nil || m.Imports == nil {
@@ -42,6 +42,10 @@ func (h *handover) visit(n core.Node) {
 			h.visitNamed(name, fn)
 		} else {
 			noteForeign(n.Target, operandOf(n.Init, "deepFreeze"))
+		}
+	case *core.Assign:
+		if ref, ok := n.Target.(*core.Ref); ok && ref.Binding.Owner == h.module {
+			noteForeign(ref.Binding, n.Value)
 		}
 	case *core.ForOf:
 		noteForeign(n.Target, operandOf(n.Source, "loopItems", "strictLoopItems"))

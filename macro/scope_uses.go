@@ -146,6 +146,7 @@ func (x *expander) checkUses() {
 			continue
 		}
 		x.stack = u.stack
+		x.checkDiscarded(u)
 		b := u.ref.Binding
 		switch site := u.site.(type) {
 		case *core.Assign:
@@ -153,7 +154,6 @@ func (x *expander) checkUses() {
 		case *core.Call:
 			x.checkArgumentCount(site, b, u.afterDefinition)
 			x.checkTruths(site, b)
-			x.checkDiscarded(u.symbol, site)
 			if u.syntax != nil && isYieldingForm(u.symbol.Text) { // see yieldsToLateName
 				x.errorf(source.NoMatchingRule, site.Position(), "no rule matches this use of %s", u.symbol.Text)
 				continue
@@ -173,7 +173,7 @@ func (x *expander) checkUses() {
 	}
 	x.stack = nil
 	x.checkAmbiguousLets()
-	x.checkArrayMembers()
+	x.checkLazyUses()
 	x.checkDirectives()
 	x.uses, x.equalSigns, x.discarded = nil, nil, nil
 }

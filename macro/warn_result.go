@@ -30,15 +30,25 @@ func (x *expander) discard(nodes ...core.Node) {
 		case *core.Block:
 			x.discard(n.Body[max(len(n.Body)-1, 0):]...)
 		case *core.Call:
-			if discardedHint(n) != "" && x.inOwnCode() {
-				if x.discarded == nil {
-					x.discarded = map[*core.Call]bool{}
-				}
-				x.discarded[n] = true
+			if discardedHint(n) != "" {
+				x.noteDiscarded(n)
+			}
+		case *core.Ref:
+			if isOperator(n) {
+				x.noteDiscarded(n)
 			}
 		}
 	}
 }
+
+func (x *expander) noteDiscarded(n core.Node) {
+	if x.discarded == nil {
+		x.discarded = map[core.Node]bool{}
+	}
+	x.discarded[n] = x.inOwnCode()
+}
+
+func isOperator(n core.Node) bool { return strings.HasPrefix(core.LibraryName(n), "operator") }
 
 // discardedHint is empty unless the call is one that people expect to have an effect.
 func discardedHint(call *core.Call) string {
@@ -51,9 +61,46 @@ func discardedHint(call *core.Call) string {
 	return ""
 }
 
-func (x *expander) checkDiscarded(symbol *reader.Form, call *core.Call) {
-	if x.discarded[call] && symbol.Written() && discardedHint(call) != "" {
-		x.report(source.UnusedResult.Warnf(symbol, "nothing uses the result of %s", symbol.Text).WithHint("%s", discardedHint(call)))
+func (x *expander) checkDiscarded(u *use) {
+	if x.discarded == nil || !u.symbol.Written() {
+		return
+	}
+	name := u.symbol.Text
+	if call, ok := u.site.(*core.Call); ok && x.discarded[call] && discardedHint(call) != "" {
+		x.report(source.UnusedResult.Warnf(u.symbol, "nothing uses the result of %s", name).WithHint("%s", discardedHint(call)))
+	} else if x.discarded[u.ref] && isOperator(u.ref) {
+		x.report(source.InfixOperator.Warnf(u.symbol, "%s stands alone here, and does nothing", name).
+			WithHint("the operator comes first: (%s a b)", name))
+	}
+}
+
+// checkStepName catches xs.length-1, which is one name.
+func (x *expander) checkStepName(f *reader.Form, name string) {
+	if rest, ok := strings.CutPrefix(name, "length"); ok && len(rest) > 1 && (rest[0] == '-' || rest[0] == '+') && isIndex(rest[1:]) && f.Written() {
+		x.report(source.InfixOperator.Warnf(f, "this reads the property %s", name).
+			WithHint("the operator comes first: (%c xs.length %s)", rest[0], rest[1:]))
+	}
+}
+
+// checkComparison warns of === with a collection literal, which is a new object.
+func (x *expander) checkComparison(f *reader.Form) {
+	if op := f.Items[0].Text; (op == "===" || op == "!==") && x.isOwn(f) && x.inOwnCode() {
+		if i := slices.IndexFunc(f.Items, isCollection); i > 0 {
+			x.report(source.NewOperand.Warnf(f, "%s makes a new object, which is === to nothing", show(f.Items[i])).
+				WithHint("to compare contents, write (deepEq a b), or (empty? a)"))
+		}
+	}
+}
+
+// checkArrayCallback warns of a function that would take in the index and the array too.
+func (x *expander) checkArrayCallback(f *reader.Form, step *core.Step) {
+	if len(step.Args) == 0 || !slices.Contains([]string{"map", "flatMap", "reduce", "reduceRight"}, step.Name) || !x.isOwn(f) {
+		return
+	}
+	name := core.LibraryName(step.Args[0])
+	if isOperator(step.Args[0]) && !strings.HasSuffix(name, "Not") || slices.Contains([]string{"add", "sub", "mul", "div", "min", "max", "str", "vector", "list", "conj", "concat", "merge"}, name) {
+		x.report(source.ExtraArguments.Warnf(step.Args[0].Position(), "an array's %s also passes the index and the array, and this function uses all its arguments", step.Name).
+			WithHint("use the library's map or reduce, or wrap it in a fn"))
 	}
 }
 
@@ -89,41 +136,41 @@ func (x *expander) checkLoopValue(f *reader.Form, loop core.Node, isOperand bool
 	}
 }
 
-// A memberUse is a step that only an array would have, on a value that may be a lazy sequence.
-type memberUse struct {
-	form  *reader.Form
-	value core.Node
-	name  string
+// A lazyUse is a warning that holds if the value is a lazy sequence. That waits for the end of the
+// file, where it is known what is assigned.
+type lazyUse struct {
+	value   core.Node
+	warning *source.Diagnostic
 }
 
 func (x *expander) noteArrayMember(f *reader.Form, head core.Node, name string) {
-	if isArrayMember(name) && givesLazySequence(initialValue(head)) && x.isOwn(f) {
-		x.arrayMembers = append(x.arrayMembers, memberUse{f, head, name})
+	if isLazy(head) && isArrayMember(name) && x.isOwn(f) {
+		x.lazyUses = append(x.lazyUses, lazyUse{head, source.LazyMember.Warnf(f, "this is a lazy sequence and no array, so it has no member %s", name).
+			WithHint("make an array of it with (vec ...), or use the library's count, nth and so on")})
 	}
 }
 
 func isArrayMember(name string) bool {
-	return name != "" && strings.Trim(name, "0123456789") == "" ||
-		slices.Contains([]string{"length", "join", "map", "filter", "forEach", "includes", "push", "sort", "reverse"}, name)
+	return isIndex(name) || slices.Contains([]string{"length", "join", "map", "filter", "forEach", "includes", "push", "sort", "reverse"}, name)
 }
 
-// initialValue returns what n was declared with, if it is a variable that nothing has assigned, and otherwise n.
-func initialValue(n core.Node) core.Node {
+func isIndex(name string) bool { return name != "" && strings.Trim(name, "0123456789") == "" }
+
+// isLazy reports whether n gives a lazy sequence, or is a variable declared with one that nothing has assigned.
+func isLazy(n core.Node) bool {
 	if ref, ok := n.(*core.Ref); ok && !ref.Binding.Assigned && !ref.Binding.IsLibrary() {
-		return operandOf(ref.Binding.Init, "deepFreeze")
+		n = operandOf(ref.Binding.Init, "deepFreeze")
 	}
-	return n
+	return givesLazySequence(n)
 }
 
-// checkArrayMembers waits for the end of the file, where it is known what is assigned.
-func (x *expander) checkArrayMembers() {
-	for _, use := range x.arrayMembers {
-		if givesLazySequence(initialValue(use.value)) {
-			x.report(source.LazyMember.Warnf(use.form, "this is a lazy sequence and no array, so it has no member %s", use.name).
-				WithHint("make an array of it with (vec ...), or use the library's count, nth and so on"))
+func (x *expander) checkLazyUses() {
+	for _, use := range x.lazyUses {
+		if isLazy(use.value) {
+			x.report(use.warning)
 		}
 	}
-	x.arrayMembers = nil
+	x.lazyUses = nil
 }
 
 // checkTrailingDot catches (Date. 0), which constructs in Clojure and here only calls.
