@@ -78,7 +78,9 @@ func (p *parser) functionForm() phrase {
 	parameters := p.list("]", func() phrase {
 		rest := p.optional("...", "...") + p.optional("&", "...")
 		if count++; p.seesLabel() {
-			return join(rest, p.parameter())
+			name := core.Spelling(p.name()) + p.optional("?", "?")
+			p.need(":")
+			return join(rest, name, ": ", p.unspaced())
 		}
 		return join(rest, "arg", strconv.Itoa(count), ": ", p.unspaced())
 	})

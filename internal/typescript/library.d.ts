@@ -1,5 +1,6 @@
 // The types of the library, under the names by which stdlib/ defines it. A file gets the types and
-// those of the values that it uses, so no value's declaration may mention another's.
+// those of the values that it uses, so no value's declaration may mention another's. A type that is not
+// exported goes with the value above it.
 
 export interface Seq<T = any> extends Iterable<T> {
   first(): T;
@@ -16,23 +17,23 @@ export type Fn = (...args: any[]) => any;
 export type Test<T> = (item: T) => unknown;
 export type Transducer = (next: any) => any;
 export type Numeric = number | bigint;
-export type Loose<T> = unknown extends T ? any : IsVague<NonNullable<T>> extends true ? any : NonNullable<T>;
-export type IsVague<T> = [T] extends [never] ? true
+export type Instance<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer T }> ? T : Error;
+export type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
+
+// What the shadow of a module is written with.
+
+export const untyped: any;
+export function loose<T>(value: T): Loose<T>;
+type Loose<T> = unknown extends T ? any : IsVague<NonNullable<T>> extends true ? any : NonNullable<T>;
+type IsVague<T> = [T] extends [never] ? true
   : [T] extends [boolean] ? false
   : true extends IsUnion<T> ? true
   : [T] extends [Function] ? false
   : [keyof T] extends [keyof Error | keyof Instance<"HTMLElement"> | keyof Instance<"Event">]
     ? [keyof T] extends [never] ? true : IsAmong<T, Error | Vague<"EventTarget" | "Node" | "Element" | "HTMLElement" | "Event">>
     : false;
-export type IsUnion<T, Whole = T> = T extends unknown ? ([Whole] extends [T] ? false : true) : never;
-export type IsAmong<T, Those> = true extends (Those extends unknown ? ([keyof Those, T] extends [keyof T, Those] ? true : false) : never) ? true : false;
-export type Instance<Name extends string> = typeof globalThis extends Record<Name, { prototype: infer T }> ? T : Error;
-export type Vague<Name> = Name extends string ? Instance<Name> : never;
-
-// What the shadow of a module is written with.
-
-export const untyped: any;
-export function loose<T>(value: T): Loose<T>;
+type IsAmong<T, Those> = true extends (Those extends unknown ? ([keyof Those, T] extends [keyof T, Those] ? true : false) : never) ? true : false;
+type Vague<Name> = Name extends string ? Instance<Name> : never;
 export function exact<T>(value: T): T;
 export function result<T, Expected>(value: T): [T] extends [Expected] ? T : Expected;
 export function otherwise<T>(tested: T): [T] extends [never] ? never : unknown extends T ? never : null;

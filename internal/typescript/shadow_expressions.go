@@ -29,7 +29,7 @@ func (s *shadower) operand(n core.Node, u use) {
 		}
 		return
 	}
-	if isGenerated(n) || !u.exact && (is[*core.Ref](n) || is[*core.Member](n)) && s.dataOf(n) != nil || s.isUnannotatedFunction(n) {
+	if isGenerated(n) || !u.exact && s.isAdaptable(n) {
 		u.audible = false
 	}
 	s.hearIf(u.audible, n)
@@ -61,6 +61,18 @@ func (s *shadower) operand(n core.Node, u use) {
 	} else {
 		s.helped("loose", func() { s.expression(n) })
 	}
+}
+
+// isAdaptable reports whether n may suit a place that its inferred type does not. A function with no annotations
+// may ignore what it is given, and a collection's type is only that of its first contents, with the literals widened.
+func (s *shadower) isAdaptable(n core.Node) bool {
+	switch n := bare(n).(type) {
+	case *core.Function:
+		return !isAnnotated(&s.Types, n)
+	case *core.Ref, *core.Member:
+		return s.dataOf(n) != nil || s.isUnannotatedFunction(n)
+	}
+	return false
 }
 
 func (s *shadower) isUnannotatedFunction(n core.Node) bool {
@@ -219,7 +231,7 @@ func (s *shadower) object(n *core.Object, u use) {
 			s.write("...")
 			s.operand(p.Value, quiet)
 		} else {
-			s.key(p.Key, u.audible && (u.exact || s.dataOf(p.Value) == nil || !is[*core.Ref](p.Value)))
+			s.key(p.Key, u.audible && !isGenerated(p.Value) && (u.exact || !s.isAdaptable(p.Value)))
 			s.write(": ")
 			s.operand(p.Value, u)
 		}

@@ -96,7 +96,7 @@ func (s *shadower) clause(fn, arity *core.Function, outline shape) {
 }
 
 func (s *shadower) parameters(fn *core.Function, outline shape) {
-	s.write("(")
+	s.write("( ") // unlike a lone bracket, this keeps the first name from being heard for the whole
 	required, annotated := s.requiredCount(fn), isAnnotated(&s.Types, fn)
 	for i, param := range fn.Params {
 		written := s.Types.Of[param.Target]

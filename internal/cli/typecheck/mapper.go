@@ -83,7 +83,7 @@ const (
 const compileError = 1
 
 func transform(m *driver.Module, content string) *transformed {
-	t := &transformed{Text: "export {};\n", Extension: ".mts", Mappings: [][5]int{}}
+	t := &transformed{Text: "export {};\n", Extension: ".ts", Mappings: [][5]int{}}
 	t.Directives.Ignored, t.Directives.Unused = [][5]int{}, []struct{}{}
 	locate := locator(m.File().Text, content)
 	if m.Failed() {
