@@ -233,6 +233,10 @@ func (x *expander) ambient(d *core.TypeDeclaration, f *reader.Form) {
 	x.addTypeDeclaration(d, name)
 }
 
+func (x *expander) declaresGlobal(name string) bool {
+	return slices.ContainsFunc(x.types().Declarations, func(d *core.TypeDeclaration) bool { return d.Kind == core.Ambient && d.Name == name })
+}
+
 // isTypeImport reports whether f is (import type [name…] from "module"), or the same export.
 func isTypeImport(f *reader.Form) bool {
 	return len(f.Items) == 5 && f.Items[1].Is("type") && renamings(f.Items[2]) != nil && f.Items[3].Is("from") && f.Items[4].Kind == reader.String

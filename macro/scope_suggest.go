@@ -37,7 +37,7 @@ func (n *unboundNames) check(x *expander, u *use) {
 	}
 	n.seen[b] = true
 	name := u.symbol.Text
-	if isKnownGlobal(b.Name) {
+	if isKnownGlobal(b.Name) || x.declaresGlobal(name) {
 		return
 	}
 	d := source.UndefinedName.Warnf(u.symbol, "%s is not defined", name)

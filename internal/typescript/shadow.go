@@ -32,6 +32,7 @@ type shadower struct {
 	out      strings.Builder
 	segments []Segment
 	heard    *source.Span // what the next token is to be audible as
+	muted    bool
 	scope    []*core.Binding
 	labels   int
 
@@ -54,8 +55,12 @@ func ShadowOf(m *core.Module, forms []*reader.Form) *Shadow {
 	s.typeDeclarations()
 	s.statements(m.Body, effect)
 	s.exports()
-	s.write(s.libraryTypes())
-	return &Shadow{Text: s.out.String(), Segments: s.segments, Names: s.spelled}
+	library := s.libraryTypes() // which must come first, for the sake of static members
+	for i := range s.segments {
+		s.segments[i].Start += len(library)
+		s.segments[i].End += len(library)
+	}
+	return &Shadow{Text: library + s.out.String(), Segments: s.segments, Names: s.spelled}
 }
 
 func (s *shadower) write(texts ...string) {
@@ -72,7 +77,7 @@ func (s *shadower) write(texts ...string) {
 
 // hear makes the next token audible, unless a comment silences the line or a form around it is already waiting.
 func (s *shadower) hear(span source.Span) {
-	if s.heard == nil && !s.File.Silences(&source.Diagnostic{Pos: span.Pos, Code: source.TypeError}) {
+	if s.heard == nil && !s.muted && !s.File.Silences(&source.Diagnostic{Pos: span.Pos, Code: source.TypeError}) {
 		s.heard = &span
 	}
 }
@@ -255,8 +260,12 @@ func (s *shadower) isTypedName(b *core.Binding) bool {
 	}
 	s.typed[b] = false // for a value that mentions itself
 	switch value, types := s.valueOf(b), &b.Owner.Types; {
-	case types.Of[b] != nil, s.inferred[b], types.Enums[b] != nil:
+	case types.Of[b] != nil, s.inferred[b]:
 		s.typed[b] = true
+	case types.Enums[b] != nil:
+		s.typed[b] = slices.ContainsFunc(types.Enums[b].Cases, func(c core.EnumCase) bool {
+			return slices.ContainsFunc(c.Fields, func(field *core.Binding) bool { return types.Of[field] != nil })
+		})
 	case is[*core.Function](value), is[*core.Class](value):
 		s.typed[b] = isAnnotated(types, value)
 	default:

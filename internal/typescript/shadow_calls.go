@@ -29,8 +29,10 @@ func (s *shadower) member(n *core.Member, isCalled bool) {
 	case typed:
 		s.hearIf(!is[*core.Literal](object), object)
 		s.expression(object)
-	case is[*core.Super](object), is[*core.This](object), s.isModule(object):
+	case is[*core.Super](object), is[*core.This](object), s.isModule(object), isGenerated(object):
 		s.expression(object)
+	case isNamed && s.stores[name] != nil && s.dataOf(object) != nil: // it may no longer have the type of its literal
+		s.evaluate(object)
 	default:
 		s.helped("loose", func() { s.expression(object) })
 	}
@@ -122,8 +124,8 @@ func (s *shadower) callee(n core.Node, u use) {
 	case isName && (s.isTyped(n) || s.isModule(n) || ref.Binding.IsLibrary()):
 		s.hearIf(u.audible, n)
 		s.expression(n)
-	default:
-		s.hearIf(u.audible, n)
+	default: // a parameter such as a promise's resolve may be called with less than its type says
+		s.hearIf(u.audible && (!isName || s.lets[ref.Binding] != nil), n)
 		s.helped("loose", func() { s.expression(n) })
 	}
 }

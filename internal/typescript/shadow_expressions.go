@@ -127,8 +127,6 @@ func (s *shadower) expression(n core.Node) {
 		}
 	case *core.Super:
 		s.write("super")
-	case *core.NewTarget, *core.ImportMeta, *core.PrivateName:
-		s.write(s.untyped())
 	case *core.RegExp:
 		s.write("(", s.untyped(), " as ", s.global("RegExp"), ")")
 	case *core.TemplateStrings:
@@ -167,8 +165,11 @@ func (s *shadower) expression(n core.Node) {
 		s.write(")")
 	case *core.Yield:
 		s.yield(n)
-	default:
+	case *core.Block, *core.Try, *core.Labeled, *core.Loop, *core.While, *core.Count, *core.ForOf,
+		*core.Return, *core.Throw, *core.Exit, *core.Continue, *core.Recur:
 		s.enclosed(n)
+	default: // such as import.meta
+		s.write(s.untyped())
 	}
 }
 
@@ -226,8 +227,14 @@ func (s *shadower) object(n *core.Object, u use) {
 		return
 	}
 	s.write("(", "{ ")
-	for _, p := range n.Properties {
+	audible, lastSpread := u.audible, -1
+	for i, p := range n.Properties {
 		if p.Key == nil {
+			lastSpread = i
+		}
+	}
+	for i, p := range n.Properties {
+		if u.audible = audible && i > lastSpread; p.Key == nil { // TypeScript faults a default that a spread replaces
 			s.write("...")
 			s.operand(p.Value, quiet)
 		} else {

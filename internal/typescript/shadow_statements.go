@@ -129,7 +129,10 @@ func (s *shadower) ifStatement(n *core.If, d destination) {
 		s.write("{\n")
 		s.hear(s.spanOf(n))
 		s.write("return ", s.fromLibrary("otherwise"), "(")
+		muted := s.muted
+		s.muted = true
 		s.expression(tested)
+		s.muted = muted
 		s.write(");\n}\n")
 	case n.Else == nil:
 		s.braced(core.NewConstant(n.Position(), core.Null), d)
@@ -323,7 +326,7 @@ func (s *shadower) let(n *core.Let) {
 		s.variable(b, "let", s.Types.Of[b], s.lastingType(b, n.Init), n.Init)
 	case b.Kind == core.Subject && is[*core.Ref](n.Init) && s.isTyped(n.Init): // so that the clauses narrow that variable
 		s.standIns[b] = n.Init
-	case isCompilers(b) && !s.isTyped(n.Init), n.Init == nil:
+	case isCompilers(b) && !s.isTyped(n.Init) && !isGenerated(n.Init), n.Init == nil:
 		s.variable(b, "const", s.Types.Of[b], "any", n.Init)
 	default:
 		s.variable(b, "const", s.Types.Of[b], "", n.Init)

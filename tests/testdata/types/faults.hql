@@ -50,6 +50,6 @@
 (.push (new Words "w") 1) ; 1: 'number'
 (.set (new Map<string, number>) "a" "b") ; "b": 'string'
 (declare BUILD number)
-(.trim js/BUILD) ; trim: 'number'
+(.trim BUILD) ; trim: 'number'
 ; hqlc-ignore type-error
 (add-up "silenced" 2)
