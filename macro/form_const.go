@@ -216,13 +216,13 @@ func (f *freezer) wrap(slot *core.Node) {
 	case *core.MatchScope:
 		f.wrap(&n.Body)
 	case *core.Labeled:
+		f.wrapExits(n.Body, n.Label)
 		f.wrap(&n.Body)
 	case *core.Loop:
+		f.wrapExits(n.Body, n.Label)
 		f.wrap(&n.Body)
 	case *core.Recur:
 		f.wrapAll(n.Args)
-	case *core.Exit:
-		f.wrap(&n.Value)
 	case *core.Try:
 		f.wrap(&n.Body)
 		f.wrap(&n.Catch)
@@ -231,6 +231,15 @@ func (f *freezer) wrap(slot *core.Node) {
 	for _, part := range parts {
 		f.wrap(part)
 	}
+}
+
+// wrapExits searches the values that leave a label, as the results of an optimised match do.
+func (f *freezer) wrapExits(body core.Node, label *core.Label) {
+	eachJump(body, func(jump core.Node) {
+		if exit, ok := jump.(*core.Exit); ok && exit.Label == label {
+			f.wrap(&exit.Value)
+		}
+	})
 }
 
 func (f *freezer) spareParts(slot *core.Node, paths []keyPath) {
