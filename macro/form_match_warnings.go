@@ -85,7 +85,7 @@ func (x *expander) checkMissingCases(f *reader.Form, calls []*reader.Form, claus
 		for _, pattern := range missing {
 			fmt.Fprintf(&text, `%s(case %s (throw (new Error %q)))`, separator, pattern, noMatchMessage)
 		}
-		d.WithFix("Add the missing clauses", source.Replace(last.End(), text.String()))
+		d = d.WithFix("Add the missing clauses", source.Replace(last.End(), text.String()))
 	}
 	x.report(d)
 }

@@ -97,9 +97,9 @@ func (x *expander) checkChange(f, holder *reader.Form, dropSteps int, onlyArrays
 	warning := source.Frozen.Warnf(f, "this changes %s, which const has frozen, so it throws", root.Text).
 		WithHint("declare it with let, or make a changed copy with conj or assoc")
 	if declaration := d.definition; owner == x.module.core && declaration.Written() {
-		warning.WithNote(declaration, "it is declared here")
+		warning = warning.WithNote(declaration, "it is declared here")
 		if !isDocumentedConstant(declaration) { // let takes no docstring
-			warning.WithFix("Declare "+root.Text+" with let", source.Replace(declaration.Items[0], "let"))
+			warning = warning.WithFix("Declare "+root.Text+" with let", source.Replace(declaration.Items[0], "let"))
 		}
 	}
 	x.report(warning)

@@ -121,7 +121,7 @@ func (x *expander) warnOfAmbiguousLet(let ambiguousLet, evidence string) {
 	d := source.AmbiguousLet.Warnf(let.form, "%s is read as a pattern for the form after it, %s", show(vector), evidence).
 		WithHint("this let destructures its last form; to bind names for a body, write (let (name value ...) body...)")
 	if let.mendable && vector.Written() {
-		d.WithFix("Bind the names for the body, with round brackets",
+		d = d.WithFix("Bind the names for the body, with round brackets",
 			source.Edit{Pos: vector.Pos, End: vector.Pos + 1, Text: "("}, source.Edit{Pos: vector.End() - 1, End: vector.End(), Text: ")"})
 	}
 	x.report(d)
@@ -144,7 +144,7 @@ func (x *expander) checkCallee(callee *reader.Form, d *denotation) {
 	warning := source.CallOfNamespace.Warnf(callee, "%s is the namespace of a module, not its default export", callee.Text).
 		WithHint("for the default export, import [default as %s]; for a named one, write %[1]s.name", callee.Text)
 	if clause, ok := x.defaultImportClause(callee.Text, d.namespace); ok {
-		warning.WithFix("Import the default export", source.Replace(clause, "[default as "+callee.Text+"]"))
+		warning = warning.WithFix("Import the default export", source.Replace(clause, "[default as "+callee.Text+"]"))
 	}
 	x.report(warning)
 }

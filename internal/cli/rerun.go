@@ -84,7 +84,7 @@ func (r rerun) loop(ctx *cli.Context) error {
 		select {
 		case stopWith = <-signals:
 		case <-change:
-			interrupted = ctx.Context.Err() != nil
+			interrupted = ctx.Err() != nil
 		}
 		endRound()
 		<-ended

@@ -94,7 +94,7 @@ func (s *supervisor) cancel(done <-chan *source.Diagnostic) {
 		}
 		s.mu.Unlock()
 		select {
-		case <-done:
+		case <-done: //nolint:errcheck // a crash no longer matters
 			return
 		case <-time.After(interruptPeriod):
 		}

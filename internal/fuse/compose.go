@@ -26,7 +26,8 @@ func (p *pass) composition(call *core.Call) (parts []*core.Call) {
 			parts = append(parts, core.NewCall(args[0], args[1:]...))
 			for i, arg := range args[1:] {
 				_, isLiteral := arg.(*core.Literal)
-				if !isLiteral && !(core.SignatureOf(args[0]).Role(i, len(args)).IsCallback() && p.isConstantFunction(arg)) {
+				isConstantCallback := core.SignatureOf(args[0]).Role(i, len(args)).IsCallback() && p.isConstantFunction(arg)
+				if !isLiteral && !isConstantCallback {
 					return false
 				}
 			}

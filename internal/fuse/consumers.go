@@ -238,9 +238,10 @@ func (f *fuser) first() core.Node {
 
 func (f *fuser) search() core.Node {
 	stopped, exhausted := core.False, core.True
-	if f.name == "notEvery" {
+	switch f.name {
+	case "notEvery":
 		stopped, exhausted = exhausted, stopped
-	} else if f.name == "some" {
+	case "some":
 		exhausted = core.Null
 	}
 	f.each(func(item *variable) (out []core.Node) {

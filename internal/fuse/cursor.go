@@ -236,7 +236,7 @@ func shapeOf(let *core.Let, slot int, after []core.Node, loop *core.Loop) (shape
 		c.startsRaw, c.hasRest = false, true // each pass starts by reading it, once
 	}
 	// The result of rest is unread, and truthy even if it is empty. A collection is read anew for an alias.
-	return c.shape, !c.fails && c.steps > 0 && !(c.needsRead && c.hasRest) && !(c.alias != nil && c.startsRaw)
+	return c.shape, !c.fails && c.steps > 0 && (!c.needsRead || !c.hasRest) && (c.alias == nil || !c.startsRaw)
 }
 
 func mayNotBeCollection(n core.Node) bool {

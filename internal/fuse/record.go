@@ -61,7 +61,7 @@ func (s *readers) walk(n core.Node, isSure bool, r reading, isWhole bool) {
 		if n.Binding != s.variable {
 			return
 		}
-		if s.failed = r == shared || s.first == nil && !(isSure && isWhole); !s.failed {
+		if s.failed = r == shared || s.first == nil && (!isSure || !isWhole); !s.failed {
 			s.missing--
 		}
 		if s.first == nil {

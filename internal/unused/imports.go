@@ -39,9 +39,9 @@ func (c *checker) checkImport(f *reader.Form) {
 		}
 		d := source.Unused.Warnf(name.local, "%s is imported and never used", name.local.Text)
 		if slices.Contains(unused, false) || slices.ContainsFunc(names, c.isSilenced) {
-			d.WithFix("Remove "+name.local.Text+" from the import", c.removeName(names, i))
+			d = d.WithFix("Remove "+name.local.Text+" from the import", c.removeName(names, i))
 		} else {
-			d.WithFix("Remove the import", c.removeImport(f, f.Items[specifierIndex(f)]))
+			d = d.WithFix("Remove the import", c.removeImport(f, f.Items[specifierIndex(f)]))
 		}
 		c.warn(d)
 	}

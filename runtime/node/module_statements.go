@@ -214,9 +214,10 @@ func (r *statementReader) peek() string {
 		return rest[:max(length, 1)]
 	}
 	for i := 1; i < len(rest) && rest[i] != '\n'; i++ {
-		if rest[i] == rest[0] {
+		switch rest[i] {
+		case rest[0]:
 			return rest[:i+1]
-		} else if rest[i] == '\\' {
+		case '\\':
 			i++
 		}
 	}
