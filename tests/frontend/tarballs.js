@@ -1,6 +1,6 @@
 // Runs `npm run pack -- --host` once, and installs its tarballs with no network and no other hqlc.
 
-import { readFileSync, symlinkSync } from "node:fs";
+import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { before } from "node:test";
 import { project, repository } from "./support.js";
@@ -24,7 +24,9 @@ export function npm(dir, ...args) {
 export async function install(dir, ...names) {
   dir.write("package.json", `{"private": true}`);
   await npm(dir, "install", ...names.map(tarball));
-  for (const name of ["esbuild", "vite", "@types"]) {
+  // Each package has a link of its own. Through one to a whole scope, a later npm install would prune the repository's.
+  mkdirSync(dir.path("node_modules/@types"));
+  for (const name of ["esbuild", "vite", "@types/node"]) {
     symlinkSync(join(repository, "node_modules", name), dir.path(`node_modules/${name}`));
   }
 }
