@@ -61,6 +61,7 @@ for (const home of [repository, join(repository, "tests/frontend/oldest")]) {
       });
       const { stderr } = await vitest().then(assert.fail, (error) => error);
       for (const part of [/\(inc 1\) = 2\n ❯ src\/bad\.test\.hql:2:15/, /timed out in 50ms/, /- {3}4\n +\+ {3}5/]) assert.match(stderr, part);
+      assert.doesNotMatch(stderr, /hql:library/);
       assert.equal(read("src/sums.test.hql.snap"), stored(4));
     });
   });

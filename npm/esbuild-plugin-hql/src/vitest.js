@@ -3,6 +3,7 @@
 /// <reference types="vitest/config" />
 
 import { fileURLToPath } from "node:url";
+import { LIBRARY } from "./compiler.js";
 
 const JAVASCRIPT_TESTS = "**/*.{test,spec}.?(c|m)[jt]s?(x)"; // Vitest's default, which any list replaces
 
@@ -14,6 +15,8 @@ export const vitestPlugin = {
     test: {
       include: test?.include ? [] : [JAVASCRIPT_TESTS, "**/*.test.hql"],
       setupFiles: [fileURLToPath(new URL("vitest-setup.js", import.meta.url))],
+      // The library has no file to show, and its id starts with a null character.
+      onStackTrace: (error, frame) => (frame.file.includes(LIBRARY) ? false : test?.onStackTrace?.(error, frame)),
     },
   }),
   configureVitest({ vitest }) {
