@@ -333,6 +333,7 @@ export function assertTruthy(value: unknown, message?: unknown): true;
 export function assertEqual(actual: unknown, expected: unknown, message?: unknown): true;
 export function assertEqualShowing(actual: unknown, expected: unknown, message?: unknown): true;
 export function assertThrows(f: Fn, message?: unknown): true;
+export function snapshot(value: unknown): any;
 export function readFile(path: string | object): Promise<string>;
 export function writeFile(path: string | object, text: string | object): Promise<undefined>;
 export function removeFile(path: string | object): Promise<undefined>;

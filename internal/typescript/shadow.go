@@ -266,8 +266,11 @@ func (s *shadower) isTypedName(b *core.Binding) bool {
 		s.typed[b] = slices.ContainsFunc(types.Enums[b].Cases, func(c core.EnumCase) bool {
 			return slices.ContainsFunc(c.Fields, func(field *core.Binding) bool { return types.Of[field] != nil })
 		})
-	case is[*core.Function](value), is[*core.Class](value):
+	case is[*core.Function](value):
 		s.typed[b] = isAnnotated(types, value)
+	case is[*core.Class](value):
+		parent := value.(*core.Class).Extends
+		s.typed[b] = isAnnotated(types, value) || types.Arguments[parent] != nil || s.isTyped(parent)
 	default:
 		s.typed[b] = s.isTyped(value)
 	}

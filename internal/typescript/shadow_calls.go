@@ -1,6 +1,8 @@
 package typescript
 
 import (
+	"slices"
+
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/js"
 )
@@ -136,10 +138,16 @@ func (s *shadower) useOfArguments(callee core.Node) use {
 	switch {
 	case s.isTyped(callee):
 		return checked
-	case isGenerated(callee), s.isUnannotatedFunction(callee), isMethod && s.dataOf(method.Object) != nil:
+	case isGenerated(callee), s.isUnannotatedFunction(callee), isMethod && (s.dataOf(method.Object) != nil || addsItems(method)):
 		return quiet
 	}
 	return passed
+}
+
+// addsItems reports whether a method may be one by which an array comes to hold items of another type.
+func addsItems(method *core.Member) bool {
+	name, _ := keyName(method.Key)
+	return slices.Contains([]string{"push", "unshift", "concat", "splice", "fill"}, name)
 }
 
 func (s *shadower) construction(n *core.New) {
