@@ -52,7 +52,7 @@ func TestManual(t *testing.T) {
 
 func isStrictBlock(name, text string) bool {
 	return strings.HasPrefix(name, "README") || strings.HasPrefix(name, "tour") ||
-		strings.HasPrefix(text, "; strict") || strings.HasPrefix(text, "; warning: unused")
+		strings.HasPrefix(text, "; strict") || strings.HasPrefix(text, "; warning: unused\n")
 }
 
 func checkManualWarnings(t *testing.T, name, path, text string) {
