@@ -42,6 +42,8 @@ type Options struct {
 	Rewrite func(specifier string) string
 	// SourceName is what the source map calls the file.
 	SourceName string
+	// Footer is a comment to end a module with, such as the link to that map.
+	Footer string
 	// Report, unless nil, is a function to call with the value of the module's last form.
 	Report core.Node
 	// File is the text of a Session's input, for its source map.
@@ -71,7 +73,7 @@ const (
 func Module(m *core.Module, o Options) Output {
 	c := newLowerer(o)
 	c.module, c.own, c.mapped = m, make([]variable, m.Bindings), o.SourceMap && m.File != nil
-	program := &js.Program{Directives: m.Directives}
+	program := &js.Program{Directives: m.Directives, Footer: o.Footer}
 	for _, imported := range m.Imports {
 		program.Imports = append(program.Imports, c.importOf(imported))
 	}

@@ -24,6 +24,7 @@ type Emit struct {
 	Unfused    bool                          // leaves pipelines as they are, and so inlines nothing
 
 	ImportPatterns bool   // see codegen.Options
+	Footer         string // see codegen.Options
 	Extension      string // see codegen.Options
 }
 
@@ -38,9 +39,9 @@ func ForPlugin(bundle bool, extension string) Emit {
 }
 
 type outputKey struct {
-	sourceName, library, extension string
-	importPatterns, unfused        bool
-	report                         core.Node
+	sourceName, library, extension, footer string
+	importPatterns, unfused                bool
+	report                                 core.Node
 }
 
 type output struct {
@@ -65,7 +66,7 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 	if emit.Rewrite == nil {
 		emit.Rewrite = func(specifier string) string { return specifier }
 	}
-	key := outputKey{emit.SourceName, emit.Library, emit.Extension, emit.ImportPatterns, emit.Unfused, emit.Report}
+	key := outputKey{emit.SourceName, emit.Library, emit.Extension, emit.Footer, emit.ImportPatterns, emit.Unfused, emit.Report}
 	if earlier := e.outputs[key]; earlier != nil && earlier.agrees(emit.Rewrite) {
 		return earlier.Output, nil
 	}
@@ -76,6 +77,7 @@ func (m *Module) Generate(emit Emit) (codegen.Output, *source.Diagnostic) {
 			Optimize:         m.build.compiler.options.Optimize,
 			SourceMap:        emit.SourceName != "",
 			SourceName:       emit.SourceName,
+			Footer:           emit.Footer,
 			Library:          macro.Library(),
 			LibrarySpecifier: emit.Library,
 			ForBundler:       emit.Library == LibrarySpecifier,

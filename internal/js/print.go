@@ -21,6 +21,7 @@ func Print(program *Program, file *source.File, sourceName string) (code, source
 		p.mapper = newMapper(file)
 	}
 	p.program(program)
+	p.write(program.Footer)
 	if file != nil {
 		sourceMap = p.mapper.finish(sourceName)
 	}

@@ -36,7 +36,7 @@ type mapper struct {
 }
 
 func newMapper(file *source.File) *mapper {
-	m := &mapper{file: file, lineStarts: file.LineStarts(), mappings: make([]byte, 0, 2*len(file.Text))}
+	m := &mapper{file: file, lineStarts: file.LineStarts(), mappings: make([]byte, 0, len(file.Text))}
 	text := file.Text
 	if utf16Length(text) != len(text) {
 		for at, units := 0, 0; at <= len(text); at += checkpointGap {

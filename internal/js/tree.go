@@ -66,6 +66,7 @@ type Program struct {
 	Imports    []Import
 	Body       []Stmt
 	Exports    []Alias
+	Footer     string // text to end with, which the source map does not cover
 }
 
 // An Import loads a module.

@@ -32,6 +32,9 @@ func Single(m *driver.Module, emit driver.Emit, path string, s Settings) (codege
 	if s.SourceMap != api.SourceMapNone {
 		emit.SourceName = EscapeURL(name)
 	}
+	if s.SourceMap == api.SourceMapLinked && !s.Transforms() { // adding the link later would copy all the code
+		emit.Footer, s.SourceMap = linkToMap(path), api.SourceMapExternal
+	}
 	generated, crash := m.Generate(emit)
 	if crash != nil {
 		return generated, Result{Diagnostics: []*source.Diagnostic{crash}}
@@ -71,7 +74,7 @@ func (s Settings) finish(path, code, sourceMap string, locate locator) (result R
 	case api.SourceMapInline, api.SourceMapInlineAndExternal:
 		code += InlineMapComment(sourceMap)
 	case api.SourceMapLinked:
-		code += mapComment + url.PathEscape(filepath.Base(path)) + ".map\n"
+		code += linkToMap(path)
 	}
 	result.Files = []output.File{{Path: path, Content: code}}
 	if s.SourceMap != api.SourceMapNone && s.SourceMap != api.SourceMapInline {
@@ -84,6 +87,10 @@ const (
 	mapComment       = "//# sourceMappingURL="
 	inlineMapComment = mapComment + "data:application/json;base64,"
 )
+
+func linkToMap(path string) string {
+	return mapComment + url.PathEscape(filepath.Base(path)) + ".map\n"
+}
 
 // InlineMapComment returns the line that gives a source map to the code above it.
 func InlineMapComment(sourceMap string) string {
