@@ -108,7 +108,7 @@ func (r result) expectFailure(t *testing.T, output string) {
 func TestWorkingCodeHasNoTypeErrors(t *testing.T) {
 	folder := typedProject(t)
 	examples, _ := filepath.Abs("../examples")
-	runIn(t, folder, hqlcProgram(t), "check", "--types", "everyday.hql", "shapes.hql").expect(t, "everyday code", "")
+	runIn(t, folder, hqlcProgram(t), "check", "--types", "everyday.hql", "annotated.hql").expect(t, "working code", "")
 	runIn(t, folder, hqlcProgram(t), "check", "--types", examples).expect(t, "the examples", "")
 }
 

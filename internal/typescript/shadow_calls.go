@@ -100,6 +100,8 @@ func (s *shadower) call(n *core.Call) {
 		s.helped("through", func() { s.member(method, false) })
 		return
 	case step.Mode == core.ReadOrCall:
+		root, isName := rootOf(method).(*core.Ref)
+		s.hearIf(isName && (root.Binding.Kind == core.Global || s.isModule(root)), n) // other methods may miss their this
 		s.helped("callable", func() { s.member(method, true) })
 	case n.Lookup:
 		s.helped("indexable", func() { s.expression(callee) })

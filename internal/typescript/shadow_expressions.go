@@ -296,6 +296,13 @@ func (s *shadower) binary(n *core.Binary) {
 	case "&&", "||", "??", "in", "instanceof":
 	case "===", "!==", "==", "!=":
 		s.hearIf(s.isTyped(n.Left) && !isGenerated(n.Right), n)
+		if isGenerated(n.Left) && is[*core.Ref](n.Right) { // a pattern is to narrow only its subject
+			s.expression(n.Left)
+			s.write(" ", n.Op, " ")
+			s.helped("exact", func() { s.expression(n.Right) })
+			s.write(")")
+			return
+		}
 	default:
 		side = func(operand core.Node) {
 			s.operand(operand, use{audible: s.isTyped(operand) || s.isPrimitive(bare(operand)) && s.isTyped(n.Right)})

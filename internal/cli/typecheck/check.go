@@ -70,9 +70,10 @@ func (c *checker) check(p *project, mapper []string) ([]*source.Diagnostic, erro
 	command := exec.CommandContext(ctx, compiler[0], append(compiler[1:], "--project", folder, "--runExternalCode", "--pretty", "false")...)
 	command.Dir = driver.RealPath(p.folder())
 	output, err := command.CombinedOutput()
-	diagnostics, count := c.parse(string(output), command.Dir)
-	if err != nil && count == 0 {
-		return nil, fmt.Errorf("TypeScript failed: %w\n%s", err, output)
+	checked := strings.Contains(string(output), canary+"(1,")
+	diagnostics := c.parse(string(output), command.Dir, checked)
+	if !checked && len(diagnostics) == 0 {
+		return nil, fmt.Errorf("TypeScript checked nothing (%v)\n%s", err, output)
 	}
 	return diagnostics, nil
 }
@@ -81,8 +82,9 @@ var errorLine = sync.OnceValue(func() *regexp.Regexp {
 	return regexp.MustCompile(`^(?:(.+?)\((\d+),(\d+)\): )?error (\w+): (.*)`)
 })
 
-// parse reads what tsc printed in a folder. It counts the errors in installed packages, and leaves them out.
-func (c *checker) parse(output, folder string) (diagnostics []*source.Diagnostic, count int) {
+// parse reads what tsc printed in a folder. Unless they have kept it from checking, it leaves out
+// the errors in packages, and in TypeScript and JavaScript.
+func (c *checker) parse(output, folder string, checked bool) (diagnostics []*source.Diagnostic) {
 	var last *source.Diagnostic
 	for line := range strings.Lines(output) {
 		line = strings.TrimRight(line, "\r\n")
@@ -93,7 +95,6 @@ func (c *checker) parse(output, folder string) (diagnostics []*source.Diagnostic
 			}
 			continue
 		}
-		count++
 		last = &source.Diagnostic{Code: source.TypeError, Message: c.inHQL(parts[5]) + " (" + parts[4] + ")"}
 		if path := parts[1]; path != "" {
 			if !filepath.IsAbs(path) {
@@ -101,22 +102,27 @@ func (c *checker) parse(output, folder string) (diagnostics []*source.Diagnostic
 			}
 			lineNumber, _ := strconv.Atoi(parts[2])
 			column, _ := strconv.Atoi(parts[3])
-			if m := c.place(last, driver.RealPath(path), lineNumber, column); m != nil && m.IsInstalled() {
+			c.place(last, driver.RealPath(path), lineNumber, column)
+			if checked && filepath.Ext(path) != ".json" && !c.isOwn(driver.RealPath(path)) {
 				continue
 			}
 		}
 		diagnostics = append(diagnostics, last)
 	}
-	return diagnostics, count
+	return diagnostics
 }
 
-// place gives d its file and span, and returns the module if it is one. Columns count UTF-16 units.
-func (c *checker) place(d *source.Diagnostic, path string, line, column int) *driver.Module {
+func (c *checker) isOwn(path string) bool {
+	return c.modules[path] != nil && !c.modules[path].IsInstalled()
+}
+
+// place gives d its file and span. Columns count UTF-16 units.
+func (c *checker) place(d *source.Diagnostic, path string, line, column int) {
 	m := c.modules[path]
 	if m != nil {
 		d.File = m.File()
 	} else if d.File, _ = source.ReadFile(vfs.Disk, driver.NameLike(".", path)); d.File == nil {
-		return nil
+		return
 	}
 	line = min(line, len(d.File.LineStarts()))
 	d.Pos = d.File.LineStarts()[line-1]
@@ -127,14 +133,13 @@ func (c *checker) place(d *source.Diagnostic, path string, line, column int) *dr
 		d.Pos += source.Pos(len(string(r)))
 	}
 	if m == nil {
-		return nil
+		return
 	}
 	for _, segment := range c.shadow(m).Segments { // tsc prints no ends, so take the narrowest that it could mean
 		if span := segment.Source; segment.Audible && span.Pos == d.Pos && (d.End == 0 || span.End < d.End) {
 			d.End = span.End
 		}
 	}
-	return m
 }
 
 func (c *checker) shadow(m *driver.Module) *typescript.Shadow {

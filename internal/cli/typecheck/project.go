@@ -88,6 +88,9 @@ func (p *project) folder() string {
 	return filepath.Dir(p.files[0])
 }
 
+// canary is a file with a type error. If that goes unreported, something has kept TypeScript from checking types.
+const canary = "hqlc-canary.ts"
+
 // write makes a temporary folder with a tsconfig.json for just the project's files, and a mapper that
 // runs the given command. It lies in node_modules, from where the project's packages are found.
 func (p *project) write(mapper []string) (folder string, err error) {
@@ -98,15 +101,18 @@ func (p *project) write(mapper []string) (folder string, err error) {
 	}
 	const mapperName = "hqlc-mapper"
 	config := object{
-		"files": p.files, "include": p.ambientFiles(), "compilerOptions": p.options(),
+		"extends": "./defaults.json",
+		"files":   append([]string{canary}, p.files...), "include": p.ambientFiles(), "compilerOptions": p.options(),
 		"contentMappers": []object{{"package": mapperName, "extensions": []string{".hql"}}},
 	}
 	if p.config != "" {
-		config["extends"] = p.config
+		config["extends"] = []string{"./defaults.json", p.config}
 	}
 	manifest := object{"name": mapperName, "version": "1.0.0", "typescript": object{"contentMapper": object{"exec": mapper}}}
 	return folder, errors.Join(
 		writeJSON(filepath.Join(folder, "tsconfig.json"), config),
+		writeJSON(filepath.Join(folder, "defaults.json"), object{"compilerOptions": object{"jsx": "preserve", "types": []string{"*"}}}),
+		os.WriteFile(filepath.Join(folder, canary), []byte("export const canary: never = 1;\n"), 0o666),
 		writeJSON(filepath.Join(folder, "node_modules", mapperName, "package.json"), manifest))
 }
 
@@ -128,7 +134,7 @@ func (p *project) options() object {
 		"noPropertyAccessFromIndexSignature": false,
 	}
 	if p.config == "" {
-		options["strict"], options["target"], options["module"], options["jsx"], options["types"] = true, "esnext", "preserve", "preserve", []string{"*"}
+		options["strict"], options["target"], options["module"] = true, "esnext", "preserve"
 	}
 	return options
 }

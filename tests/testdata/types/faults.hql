@@ -19,6 +19,7 @@
 (span 1 "2") ; "2": 'string'
 (print (Math.flor 1.5)) ; flor: 'floor'
 (.toUpperCas "a") ; toUpperCas: 'toUpperCase'
+(JSON.parse) ; (JSON.parse): Expected 1-2 arguments
 (let names ["a"])
 (.psuh names "b") ; psuh: 'string[]'
 (print names.lenght) ; lenght: 'length'
