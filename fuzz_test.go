@@ -12,6 +12,7 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 
 	"github.com/hqlc/hqlc"
+	"github.com/hqlc/hqlc/internal/testenv"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -22,6 +23,7 @@ var (
 
 // FuzzCompile checks that no input makes the compiler panic, and that whatever compiles is valid JavaScript.
 func FuzzCompile(f *testing.F) {
+	testenv.Slow(f)
 	for i, text := range casePrograms(f) {
 		f.Add(text, i%2 == 0)
 	}
@@ -32,6 +34,7 @@ func FuzzCompile(f *testing.F) {
 // TestMutants checks the same by moving whole forms about, which gets past the reader far more
 // often than changing bytes does.
 func TestMutants(t *testing.T) {
+	testenv.Slow(t)
 	m := mutator{Rand: rand.New(rand.NewPCG(*mutantSeed, 0))}
 	var programs []*reader.Form
 	for _, text := range casePrograms(t) {

@@ -6,10 +6,13 @@ import (
 	"testing"
 
 	"github.com/rogpeppe/go-internal/txtar"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 // What hqlc expand prints is a program, and must do what the original does.
 func TestExpandedProgramsBehaveTheSame(t *testing.T) {
+	testenv.Slow(t)
 	for _, archive := range []string{"language", "pitfalls", "macros", "match", "sequences", "syntax-rules", "modules", "library", "declarations",
 		"more-patterns", "patterns-collections", "patterns-repeats", "patterns-macros"} {
 		t.Run(archive, func(t *testing.T) {

@@ -81,7 +81,7 @@ type build struct {
 	script string
 }
 
-// checkPrograms runs each program on goja and on Node, with and without -O.
+// checkPrograms runs each program on goja and on Node, with and without -O. Under -short it runs each one way.
 func checkPrograms(t *testing.T, programs []program) {
 	var (
 		mutex  sync.Mutex
@@ -92,10 +92,13 @@ func checkPrograms(t *testing.T, programs []program) {
 		for i, p := range programs {
 			t.Run(p.name, func(t *testing.T) {
 				t.Parallel()
+				runHqlc("run", p.path).expect(t, "with -O", p.output)
+				if testing.Short() {
+					return
+				}
 				plain := compile(t, p, filepath.Join(folder, fmt.Sprint(i, ".mjs")))
 				optimized := compile(t, p, filepath.Join(folder, fmt.Sprint(i, ".O.mjs")), "-O")
 				runHqlc("run", "--optimize=false", p.path).expect(t, "without -O", p.output)
-				runHqlc("run", p.path).expect(t, "with -O", p.output)
 				mutex.Lock()
 				defer mutex.Unlock()
 				builds = append(builds, plain, optimized)

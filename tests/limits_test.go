@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 // times joins n copies of a format, each given its index wherever it says %[1]d.
@@ -17,6 +19,7 @@ func times(n int, format string) string {
 }
 
 func TestRunawayInputEndsInAShortError(t *testing.T) {
+	testenv.Slow(t)
 	const twice = "(define-syntax twice (syntax-rules () ((_ x) [x x])))\n"
 	for name, c := range map[string]struct{ program, want string }{
 		"open brackets": {strings.Repeat("(", 1_000_000), "1:2001"},
@@ -62,6 +65,7 @@ func TestRunawayInputEndsInAShortError(t *testing.T) {
 }
 
 func TestLargeHonestInputWorks(t *testing.T) {
+	testenv.Slow(t)
 	const either = "(define-syntax either (syntax-rules () ((_ e) e) ((_ e more ...) (let (t e) (if t t (either more ...))))))\n"
 	folder := t.TempDir()
 	var programs []program

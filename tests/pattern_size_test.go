@@ -5,10 +5,13 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 // Engines parse recursively, so large patterns must not become deeply nested code.
 func TestLargePatternsRun(t *testing.T) {
+	testenv.Slow(t)
 	t.Parallel()
 	numbered := func(format string) string {
 		var text strings.Builder

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/hqlc/hqlc"
+	"github.com/hqlc/hqlc/internal/testenv"
 	"github.com/hqlc/hqlc/runtime/node"
 )
 
@@ -65,6 +66,7 @@ func randomProgram(seed uint64) (text, output string, ok bool) {
 //
 //	go test ./tests -run RandomPrograms -programs 20000 -program-seed 1000
 func TestRandomProgramsAgreeWithReference(t *testing.T) {
+	testenv.Slow(t)
 	folder := t.TempDir()
 	var builds []build
 	failures := 0

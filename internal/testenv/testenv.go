@@ -13,9 +13,18 @@ func Node(t testing.TB) string {
 	return Tool(t, "node")
 }
 
-// Tool returns the path of a program on PATH.
+// Slow skips a test that takes seconds, under -short.
+func Slow(t testing.TB) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("too slow for -short")
+	}
+}
+
+// Tool returns the path of a program on PATH. Starting one is [Slow].
 func Tool(t testing.TB, name string) string {
 	t.Helper()
+	Slow(t)
 	path, err := exec.LookPath(name)
 	if err != nil {
 		Missing(t, name+" is not on PATH")
