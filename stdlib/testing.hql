@@ -78,9 +78,10 @@
                (timeoutOption options))
   undefined)
 
-(fn timeoutOption [{timeout & others}]
-  (for-of [key (Object.keys others)]
-    (throw (new TypeError `a test has no option ${key}, only timeout`)))
+(fn timeoutOption [options]
+  (for-of [key (Object.keys options)]
+    (unless (=== key "timeout") (throw (new TypeError `a test has no option ${key}, only timeout`))))
+  (let timeout options.timeout)
   (unless (or (=== timeout undefined) (and (Number.isInteger timeout) (< 0 timeout 0x80000000)))
     (throw (new RangeError `a timeout is a whole number of milliseconds above 0, not ${(shown timeout)}`)))
   timeout)
@@ -104,10 +105,10 @@
     (failTest checkIs [heading "the test is a promise, which is always true: await it"]))
   (when result (return true))
   (let lines (if (== message nil) [heading] [heading (String message)]))
-  (for-of [{text value} (if (=== result false) log [...log {text: "the test", value: result}])]
-    (let valueText (briefText value))
-    (let line `${text} = ${valueText}`)
-    (unless (or (=== valueText text) (=== (typeof value) "function") (.includes lines line))
+  (for-of [entry (if (=== result false) log [...log {text: "the test", value: result}])]
+    (let valueText (briefText entry.value))
+    (let line `${entry.text} = ${valueText}`)
+    (unless (or (=== valueText entry.text) (=== (typeof entry.value) "function") (.includes lines line))
       (.push lines line)))
   (when (and head (=== log.length 2))
     (.push lines ...(comparison head log.0 log.1)))

@@ -4,7 +4,7 @@
 (fn snapshot
   "Compares the value with the one that is stored beside the test file. Stores it if there is none, unless CI is set."
   [value]
-  (let {suite} (testRunner))
+  (let suite (.-suite (testRunner)))
   (let run suite.running)
   (unless run (throw (new Error "snapshot works only while a test is running")))
   (when (> (.get suite.titles run.title) 1)
@@ -39,20 +39,22 @@
 (fn snapshotPath [host] `${host.file}.snap`)
 
 (fn storedSnapshots [host]
-  (let {suite fs} (testRunner))
+  (let runner (testRunner))
+  (let (suite runner.suite, fs runner.fs))
   (let path (snapshotPath host))
   (??= suite.stored (if (fs.existsSync path) (readSnapshots path (fs.readFileSync path "utf8")) (new Map))))
 
 (fn readSnapshots [path text]
-  (let [header & lines] (.split (.replace text #"^\uFEFF" "") #"\r?\n"))
-  (let version (js-get (?? (.exec #"^hql snapshots, version (\d+)$" header) []) 1))
+  (let lines (.split (.replace text #"^\uFEFF" "") #"\r?\n"))
+  (let version (js-get (?? (.exec #"^hql snapshots, version (\d+)$" lines.0) []) 1))
   (when (and version (!== version "1"))
     (throw (new Error `${path} is of version ${version}, which needs a later hqlc`)))
   (let refuse (=> [number] (throw (new SyntaxError `${path}:${number}: this is no line of a snapshot file; mend or delete the file`))))
   (unless version (refuse 1))
   (let stored (new Map))
   (let open nil)
-  (for-of [[i line] (.entries lines)]
+  (for [i 1 lines.length]
+    (let line (js-get lines i))
     (let heading (.exec #"^test (\x22[^]*\x22) (\d+)$" line))
     (cond
       ((=== line "") nil)
@@ -60,24 +62,25 @@
       ((and heading (=== (Number heading.2) (+ 1 (.-length (?? (.get stored heading.1) [])))))
        (= open [])
        (.set stored heading.1 [...(?? (.get stored heading.1) []) open]))
-      (else (refuse (+ i 2)))))
+      (else (refuse (+ i 1)))))
   stored)
 
 ; The file is replaced in one step, as the process may be killed at any time.
 (fn writeSnapshots [host stored]
-  (let {fs} (testRunner))
+  (let fs (.-fs (testRunner)))
   (let path (snapshotPath host))
   (let text "hql snapshots, version 1\n")
   (for-of [title (.sort [...(.keys stored)])]
-    (for-of [[i lines] (.entries (.get stored title))]
-      (+= text `\ntest ${title} ${(+ i 1)}\n${(.join lines "\n")}\n`)))
+    (.forEach (.get stored title)
+              (=> [lines i] (+= text `\ntest ${title} ${(+ i 1)}\n${(.join lines "\n")}\n`))))
   (when (=== stored.size 0) (return (fs.rmSync path {force: true})))
   (let temporary `${path}.${js/process.pid}.tmp`)
   (fs.writeFileSync temporary text)
   (fs.renameSync temporary path))
 
 ; Keeps what a test has taken, and gives the count of changes. One that failed may not have come to all its snapshots.
-(fn storeSnapshots [{host title taken} passed]
+(fn storeSnapshots [run passed]
+  (let (host run.host, title run.title, taken run.taken))
   (let isWhole (and passed (mayUpdate host)))
   (unless (and (mayStore) (or isWhole (> taken.length 0))) (return 0))
   (let stored (storedSnapshots host))
@@ -90,12 +93,12 @@
 
 (fn pruneSnapshots [host]
   (unless (mayUpdate host) (return 0))
-  (let {suite} (testRunner))
+  (let suite (.-suite (testRunner)))
   (let stored (storedSnapshots host))
   (let removed 0)
-  (for-of [[title snapshots] [...stored]]
+  (for-of [title [...(.keys stored)]]
     (unless (.has suite.titles title)
-      (+= removed snapshots.length)
+      (+= removed (.-length (.get stored title)))
       (.delete stored title)))
   (when (> removed 0) (writeSnapshots host stored))
   removed)

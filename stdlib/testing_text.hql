@@ -40,7 +40,7 @@
                    (bracketed brackets.0 (itemsOf x) brackets.1 style.width " ")))
       ((instanceof x Set) (bracketed "#[" (Array.from x text) "]" style.width " "))
       ((instanceof x Map)
-       (bracketed "#Map {" (Array.from x (=> [[key value]] `${(text key)}: ${(text value)}`)) "}" style.width ", "))
+       (bracketed "#Map {" (Array.from x (=> [entry] (.join (.map entry text) ": "))) "}" style.width ", "))
       ((instanceof x RegExp) `#"${x.source}"${x.flags}`)
       ((instanceof x Error) (+ tag (fields [...(new Set ["message" ...(Object.keys x) ...(if (in "cause" x) ["cause"] [])])])))
       (isPlain (fields (Object.keys x)))
