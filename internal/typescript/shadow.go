@@ -157,7 +157,7 @@ func (s *shadower) noteSpelling(b *core.Binding) {
 	}
 }
 
-// imports leaves specifiers quiet, so that a module with no types is any.
+// imports leaves specifiers quiet, so that a module with no types is any. The names of an HQL file are checked already.
 func (s *shadower) imports() {
 	for _, imported := range s.Imports {
 		from := js.Quote(imported.Specifier)
@@ -167,7 +167,7 @@ func (s *shadower) imports() {
 		s.write("import {")
 		for _, name := range imported.Names {
 			s.write(" ")
-			if !name.Local.Marked && name.External != "default" {
+			if !name.Local.Marked && name.External != "default" && !strings.HasSuffix(imported.Specifier, ".hql") {
 				s.hear(s.spanOfName(name.Local.Pos, name.Local.Name))
 			}
 			s.write(propertyName(name.External), " as ", s.names[name.Local], ",")

@@ -9,6 +9,9 @@
 (import [createRoot] from "react-dom/client")
 (import [jsx] from "@hql/jsx")
 (import [match as select P] from "ts-pattern")
+(import [three] from "./passes-on.hql")
+
+(print three.anything)
 
 ; Data that grows and changes its type
 (let options {verbose: false})
