@@ -3,6 +3,7 @@ package tests
 import (
 	"os"
 	"path/filepath"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -18,6 +19,9 @@ func TestCases(t *testing.T) {
 	}
 }
 
+// stressCase matches the names of the cases that go to a limit, and so take seconds.
+var stressCase = regexp.MustCompile(`stack|tail-calls|endless|hopeless|-twice$`)
+
 func checkArchive(t *testing.T, archive *txtar.Archive) {
 	folder := t.TempDir()
 	names := map[string]bool{}
@@ -31,6 +35,9 @@ func checkArchive(t *testing.T, archive *txtar.Archive) {
 	var programs []program
 	for _, file := range archive.Files {
 		name := stem(file.Name)
+		if testing.Short() && stressCase.MatchString(name) {
+			continue
+		}
 		switch strings.TrimPrefix(file.Name, name) {
 		case ".out":
 			programs = append(programs, program{name, entryPoint(folder, name), string(file.Data)})
