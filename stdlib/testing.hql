@@ -8,8 +8,8 @@
 ;                                     with suite.prune({file, update}), which gives the count of snapshots removed.
 
 (%package ["test"]
-          [test group is snapshot compiled
-           assertTruthy as assert assertEqual assertEqualShowing as assert-eq assertThrows as assert-throws])
+  [test group is snapshot compiled
+   assertTruthy as assert assertEqual assertEqualShowing as assert-eq assertThrows as assert-throws])
 
 (define-syntax test
   "Defines a test, whose body may await. A map after the name may give its timeout in milliseconds."
