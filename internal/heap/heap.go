@@ -68,8 +68,9 @@ func Expect(sourceBytes int64) {
 }
 
 // Reuse is for when most of the heap has just become garbage. What follows then needs no new pages.
+// Huge ones cost less than the collection would.
 func Reuse() {
-	if large {
+	if large && !hasHugePages() {
 		collectNow()
 		delayCollection(firstCollection)
 	}

@@ -1,6 +1,8 @@
 package heap
 
 import (
+	"bytes"
+	"os"
 	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
@@ -23,6 +25,12 @@ func preparePages(size int) {
 	if runtime.GOMAXPROCS(0) > 1 {
 		go faultAhead(start, size)
 	}
+}
+
+func hasHugePages() bool {
+	disabled, _ := unix.PrctlRetInt(unix.PR_GET_THP_DISABLE, 0, 0, 0, 0)
+	setting, err := os.ReadFile("/sys/kernel/mm/transparent_hugepage/enabled")
+	return disabled == 0 && err == nil && !bytes.Contains(setting, []byte("[never]"))
 }
 
 // faultAhead maps pages a little before the heap reaches them, until that stops growing.

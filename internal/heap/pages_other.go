@@ -3,3 +3,5 @@
 package heap
 
 func preparePages(int) {}
+
+func hasHugePages() bool { return false }
