@@ -11,6 +11,8 @@ const modeOf = (file) => (fs.lstatSync(file).mode & 0o7777).toString(8);
 const tree = (folder) => fs.readdirSync(folder, { recursive: true }).sort();
 const call = (name, ...args) => new Promise((resolve) => fs[name](...args, (error, ...rest) => resolve([error?.code ?? error, ...rest])));
 const drain = async (stream) => { const all = []; for await (const chunk of stream) all.push(chunk); return all; };
+/** A stream that is dropped must not be left to open its file in the folder of the next probe. */
+const opened = async (file) => { const stream = fs.createReadStream(file); await once(stream, "open"); return stream; };
 /** Gives a stream's events, up to its close. */
 const events = (stream, last = "close") => new Promise((resolve) => {
   const seen = [];
@@ -124,6 +126,6 @@ await probe(
     lines.setPrompt("$ "); lines.prompt(); lines.question("never?", { signal: AbortSignal.abort() }, String); lines.question("name?", {}, (line) => said.push(`answer ${line}`)); lines.write("z");
     for (const name of ["line", "pause", "close"]) lines.on(name, (line) => said.push(line ?? name));
     await once(lines, "close"); return [said, lines.getPrompt(), each([0], () => lines.question("", String))]; },
-  async () => { W("a"); const c = new AbortController(), lines = readline.promises.createInterface({ input: fs.createReadStream("a") }), asked = lines.question("?", { signal: c.signal }); c.abort(); return asked; },
-  async () => (W("a", "x\n"), drain(readline.createInterface({ input: fs.createReadStream("a"), signal: AbortSignal.abort() }))),
+  async () => { W("a"); const c = new AbortController(), lines = readline.promises.createInterface({ input: await opened("a") }), asked = lines.question("?", { signal: c.signal }); c.abort(); return asked; },
+  async () => (W("a", "x\n"), drain(readline.createInterface({ input: await opened("a"), signal: AbortSignal.abort() }))),
 );
