@@ -114,9 +114,7 @@ func (x *expander) newForm(f *reader.Form) core.Node {
 	if !x.operands(f, 1, unlimited, "Class argument...") {
 		return undefined(f)
 	}
-	if class := f.Items[1]; class.Kind == reader.Symbol {
-		x.checkCallee(class, x.lookup(class))
-	}
+	x.checkNamedCallee(f.Items[1])
 	return &core.New{At: at(f), Class: x.expr(f.Items[1]), Args: x.arguments(f.Items[2:])}
 }
 

@@ -78,6 +78,7 @@ func (x *expander) classOf(f *reader.Form, name *core.Binding) core.Node {
 	}
 	_, parent, forms := classParts(forms)
 	if parent != nil {
+		x.checkNamedCallee(parent)
 		class.Extends = x.expr(parent)
 	} else if len(forms) > 0 && forms[0].Is("extends") {
 		return x.malformed(f, "Name extends Parent member...")

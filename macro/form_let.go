@@ -226,7 +226,11 @@ func (x *expander) bindPairs(f *reader.Form, pairs []pair) []core.Node {
 		let := &core.Let{At: at(p.target.form), Init: x.initialiser(p)}
 		let.Target = x.bindLocal(&p.target, kind)
 		if p.target.isName() && !p.target.discards() {
-			noteCollection(*p, []*denotation{x.scope.get(boundName(p.target.form))})
+			d := x.scope.get(boundName(p.target.form))
+			noteCollection(*p, []*denotation{d})
+			if kind == core.Constant {
+				d.definition = f
+			}
 		}
 		lets[i] = x.complete(f, let)
 	}

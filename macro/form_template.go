@@ -33,6 +33,7 @@ func (x *expander) taggedTemplate(f *reader.Form) core.Node {
 	}
 	tag := f.Items[0]
 	if tag.Kind != reader.Path {
+		x.checkNamedCallee(tag)
 		callee := x.expr(tag)
 		return &core.Call{At: at(f), Callee: callee, Args: arguments()}
 	}

@@ -39,7 +39,7 @@ type traits struct {
 	collection bool // declared with a collection literal
 	enum       *match.Enum
 	namespace  *namespace
-	definition *reader.Form // the declaration itself, if it is a form of a body
+	definition *reader.Form // the declaration itself, if it is a form of a body or a const
 }
 
 // An order places an item within its body. Orders start far apart, to leave room for the

@@ -17,13 +17,14 @@ func constValue(d *denotation) *reader.Form {
 	}
 	pairs := d.definition.Items[1:]
 	switch {
-	case len(pairs) == 1:
+	case pairs[0].Kind == reader.List, pairs[0].Kind == reader.Vector && len(pairs) != 2:
 		pairs = pairs[0].Items
 	case isDocumentedConstant(d.definition):
 		pairs = []*reader.Form{pairs[0], pairs[2]}
 	}
+	b := d.variable.Resolved()
 	for pair := range slices.Chunk(pairs, 2) {
-		if name := plainName(pair[0]); name != nil && name.Text == d.variable.Resolved().Name {
+		if name := plainName(pair[0]); name != nil && name.Text == b.Name && name.Pos == b.Pos {
 			return pair[len(pair)-1]
 		}
 	}

@@ -149,6 +149,13 @@ func (x *expander) checkCallee(callee *reader.Form, d *denotation) {
 	x.report(warning)
 }
 
+// checkNamedCallee is checkCallee for a class or a tag, which has yet to be looked up.
+func (x *expander) checkNamedCallee(f *reader.Form) {
+	if f.Kind == reader.Symbol {
+		x.checkCallee(f, x.lookup(f))
+	}
+}
+
 // defaultImportClause returns the text that imports a namespace, if its default export could take its place.
 func (x *expander) defaultImportClause(name string, ns *namespace) (clause source.Span, ok bool) {
 	if ns.pack != nil || ns.module != nil && ns.member("default") == nil || x.session != nil {
