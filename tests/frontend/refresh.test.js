@@ -3,7 +3,6 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
-import { setTimeout as sleep } from "node:timers/promises";
 import { hql } from "hqlc/vite";
 import { loopback, open } from "./browser.js";
 import { onEachVite } from "./bundlers.js";
@@ -49,10 +48,7 @@ onEachVite((vite, react) => {
       const server = await vite.createServer({ ...config, plugins: plugins(), server: loopback });
       const page = await open(t, await server.listen());
       const shows = (...texts) => eventually(async () => assert.deepEqual(await page.locator("button").allTextContents(), texts));
-      const edit = async (name, from, to) => {
-        await sleep(100); // Vite's watcher drops a change that comes within 50 ms of the last
-        dir.write(name, readFileSync(dir.path(name), "utf8").replaceAll(from, to));
-      };
+      const edit = (name, from, to) => dir.saveAgain(name, readFileSync(dir.path(name), "utf8").replaceAll(from, to));
 
       await page.click("#count");
       await page.click("#light");

@@ -23,11 +23,15 @@ export function project(files = {}) {
     mkdirSync(dirname(path(name)), { recursive: true });
     writeFileSync(path(name), text, options);
   };
+  const saveAgain = async (name, text) => {
+    await sleep(200); // Vite's watcher drops a change that comes within 50 ms of the last
+    write(name, text);
+  };
   const runFor = (timeout, program, ...args) => promisify(execFile)(program, args, { cwd: root, timeout });
   const run = (...command) => runFor(PATIENCE_MS, ...command);
   const node = async (...args) => (await run(process.execPath, ...args)).stdout;
   for (const [name, text] of Object.entries(files)) write(name, text);
-  return { root, path, write, run, runFor, node };
+  return { root, path, write, saveAgain, run, runFor, node };
 }
 
 /** Gives a project the repository's npm packages, and returns a folder for Vite's cache that is not among them. */

@@ -81,7 +81,7 @@ onEachVite((vite) => {
     watcher.on("event", ({ code }) => (failed ||= code === "ERROR"));
     await eventually(() => assert.ok(failed));
     for (const value of [111, 222]) {
-      dir.write("macros.hql", macroFile(value));
+      await dir.saveAgain("macros.hql", macroFile(value));
       await eventually(() => assert.match(readFileSync(dir.path("dist/out.mjs"), "utf8"), new RegExp(value)));
     }
   });

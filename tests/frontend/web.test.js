@@ -75,7 +75,7 @@ test("on Vite's dev server, through edits of the view", async (t) => {
   const place = await page.locator("vite-error-overlay .file").textContent();
   assert.ok(place.includes(`${dir.path("src/app.hql")}:2:2`), place);
 
-  dir.write("src/app.hql", view.replace(`"To do"`, `"Mended"`));
+  await dir.saveAgain("src/app.hql", view.replace(`"To do"`, `"Mended"`));
   await page.getByRole("heading", { name: "Mended" }).waitFor();
   assert.equal(await page.locator("vite-error-overlay").count(), 0);
   assert.equal(await page.getByLabel("New task").inputValue(), "half a thought");
