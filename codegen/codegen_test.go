@@ -13,6 +13,7 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/fuse"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/testenv"
 	"github.com/hqlc/hqlc/macro"
 	"github.com/hqlc/hqlc/reader"
 )
@@ -151,6 +152,7 @@ func TestLibraryModule(t *testing.T) {
 }
 
 func TestSessionDeclaresEachDefinitionOnce(t *testing.T) {
+	testenv.Slow(t)
 	m := expand(t, `
 		(let calls 0)
 		(let unreached (throw "never"))

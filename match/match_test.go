@@ -7,6 +7,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/testenv"
 	"github.com/hqlc/hqlc/reader"
 )
 
@@ -291,6 +292,7 @@ func size(t *testing.T, root core.Node) int {
 }
 
 func TestLoweringIsLinear(t *testing.T) {
+	testenv.Slow(t)
 	nested := func(open, middle, end string) func(int) string {
 		return func(n int) string { return strings.Repeat(open, n) + middle + strings.Repeat(end, n) }
 	}

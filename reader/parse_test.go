@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"unsafe"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 func joined(forms []*Form) string {
@@ -156,6 +158,7 @@ func TestNewSyntaxReadsBack(t *testing.T) {
 
 // Each of these would take hours if recovery were quadratic.
 func TestRecoveryIsLinear(t *testing.T) {
+	testenv.Slow(t)
 	for _, text := range []string{
 		strings.Repeat("(a))\n", 100_000), strings.Repeat("(a]\n", 100_000), "(" + strings.Repeat("(a) ", 100_000),
 		strings.Repeat("{a #_", 500) + "b" + strings.Repeat("}", 499), strings.Repeat("(", 1900) + strings.Repeat("] ", 100_000),

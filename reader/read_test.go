@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/hqlc/hqlc/internal/source"
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 // shape spells out the kinds in a form, which String hides.
@@ -190,6 +191,7 @@ func TestIndentationSuggestsTheCloser(t *testing.T) {
 
 // Each of these would take hours if a look-ahead ran to the end of the text.
 func TestLookAheadsAreBounded(t *testing.T) {
+	testenv.Slow(t)
 	const count = 200_000
 	for _, unit := range []string{"`x` ", "a<b ", "x:a<b ", "(f `x)\n", "(() :a<b) "} {
 		if got := len(mustRead(t, strings.Repeat(unit, count))); got != count {

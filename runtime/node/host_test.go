@@ -11,6 +11,7 @@ import (
 
 	"github.com/evanw/esbuild/pkg/api"
 
+	"github.com/hqlc/hqlc/internal/testenv"
 	"github.com/hqlc/hqlc/runtime/node"
 )
 
@@ -67,6 +68,7 @@ func TestEveryModuleLoads(t *testing.T) {
 }
 
 func TestRecursion(t *testing.T) {
+	testenv.Slow(t)
 	got := run(t, node.Script{Path: "r.js", Plain: true, Code: `
 		const deep = (n) => n && [n].map(() => deep(n - 1))[0] + 1;
 		console.log(deep(10000));

@@ -11,6 +11,8 @@ import (
 	"testing"
 
 	"github.com/sourcegraph/jsonrpc2"
+
+	"github.com/hqlc/hqlc/internal/testenv"
 )
 
 func TestDiagnosticsFollowEdits(t *testing.T) {
@@ -40,6 +42,7 @@ func TestPositionEncodings(t *testing.T) {
 }
 
 func TestChangesToAMacroReachItsUsers(t *testing.T) {
+	testenv.Slow(t)
 	defines := func(name string) string { return "(export (macro m [] '(let " + name + " 1)))" }
 	c := start(t, files{"lib.hql": defines("a"), "main.hql": `(import [m] from "./lib.hql") (m) (print a)`})
 	c.expect(codes(c.diagnostics("main.hql")), "")
@@ -82,6 +85,7 @@ func TestRunawayRulesCostOneDiagnostic(t *testing.T) {
 const looping = "(macro spin [x] (print \"spinning\") (while true 1))\n(fn f [total] (spin 1) ‸total)\n(f 1)"
 
 func TestLoopingMacroBlocksNothing(t *testing.T) {
+	testenv.Slow(t)
 	c := start(t, files{"main.hql": looping, "other.hql": "oops"})
 	c.await(func() bool { return strings.Contains(c.stderr.String(), "spinning") }, func() string { return "the macro printed nothing" })
 	c.open("other.hql")
