@@ -154,7 +154,7 @@ func (c *lowerer) let(n *core.Let, wanted bool) js.Expr {
 	case c.prefersDestination(init) && !c.isCaptured(b):
 		c.emit(&js.Declare{Pos: pos, Target: c.declared(b)})
 		c.into(init, destination{variable: v.symbol})
-	case c.shakable && isLibraryDefinition(b):
+	case c.shakable && b.IsLibrary():
 		c.bind(pos, b, pure(c.expression(init)))
 	default:
 		value := c.value(init)

@@ -98,7 +98,7 @@ func (c *lowerer) declareAliases(r *receiver) {
 
 // declareClass declares the name of n.
 func (c *lowerer) declareClass(n *core.Class) {
-	if c.shakable && isLibraryDefinition(n.Name) && !c.isInert(n) {
+	if c.shakable && n.Name.IsLibrary() && !c.isInert(n) {
 		c.bind(0, n.Name, pure(c.expression(n)))
 		return
 	}

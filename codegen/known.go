@@ -41,7 +41,7 @@ func (c *lowerer) knownValue(n core.Node) core.Node {
 	if b.Kind == core.Func || !c.isSettled(b) {
 		return n
 	}
-	if isLibraryDefinition(b) {
+	if b.IsLibrary() {
 		b.Definition.Node() // which sets Init
 	}
 	if _, rebound := c.rebound[b]; rebound || b.Init == nil {
@@ -56,7 +56,7 @@ func (c *lowerer) knownValue(n core.Node) core.Node {
 // operandOf returns x if n is (name x), a call of that library function, and otherwise nil.
 func (c *lowerer) operandOf(name string, n core.Node) core.Node {
 	if call, ok := c.side(n).(*core.Call); ok && len(call.Args) == 1 {
-		if callee, ok := call.Callee.(*core.Ref); ok && callee.Binding.Name == name && isLibraryDefinition(callee.Binding) {
+		if callee, ok := call.Callee.(*core.Ref); ok && callee.Binding.Name == name && callee.Binding.IsLibrary() {
 			return call.Args[0]
 		}
 	}

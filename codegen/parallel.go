@@ -101,7 +101,7 @@ func (c *lowerer) newForeign(b *core.Binding) *variable {
 	}
 	c.parent.mutex.Lock()
 	defer c.parent.mutex.Unlock()
-	if !isLibraryDefinition(b) && c.parent.foreign[b] == nil {
+	if !b.IsLibrary() && c.parent.foreign[b] == nil {
 		return &variable{}
 	}
 	return new(*c.parent.variable(b))

@@ -59,9 +59,6 @@ type scope struct{ inFunction bool }
 
 func isLibrary(b *core.Binding) bool { return b.Owner != nil && b.Owner.Library }
 
-// isLibraryDefinition reports whether b is a top-level name of the library.
-func isLibraryDefinition(b *core.Binding) bool { return isLibrary(b) && b.Definition != nil }
-
 func (c *lowerer) variable(b *core.Binding) *variable {
 	var v *variable
 	if b.Owner == c.module && int(b.Index) < len(c.own) {
@@ -85,7 +82,7 @@ func (c *lowerer) variable(b *core.Binding) *variable {
 func (c *lowerer) newSymbol(b *core.Binding) *js.Symbol {
 	s := c.symbols.add(js.Symbol{Name: core.Spelling(b.Name), Original: b.Name, Depth: c.depth, Rank: js.Variable})
 	switch {
-	case isLibraryDefinition(b):
+	case b.IsLibrary():
 		s.Rank = js.Library
 		return s
 	case b.Kind == core.Subject && isLibrary(b):
@@ -184,7 +181,7 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 	}
 	name := c.idents.add(js.Ident{Symbol: v.symbol, Pos: pos})
 	switch {
-	case isLibraryDefinition(b):
+	case b.IsLibrary():
 		if v.lastUse == 0 {
 			c.libraryUses = append(c.libraryUses, b)
 		}

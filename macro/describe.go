@@ -270,7 +270,7 @@ func (d *denotation) libraryForm() (form stdlib.Form, found bool) {
 		form, found = libraryForms()["pattern "+d.macros[0].name]
 	case d.macros != nil && d.macros[0].builtIn:
 		form, found = libraryForms()[d.macros[0].name]
-	case d.macros == nil && d.variable != nil && isLibrary(d.variable.Resolved()):
+	case d.macros == nil && d.variable != nil && d.variable.Resolved().IsLibrary():
 		form, found = libraryForms()[d.variable.Resolved().Name]
 	}
 	return form, found

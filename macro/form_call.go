@@ -34,7 +34,7 @@ func (x *expander) call(f *reader.Form, d *denotation) core.Node {
 	}
 	x.checkCallee(head, d)
 	call := x.plainCall(f, head, args)
-	if callee, ok := call.Callee.(*core.Ref); ok && isLibrary(callee.Binding.Resolved()) {
+	if callee, ok := call.Callee.(*core.Ref); ok && callee.Binding.Resolved().IsLibrary() {
 		return x.withKeywordCallbacks(call, args)
 	}
 	if hasOnePlainArgument(call) && head.Kind != reader.Global {
@@ -64,8 +64,6 @@ func (x *expander) isChain(f *reader.Form, head *denotation) bool {
 func isKeyLiteral(f *reader.Form) bool {
 	return f.Kind == reader.Number || f.Kind == reader.String || f.Kind == reader.Keyword
 }
-
-func isLibrary(b *core.Binding) bool { return b.Owner != nil && b.Owner.Library && b.Definition != nil }
 
 // plainCall calls the value of callee, with no receiver.
 func (x *expander) plainCall(f, callee *reader.Form, args []*reader.Form) *core.Call {

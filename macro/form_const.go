@@ -261,7 +261,7 @@ func (f *freezer) wrapCall(n *core.Call) {
 	collects := false
 	switch callee := n.Callee.(type) {
 	case *core.Ref:
-		collects = isLibrary(callee.Binding)
+		collects = callee.Binding.IsLibrary()
 	case *core.Member:
 		key, ok := callee.Key.(*core.Literal)
 		collects = ok && key.Text == "map"

@@ -116,7 +116,7 @@ func (s patternScope) MayBeClass(f *reader.Form) bool {
 	case reader.Path:
 		_, name = cutLastStep(f)
 	case reader.Symbol:
-		if d := s.x.lookup(f); d != nil && (d.variable == nil || isLibrary(d.variable)) {
+		if d := s.x.lookup(f); d != nil && (d.variable == nil || d.variable.IsLibrary()) {
 			return false
 		} else if d != nil && !d.function {
 			return true
@@ -188,7 +188,7 @@ func (e patternEnv) Library(name string, pos source.Pos) core.Node { return e.x.
 
 func (e patternEnv) Bound(symbol *reader.Form) bool {
 	d := e.x.lookup(symbol)
-	return d != nil && d.variable != nil && !isLibrary(d.variable)
+	return d != nil && d.variable != nil && !d.variable.IsLibrary()
 }
 
 func (e patternEnv) Enum(enumCase *reader.Form) core.Node {

@@ -183,7 +183,7 @@ func (n *Name) Kind() NameKind {
 		return CoreFormName
 	case d.function:
 		return FunctionName
-	case isLibrary(d.variable):
+	case d.variable.IsLibrary():
 		return ClassName
 	case d.enum != nil:
 		return EnumName

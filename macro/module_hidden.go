@@ -51,7 +51,7 @@ func (x *expander) exportForTemplates() {
 				m.exportHidden(enum.denotation.variable)
 			}
 		}
-		if d := x.lookup(symbol); d != nil && d.scope == m.top && d.variable != nil && !isLibrary(d.variable) {
+		if d := x.lookup(symbol); d != nil && d.scope == m.top && d.variable != nil && !d.variable.IsLibrary() {
 			m.exportHidden(d.variable)
 		}
 	}

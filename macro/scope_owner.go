@@ -55,7 +55,7 @@ func rootward(n core.Node) core.Node {
 			return n.Body[len(n.Body)-1]
 		}
 	case *core.Call:
-		if callee, ok := n.Callee.(*core.Ref); ok && callee.Binding.Name == "get" && isLibrary(callee.Binding) && len(n.Args) == 2 {
+		if callee, ok := n.Callee.(*core.Ref); ok && callee.Binding.Name == "get" && callee.Binding.IsLibrary() && len(n.Args) == 2 {
 			return n.Args[0]
 		}
 		return n.Callee
@@ -65,7 +65,7 @@ func rootward(n core.Node) core.Node {
 
 // declaredValue returns what b was declared with, or nil. That of a library definition may be in the making.
 func declaredValue(b *core.Binding) core.Node {
-	if b = b.Resolved(); isLibrary(b) {
+	if b = b.Resolved(); b.IsLibrary() {
 		return nil
 	}
 	return b.Init

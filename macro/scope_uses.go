@@ -100,7 +100,7 @@ func (x *expander) noteSite(subject, site core.Node) {
 func (x *expander) reach(symbol *reader.Form, d *denotation) *core.Binding {
 	b := d.variable
 	switch {
-	case isLibrary(b):
+	case b.IsLibrary():
 		return b
 	case d.scope.module != x.module:
 		return x.importHidden(symbol, d)
@@ -186,7 +186,7 @@ func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {
 
 // checkChainHead catches (map .trim lines), where a method was meant as an argument.
 func (x *expander) checkChainHead(symbol *reader.Form, b *core.Binding, steps []core.Step) {
-	if !isLibrary(b) || b.Kind != core.Func || len(steps) == 0 {
+	if !b.IsLibrary() || b.Kind != core.Func || len(steps) == 0 {
 		return
 	}
 	if member := steps[0].Name; !slices.Contains([]string{"call", "apply", "bind", "name", "length", "toString"}, member) {
@@ -202,7 +202,7 @@ func (x *expander) checkAssignable(pos source.Pos, name string, b *core.Binding)
 	case b.Kind == core.Constant:
 		x.report(source.NotAssignable.Errorf(pos, "cannot assign to the constant %s", name).
 			WithNote(b.Pos, "declare it with let or var to make it mutable"))
-	case isLibrary(b):
+	case b.IsLibrary():
 		x.report(source.NotAssignable.Errorf(pos, "cannot assign to %s, which is a library function", name).
 			WithHint("to declare a variable of your own, write (let %s value)", name))
 	}
