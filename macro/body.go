@@ -25,7 +25,7 @@ type item struct {
 }
 
 func (x *expander) itemsOf(forms []*reader.Form) []*item {
-	store := make([]item, len(forms))
+	store := x.scratch.items.Slice(len(forms))
 	items := make([]*item, len(forms))
 	for i, f := range forms {
 		store[i] = item{form: f, stack: x.stack}
@@ -230,7 +230,7 @@ func (x *expander) expandItem(it *item, nodes []core.Node) []core.Node {
 	default:
 		x.scope.hasExpression = true
 	}
-	return append(nodes, x.expr(it.form))
+	return append(nodes, x.withScratch(func() core.Node { return x.expr(it.form) }))
 }
 
 func (x *expander) expandDeclaration(it *item, nodes []core.Node) []core.Node {
@@ -240,7 +240,7 @@ func (x *expander) expandDeclaration(it *item, nodes []core.Node) []core.Node {
 	case it.postponable && x.shouldPostpone(it):
 		node = x.postpone(it)
 	default:
-		node = it.node()
+		node = x.withScratch(it.node)
 	}
 	switch {
 	case node != nil:

@@ -29,7 +29,7 @@ func (x *expander) postpone(it *item) core.Node {
 
 func (x *expander) finishPostponed() {
 	for _, d := range x.scope.postponed {
-		d.expand()
+		x.withScratch(d.expand)
 	}
 	x.scope.postponed = nil
 }

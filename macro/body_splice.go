@@ -103,7 +103,7 @@ func (x *expander) spliceOrEnclose(it *item, parts []*item, nodes []core.Node) [
 	first := len(nodes)
 	x.tentativeScopes = append(x.tentativeScopes, s)
 	nodes = x.expandItems(x.declareItems(parts), nodes)
-	x.tentativeScopes = x.tentativeScopes[:len(x.tentativeScopes)-1]
+	x.tentativeScopes = slices.Delete(x.tentativeScopes, len(x.tentativeScopes)-1, len(x.tentativeScopes))
 	x.depth--
 
 	if !s.hasExpression {

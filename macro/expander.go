@@ -7,18 +7,17 @@ import (
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/reader"
-	"github.com/hqlc/hqlc/syntaxrules"
 )
 
 // An expander expands one module.
 type expander struct {
 	context
-	module      *Module
-	library     *library
-	engine      Engine
-	transcriber syntaxrules.Transcriber
-	reached     map[core.Node]bool // compile-time code that has been searched for other modules' definitions
-	bySerial    map[int64]*Module  // the modules whose templates the engine may ask for
+	module   *Module
+	library  *library
+	engine   Engine
+	scratch  scratch
+	reached  map[core.Node]bool // compile-time code that has been searched for other modules' definitions
+	bySerial map[int64]*Module  // the modules whose templates the engine may ask for
 
 	depth     int             // that the core forms may have reached; see maxDepth
 	halted    bool            // a limit was passed
@@ -31,6 +30,7 @@ type expander struct {
 
 	uses             []use
 	globals          map[string]*core.Binding
+	unbound          unboundNames
 	touching         []*reader.Form // vectors that may have been meant as an index
 	unboundHints     map[*reader.Form]string
 	keywords         map[core.Node]core.Node // by the callbacks that were made of them
@@ -73,12 +73,15 @@ type function struct {
 }
 
 func newExpander(m *Module) *expander {
-	return &expander{
+	x := &expander{
 		context: context{scope: m.top, fn: &function{}},
 		module:  m,
 		library: loadLibrary(),
 		globals: map[string]*core.Binding{},
+		unbound: unboundNames{known: map[*core.Binding]bool{}},
 	}
+	x.scratch.start()
+	return x
 }
 
 // expr expands a form in operand position.

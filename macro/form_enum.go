@@ -36,7 +36,7 @@ func isField(f *reader.Form) bool {
 func (x *expander) declareEnum(it *item) {
 	d := x.declareType(it, x.enumOf)
 	d.enum = describeEnum(it.form)
-	if x.enums == nil {
+	if x.retain(); x.enums == nil {
 		x.enums = map[string][]enumName{}
 	}
 	for _, c := range caseForms(it.form) {

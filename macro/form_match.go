@@ -100,7 +100,7 @@ func (x *expander) compilePattern(direction, pattern *reader.Form) *match.Progra
 		return nil
 	}
 	errors := x.module.errors
-	program, fault := match.Compile(pattern, patternScope{x}, direction.Is("$r"))
+	program, fault := x.scratch.matches.Compile(pattern, patternScope{x}, direction.Is("$r"))
 	switch {
 	case x.module.errors > errors: // a pattern macro failed, and any fault follows from that
 		return nil

@@ -137,7 +137,7 @@ func (x *expander) parseBindingPattern(f *reader.Form) (bindingPattern, *source.
 type partParser func(*expander, *reader.Form) (bindingPattern, *source.Diagnostic)
 
 func (x *expander) parseParts(f *reader.Form, parse partParser) (bindingPattern, *source.Diagnostic) {
-	t := bindingPattern{form: f, parts: make([]bindingPattern, 0, len(f.Items))}
+	t := bindingPattern{form: f, parts: x.scratch.patterns.Slice(len(f.Items))[:0]}
 	if !x.descend(f) {
 		return t, nil
 	}

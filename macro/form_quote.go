@@ -88,6 +88,7 @@ func (x *expander) quote(f *reader.Form) core.Node {
 		core.NewNumber(f.Pos, float64(len(x.module.templates))),
 		&core.Array{At: at(f), Items: q.holes},
 	)})
+	x.retain()
 	x.module.templates = append(x.module.templates, t)
 	if q.own.lets != nil {
 		return sequence(f, q.own.lets, node)

@@ -29,7 +29,7 @@ func (x *expander) expandCall(call *reader.Form, d *denotation) *reader.Form {
 	x.indexSite(call)
 	x.indexHead(call, d)
 	m := x.macroInForce(d)
-	e := &expansion{outer: x.stack, macro: m, pos: call.Pos, depth: 1}
+	e := x.scratch.expansions.Put(expansion{outer: x.stack, macro: m, pos: call.Pos, depth: 1})
 	e.mark.Origin = e
 	if e.outer != nil {
 		e.depth, e.budget = e.outer.depth+1, e.outer.budget
@@ -105,7 +105,15 @@ func (x *expander) run(e *expansion, call *reader.Form) (*reader.Form, *source.D
 			use.Copied = func(symbol, model *reader.Form) { x.indexCopy(symbol, model, m.scope.module) }
 		}
 	}
-	return x.transcriber.Expand(rules, use)
+	return x.scratch.transcriber.Expand(rules, use)
+}
+
+// isBuiltIn reports whether none of the program's macros is on the stack e, which may be empty.
+func (e *expansion) isBuiltIn() bool {
+	for e != nil && e.macro.builtIn {
+		e = e.outer
+	}
+	return e == nil
 }
 
 const maxDescribedMacros = 5

@@ -95,6 +95,7 @@ func (x *expander) enterCompileTime(fn *core.Function) context {
 }
 
 func (x *expander) runProcedure(e *expansion, call *reader.Form) (*reader.Form, *source.Diagnostic) {
+	x.retain() // JavaScript may keep any form
 	p := e.macro.procedure
 	fn := p.body.sound()
 	switch {

@@ -142,7 +142,7 @@ func (l *library) load() {
 	}
 	for _, text := range exports {
 		for _, r := range renamings(readLibraryForm(text).Items[1]) {
-			l.public.put(key{text: r.to.Text}, l.definition(r.from.Text))
+			l.public.index[key{text: r.to.Text}] = l.definition(r.from.Text)
 			l.exported = append(l.exported, r.to.Text)
 		}
 	}
@@ -150,7 +150,7 @@ func (l *library) load() {
 	l.spellings = make(map[string]bool, 128)
 	l.exported = withKebabCase(l.exported, func(spelling, name string) bool {
 		if l.public.get(key{text: spelling}) == nil {
-			l.public.put(key{text: spelling}, l.public.get(key{text: name}))
+			l.public.index[key{text: spelling}] = l.public.get(key{text: name})
 			l.spellings[spelling] = true
 		}
 		return l.spellings[spelling]
@@ -170,7 +170,7 @@ func (l *library) defineForms() {
 	l.fixed, l.operators = make(map[string]*denotation, 128), make(map[string]bool, 64)
 	define := func(s *scope, name string, d *denotation) *denotation {
 		d.scope, d.hoisted = s, true
-		s.put(key{text: name}, d)
+		s.index[key{text: name}] = d
 		return d
 	}
 	eachForm(fixedForms(), func(name string, form coreForm) {
@@ -209,7 +209,7 @@ func (l *library) define(name string, d *denotation) {
 		panic("the library defines " + name + " twice")
 	}
 	d.scope, d.hoisted = l.module.top, true
-	l.module.top.put(key{text: name}, d)
+	l.module.top.index[key{text: name}] = d
 }
 
 func (l *library) defineVariable(form stdlib.Form) {
@@ -233,25 +233,29 @@ func (l *library) defineVariable(form stdlib.Form) {
 	l.define(form.Name, &denotation{variable: b, traits: traits{function: form.Head != "class"}})
 }
 
-func (l *library) expand(form stdlib.Form, b *core.Binding) (node core.Node) {
+func (l *library) expand(form stdlib.Form, b *core.Binding) core.Node {
 	if l.expander == nil {
 		l.expander = newExpander(l.module)
 	}
-	switch x, f := l.expander, readLibraryForm(form.Text); {
-	case form.Variadic:
-		node = core.NewLet(b, x.enclosed(&reader.Form{Kind: reader.List, Items: []*reader.Form{{Kind: reader.Symbol, Text: "%variadic"}, f}}))
-	case f.IsCall("let"):
-		node = declaration{core.NewLet(b, x.enclosed(withoutDocstring(f).Items[2]))}.known()
-	case f.IsCall("class"):
-		node = declaration{core.NewLet(b, x.classOf(f, b))}.known()
-	default:
-		fn, rest := functionHead(f.Items)
-		node = x.declaredFunction(f, fn, rest, b)
-	}
+	node := l.expander.withScratch(func() core.Node { return l.expander.libraryDefinition(form, b) })
 	if l.module.errors > 0 {
 		panic(fmt.Sprintf("the library's %s is faulty: %s", b.Name, l.module.diagnostics[0].Message))
 	}
 	return node
+}
+
+func (x *expander) libraryDefinition(form stdlib.Form, b *core.Binding) core.Node {
+	switch f := readLibraryForm(form.Text); {
+	case form.Variadic:
+		return core.NewLet(b, x.enclosed(&reader.Form{Kind: reader.List, Items: []*reader.Form{{Kind: reader.Symbol, Text: "%variadic"}, f}}))
+	case f.IsCall("let"):
+		return declaration{core.NewLet(b, x.enclosed(withoutDocstring(f).Items[2]))}.known()
+	case f.IsCall("class"):
+		return declaration{core.NewLet(b, x.classOf(f, b))}.known()
+	default:
+		fn, rest := functionHead(f.Items)
+		return x.declaredFunction(f, fn, rest, b)
+	}
 }
 
 // loadPackages reads forms such as (%package ["assert" "test"] [assertTruthy as assert]).

@@ -31,7 +31,7 @@ func TestLibraryIsSound(t *testing.T) {
 	}
 	x.uses = uses
 	x.checkUses()
-	for _, d := range m.diagnostics {
+	for _, d := range append(m.diagnostics, l.module.diagnostics...) {
 		t.Error(d.Message)
 	}
 }

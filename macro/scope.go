@@ -1,6 +1,7 @@
 package macro
 
 import (
+	"github.com/hqlc/hqlc/internal/arena"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/match"
@@ -96,14 +97,14 @@ func (n *names) get(k key) *denotation {
 	return nil
 }
 
-func (n *names) put(k key, d *denotation) {
+func (n *names) put(k key, d *denotation, entries *arena.Of[entry]) {
 	switch {
 	case n.index != nil:
 		n.index[k] = d
 	case n.latest == nil:
-		n.latest = &entry{k, d, nil, 1}
+		n.latest = entries.Put(entry{k, d, nil, 1})
 	case n.latest.count < maxListedEntries:
-		n.latest = &entry{k, d, n.latest, n.latest.count + 1}
+		n.latest = entries.Put(entry{k, d, n.latest, n.latest.count + 1})
 	default:
 		index := make(map[key]*denotation, 4*maxListedEntries)
 		n.each(func(k key, d *denotation) { index[k] = d })
@@ -135,7 +136,7 @@ func (s *scope) within(outer *scope) bool {
 
 // openScope enters a scope for names that a form binds itself, such as parameters.
 func (x *expander) openScope() *scope {
-	x.scope = &scope{parent: x.scope, module: x.module, host: x.scope.host, firstUse: len(x.uses)}
+	x.scope = x.scratch.scopes.Put(scope{parent: x.scope, module: x.module, host: x.scope.host, firstUse: len(x.uses)})
 	x.scope.cursor = &x.scope.ownCursor
 	return x.scope
 }
@@ -197,6 +198,9 @@ func (x *expander) isEarly(d *denotation) bool {
 func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotation {
 	d.scope, d.fn, d.order = s, x.fn, *s.cursor
 	x.indexDeclaration(symbol, d)
+	if s.top || d.macros != nil {
+		x.retain()
+	}
 	if s.running {
 		if s.late == nil {
 			s.late = map[string]bool{}
@@ -205,10 +209,10 @@ func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotati
 		d.late = len(x.uses) + 1
 	}
 	name := boundName(symbol)
-	s.put(name, d)
+	s.put(name, d, &x.scratch.entries)
 	noteBinder(name.mark)
 	if writer := templateWriter(symbol); writer != nil {
-		s.put(key{symbol.Text, writer}, d)
+		s.put(key{symbol.Text, writer}, d, &x.scratch.entries)
 	}
 	return d
 }
@@ -217,7 +221,7 @@ func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotati
 func (x *expander) newVariable(symbol *reader.Form, kind core.BindingKind) *denotation {
 	b := x.module.core.NewBinding(symbol.Text, kind, symbol.Pos)
 	b.Marked = boundName(symbol).mark != nil
-	return &denotation{variable: b, pos: symbol.Pos}
+	return x.scratch.denotations.Put(denotation{variable: b, pos: symbol.Pos})
 }
 
 // bindNow adds a variable to the current scope that is usable at once.

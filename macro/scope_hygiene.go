@@ -109,6 +109,17 @@ func isGenerated(symbol *reader.Form) bool {
 	return ok
 }
 
+func isBackquoted(symbol *reader.Form) bool { return templateWriter(symbol) != nil }
+
+// isBuiltInWord reports whether a built-in macro's template wrote symbol, which so means nothing of the program's.
+func isBuiltInWord(symbol *reader.Form) bool {
+	if symbol.Mark == nil {
+		return false
+	}
+	e, ok := symbol.Mark.Origin.(*expansion)
+	return ok && e.macro.builtIn
+}
+
 func (x *expander) gensym(prefix string, pos source.Pos) *reader.Form {
 	x.gensyms++
 	return &reader.Form{

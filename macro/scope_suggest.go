@@ -18,26 +18,32 @@ var knownGlobals string
 // isKnownGlobal reports whether some common JavaScript host defines name.
 func isKnownGlobal(name string) bool { return strings.Contains(knownGlobals, "\n"+name+"\n") }
 
+// mayBeUnbound reports whether b is a global that is not known.
+func (x *expander) mayBeUnbound(b *core.Binding) bool {
+	if b.Kind != core.Global {
+		return false
+	}
+	known, asked := x.unbound.known[b]
+	if !asked {
+		known = isKnownGlobal(b.Name)
+		x.unbound.known[b] = known
+	}
+	return !known
+}
+
 // unboundNames warns once about each name that nothing defines.
 type unboundNames struct {
-	seen     map[*core.Binding]bool
+	known    map[*core.Binding]bool // what isKnownGlobal said; a name counts as known once it has had its warning
 	warnings int
 }
 
 // maxSuggestions bounds the time spent on a file that is full of unknown names.
 const maxSuggestions = 50
 
-func (n *unboundNames) check(x *expander, u *use) {
-	b := u.ref.Binding
-	if n.seen[b] {
-		return
-	}
-	if n.seen == nil {
-		n.seen = map[*core.Binding]bool{}
-	}
-	n.seen[b] = true
-	name := u.symbol.Text
-	if isKnownGlobal(b.Name) || x.declaresGlobal(name) {
+// checkBound is for a use that mayBeUnbound.
+func (x *expander) checkBound(u *use) {
+	n, name := &x.unbound, u.symbol.Text
+	if n.known[u.ref.Binding] = true; x.declaresGlobal(name) {
 		return
 	}
 	d := source.UndefinedName.Warnf(u.symbol, "%s is not defined", name)
@@ -50,7 +56,7 @@ func (n *unboundNames) check(x *expander, u *use) {
 
 // hintIfUnbound explains a symbol that was probably meant to be bound here, should nothing define it.
 func (x *expander) hintIfUnbound(symbol *reader.Form, hint string) {
-	if x.unboundHints == nil {
+	if x.retain(); x.unboundHints == nil {
 		x.unboundHints = map[*reader.Form]string{}
 	}
 	x.unboundHints[symbol] = hint

@@ -28,10 +28,10 @@ type use struct {
 	syntax          *denotation // set for an operand that names a macro or form
 }
 
-// How much room the log starts with. Growing it would be the expander's largest allocation.
+// How much room the log starts with. Most uses leave it with their top-level form.
 const (
-	bytesPerUse     = 10
-	maxExpectedUses = 1 << 19
+	bytesPerUse     = 32
+	maxExpectedUses = 1 << 17
 )
 
 // name expands a symbol in operand position.
@@ -139,36 +139,9 @@ func (x *expander) global(f *reader.Form) core.Node {
 
 // checkUses makes the checks that need to know the whole file.
 func (x *expander) checkUses() {
-	unbound := unboundNames{}
 	for i := range x.uses {
-		u := &x.uses[i]
-		if u.ref == nil {
-			continue
-		}
-		x.stack = u.stack
-		x.checkDiscarded(u)
-		b := u.ref.Binding
-		switch site := u.site.(type) {
-		case *core.Assign:
-			x.checkAssignable(site.Position(), u.symbol.Text, b)
-		case *core.Call:
-			x.checkArgumentCount(site, b, u.afterDefinition)
-			x.checkTruths(site, b)
-			if u.syntax != nil && isYieldingForm(u.symbol.Text) { // see yieldsToLateName
-				x.errorf(source.NoMatchingRule, site.Position(), "no rule matches this use of %s", u.symbol.Text)
-				continue
-			}
-		case *core.Chain:
-			x.checkChainHead(u.symbol, b, site.Steps)
-		case *core.Unary:
-			if u.syntax == nil || u.syntax.macros == nil || u.syntax.macros[0].builtIn && isYieldingForm(u.symbol.Text) {
-				continue // typeof asks whether a global exists
-			}
-		}
-		if u.syntax != nil {
-			x.reportSyntaxAsValue(u.symbol)
-		} else if b.Kind == core.Global && !u.explained {
-			unbound.check(x, u)
+		if u := &x.uses[i]; u.ref != nil {
+			x.checkUse(u)
 		}
 	}
 	x.stack = nil
@@ -176,6 +149,35 @@ func (x *expander) checkUses() {
 	x.checkLazyUses()
 	x.checkDirectives()
 	x.uses, x.equalSigns, x.discarded = nil, nil, nil
+}
+
+// checkUse needs the variable to be final, and leaves the expansion stack as that of the use.
+func (x *expander) checkUse(u *use) {
+	x.stack = u.stack
+	x.checkDiscarded(u)
+	b := u.ref.Binding
+	switch site := u.site.(type) {
+	case *core.Assign:
+		x.checkAssignable(site.Position(), u.symbol.Text, b)
+	case *core.Call:
+		x.checkArgumentCount(site, b, u.afterDefinition)
+		x.checkTruths(site, b)
+		if u.syntax != nil && isYieldingForm(u.symbol.Text) { // see yieldsToLateName
+			x.errorf(source.NoMatchingRule, site.Position(), "no rule matches this use of %s", u.symbol.Text)
+			return
+		}
+	case *core.Chain:
+		x.checkChainHead(u.symbol, b, site.Steps)
+	case *core.Unary:
+		if u.syntax == nil || u.syntax.macros == nil || u.syntax.macros[0].builtIn && isYieldingForm(u.symbol.Text) {
+			return // typeof asks whether a global exists
+		}
+	}
+	if u.syntax != nil {
+		x.reportSyntaxAsValue(u.symbol)
+	} else if !u.explained && x.mayBeUnbound(b) {
+		x.checkBound(u)
+	}
 }
 
 func (x *expander) reportSyntaxAsValue(symbol *reader.Form) {

@@ -20,6 +20,9 @@ type equalSign struct {
 func (x *expander) noteEqualSign(f *reader.Form, node core.Node) {
 	if f.IsCall("=") && x.isOwn(f) {
 		x.equalSigns = append(x.equalSigns, equalSign{node, f})
+		if !f.Written() {
+			x.retain()
+		}
 	}
 }
 

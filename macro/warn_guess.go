@@ -80,6 +80,7 @@ func (x *expander) checkDestructuring(f *reader.Form, t *bindingPattern, names [
 	if used != nil {
 		x.warnOfAmbiguousLet(let, "though that form uses "+used.Text)
 	} else if x.session == nil {
+		x.retain()
 		x.ambiguousLets = append(x.ambiguousLets, let)
 	}
 }

@@ -12,14 +12,7 @@ import (
 // These warnings are about a form that gives something else than its namesake in JavaScript or Clojure.
 
 // inOwnCode reports whether no macro of the program's has placed the current form.
-func (x *expander) inOwnCode() bool {
-	for e := x.stack; e != nil; e = e.outer {
-		if !e.macro.builtIn {
-			return false
-		}
-	}
-	return true
-}
+func (x *expander) inOwnCode() bool { return x.stack.isBuiltIn() }
 
 // discard notes that nothing takes the values of these nodes.
 func (x *expander) discard(nodes ...core.Node) {

@@ -33,6 +33,7 @@ func (m *Module) isGuess(d *source.Diagnostic) bool {
 // vector expands [items], and notes one that touches what stands before it.
 func (x *expander) vector(f *reader.Form) core.Node {
 	if file := x.module.core.File; file != nil && f.Written() && reader.FollowsAtom(file.Text, int(file.Offset(f.Pos))) {
+		x.retain()
 		x.touching = append(x.touching, f)
 	}
 	array := &core.Array{At: at(f), Items: x.arguments(f.Items)}

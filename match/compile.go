@@ -33,7 +33,7 @@ func compile(p *Program) (*Program, *source.Diagnostic) {
 	p.registers, p.positions = 1, 1
 	c := compiler{Program: p, latest: make([]int, len(p.variables))}
 	if parts := len(p.tree.parts); parts > 0 {
-		c.out = make([]instruction, 0, parts+2)
+		c.out = p.scratch.instructions.Slice(parts + 2)[:0]
 	}
 	c.match(p.tree, 0)
 	c.flushNegations()
@@ -56,7 +56,7 @@ func (c *compiler) fail(err *source.Diagnostic) {
 func (c *compiler) emit(in instruction) {
 	c.emitted++
 	in.serial = c.emitted
-	c.out = append(c.out, in)
+	c.out = c.scratch.instructions.Append(c.out, in)
 }
 
 func (c *compiler) newRegister() register {
@@ -148,7 +148,7 @@ func (c *compiler) bind(o occurrence) {
 	first := c.lookup(o.variable)
 	if first == nil {
 		o.hides = c.latest[o.variable]
-		c.bound = append(c.bound, o)
+		c.bound = c.scratch.occurrences.Append(c.bound, o)
 		c.latest[o.variable] = len(c.bound)
 		return
 	}

@@ -269,7 +269,7 @@ func (c *compiler) group(in *instruction, n *node) {
 		c.fill(&w)
 		return
 	}
-	near, remainder := c.near(), compound(restNode, n.form, &node{})
+	near, remainder := c.near(), new(compound(restNode, n.form, &node{}))
 	w := newWindow(in.in, slices.Insert(slices.Clone(n.parts), int(1-near)*len(n.parts), remainder))
 	w.edge = [2]position{in.from, in.to}
 	if w.edge[near] = cursor; in.op == opSplit {

@@ -73,17 +73,8 @@ type negation struct {
 	own, all map[int]bool // outside the negations inside it, and anywhere
 }
 
-func test(op opcode, f *reader.Form) *node { return &node{kind: testNode, op: op, form: f} }
-
-func compound(kind nodeKind, f *reader.Form, parts ...*node) *node {
-	return &node{kind: kind, form: f, parts: parts, ambiguous: some(parts, func(n *node) bool { return n.ambiguous })}
-}
-
-// through returns a node that matches pattern against the result of a view.
-func through(f *reader.Form, v view, pattern *node) *node {
-	n := compound(viewNode, f, pattern)
-	n.op, n.view = opView, &v
-	return n
+func compound(kind nodeKind, f *reader.Form, parts ...*node) node {
+	return node{kind: kind, form: f, parts: parts, ambiguous: some(parts, func(n *node) bool { return n.ambiguous })}
 }
 
 func some(nodes []*node, holds func(*node) bool) bool { return slices.ContainsFunc(nodes, holds) }

@@ -23,6 +23,7 @@ type nameKey struct {
 type parser struct {
 	notation  *Notation // nil for values
 	scope     Scope     // nil for syntax
+	scratch   *Scratch
 	variables []variable
 	index     map[nameKey]int // into variables, once there are many
 	depth     int             // how many ellipses are around
@@ -38,7 +39,22 @@ func (p *parser) finish(tree *node, rightToLeft bool) (*Program, *source.Diagnos
 	if p.err != nil {
 		return nil, p.err
 	}
-	return compile(&Program{tree: tree, variables: p.variables, rightToLeft: rightToLeft})
+	return compile(p.scratch.programs.Put(Program{tree: tree, variables: p.variables, rightToLeft: rightToLeft, scratch: p.scratch}))
+}
+
+func (p *parser) test(op opcode, f *reader.Form) *node {
+	return p.scratch.nodes.Put(node{kind: testNode, op: op, form: f})
+}
+
+func (p *parser) compound(kind nodeKind, f *reader.Form, parts ...*node) *node {
+	return p.scratch.nodes.Put(compound(kind, f, parts...))
+}
+
+// through returns a node that matches pattern against the result of a view.
+func (p *parser) through(f *reader.Form, v view, pattern *node) *node {
+	n := p.compound(viewNode, f, pattern)
+	n.op, n.view = opView, &v
+	return n
 }
 
 func (p *parser) fail(err *source.Diagnostic) *node {
@@ -110,7 +126,7 @@ func (p *parser) name(symbol *reader.Form) *node {
 			WithNote(first.symbol, "%s first occurs here", symbol.Text))
 	}
 	p.noteOccurrence(symbol, index)
-	return &node{kind: nameNode, form: symbol, variable: index, rank: p.parts}
+	return p.scratch.nodes.Put(node{kind: nameNode, form: symbol, variable: index, rank: p.parts})
 }
 
 func (p *parser) noteOccurrence(symbol *reader.Form, index int) {
@@ -154,7 +170,7 @@ func (p *parser) declare(symbol *reader.Form) int {
 		}
 		p.index[key] = len(p.variables)
 	}
-	p.variables = append(p.variables, variable{symbol: symbol, depth: p.depth})
+	p.variables = p.scratch.variables.Append(p.variables, variable{symbol: symbol, depth: p.depth})
 	return len(p.variables) - 1
 }
 
@@ -163,5 +179,5 @@ func (p *parser) typed(f *reader.Form, name func(*reader.Form) *node) *node {
 	if len(f.Items) < 2 || f.Items[0].Kind != reader.Symbol {
 		return p.expected(f, "a name and one type, as in x:Integer")
 	}
-	return compound(allNode, f, test(opType, f.Items[1]), name(f.Items[0]))
+	return p.compound(allNode, f, p.test(opType, f.Items[1]), name(f.Items[0]))
 }

@@ -12,7 +12,7 @@ func (p *parser) vector(f *reader.Form) *node {
 	forms, rest := p.cutRest(f.Items)
 	parts := p.elements(forms)
 	if rest != nil {
-		parts = append(parts, compound(restNode, rest, p.restName(rest)))
+		parts = append(parts, p.compound(restNode, rest, p.restName(rest)))
 	}
 	return p.array(f, parts)
 }
@@ -35,23 +35,23 @@ func (p *parser) seq(f *reader.Form) *node {
 		if pattern.kind == anyNode {
 			return pattern
 		}
-		return through(f, view{name: name}, pattern)
+		return p.through(f, view{name: name}, pattern)
 	}
 	if some(parts, (*node).isSequence) {
 		if rest != nil {
-			parts = append(parts, compound(restNode, rest, library("asSeq", more)))
+			parts = append(parts, p.compound(restNode, rest, library("asSeq", more)))
 		}
-		return through(f, view{name: "allItems", shares: true}, p.array(f, parts))
+		return p.through(f, view{name: "allItems", shares: true}, p.array(f, parts))
 	}
-	none := test(opLiteral, &reader.Form{Kind: reader.Nil, Pos: f.Pos})
+	none := p.test(opLiteral, &reader.Form{Kind: reader.Nil, Pos: f.Pos})
 	present := &node{kind: notNode, form: f, parts: []*node{none}, negation: &negation{}}
 	if rest == nil {
 		more = library("seq", none)
 	}
 	for _, part := range slices.Backward(parts) {
-		more = library("seq", compound(allNode, f, present, library("first", part), library("rest", more)))
+		more = library("seq", p.compound(allNode, f, present, library("first", part), library("rest", more)))
 	}
-	return through(f, view{name: "lazyItems", shares: true}, compound(allNode, f, present, more))
+	return p.through(f, view{name: "lazyItems", shares: true}, p.compound(allNode, f, present, more))
 }
 
 // set reads #[p… & rest], where a last p ... may stand for the rest.
@@ -63,13 +63,13 @@ func (p *parser) set(f *reader.Form) *node {
 		return p.fail(unexpected(parts[at].form, "a pattern for one element").
 			WithHint("a sequence in #[…] takes all the other elements, so it stands last"))
 	case at >= 0:
-		parts[at] = compound(restNode, f, p.array(f, []*node{parts[at]}))
+		parts[at] = p.compound(restNode, f, p.array(f, []*node{parts[at]}))
 	case rest != nil:
-		parts = append(parts, compound(restNode, rest, p.value(rest)))
+		parts = append(parts, p.compound(restNode, rest, p.value(rest)))
 	}
-	n := compound(setNode, f, parts...)
+	n := p.compound(setNode, f, parts...)
 	n.ambiguous = n.ambiguous || len(parts) > 1
-	return through(f, view{name: "unorderedItems"}, n)
+	return p.through(f, view{name: "unorderedItems"}, n)
 }
 
 // object reads {k: p (= default) … & rest}.
@@ -90,15 +90,15 @@ func (p *parser) object(f *reader.Form) *node {
 		p.scope.CheckField(key, pattern)
 		field := p.value(pattern)
 		if fallback, length := p.fallback(items[i+1:]); fallback != nil {
-			field, i = compound(viewNode, fallback, field), i+length
+			field, i = p.compound(viewNode, fallback, field), i+length
 			field.op = opDefault
 		}
-		parts = append(parts, compound(fieldNode, key, field))
+		parts = append(parts, p.compound(fieldNode, key, field))
 	}
 	if rest != nil {
 		parts = append(parts, p.otherProperties(rest, parts)...)
 	}
-	return compound(objectNode, f, parts...)
+	return p.compound(objectNode, f, parts...)
 }
 
 // fallback returns the d of the (= d) or = d with which items start, if they do, and how many of them that is.
@@ -128,7 +128,7 @@ func (p *parser) otherProperties(rest *reader.Form, fields []*node) []*node {
 		}
 		keys.Items = append(keys.Items, key)
 	}
-	return []*node{through(rest, view{name: "otherProperties", args: []*reader.Form{keys}}, pattern)}
+	return []*node{p.through(rest, view{name: "otherProperties", args: []*reader.Form{keys}}, pattern)}
 }
 
 func isTextKey(f *reader.Form) bool {
@@ -145,7 +145,7 @@ func (p *parser) named(f *reader.Form) *node {
 	if c != nil && c.Enum.HasFields {
 		return &node{kind: caseNode, form: f, enumCase: c}
 	}
-	n := test(opNamed, f)
+	n := p.test(opNamed, f)
 	n.enumCase = c
 	return n
 }
@@ -161,10 +161,10 @@ func (p *parser) constructor(f *reader.Form) *node {
 	case !p.scope.MayBeClass(head) || len(f.Items) > 2:
 		return nil
 	case len(f.Items) == 1:
-		return test(opType, head)
+		return p.test(opType, head)
 	}
 	if object := p.expand(f.Items[1]); object.Kind == reader.Map {
-		return compound(allNode, f, test(opType, head), p.value(object))
+		return p.compound(allNode, f, p.test(opType, head), p.value(object))
 	}
 	return nil
 }
@@ -189,13 +189,13 @@ func (p *parser) enumFields(f *reader.Form, c *Case) *node {
 	}
 	parts := list.parts
 	if repeats {
-		parts = []*node{through(f, view{name: "fieldValues"}, list)}
+		parts = []*node{p.through(f, view{name: "fieldValues"}, list)}
 	} else {
 		for i, part := range parts {
-			parts[i] = compound(fieldNode, &reader.Form{Kind: reader.String, Pos: head.Pos, Text: fields[i]}, part)
+			parts[i] = p.compound(fieldNode, &reader.Form{Kind: reader.String, Pos: head.Pos, Text: fields[i]}, part)
 		}
 	}
-	n := compound(caseNode, head, parts...)
+	n := p.compound(caseNode, head, parts...)
 	n.enumCase = c
 	return n
 }

@@ -116,7 +116,7 @@ func (p *parser) repeat(f *reader.Form, r repetition) *node {
 		level = &p.optionals
 	}
 	*level++
-	n := compound(repeatNode, f, p.unit(f))
+	n := p.compound(repeatNode, f, p.unit(f))
 	n.repetition = r
 	*level--
 	return n
@@ -143,7 +143,7 @@ func (p *parser) unit(f *reader.Form) *node {
 
 // array returns the node for parts in brackets. Its count is the fewest items that it takes.
 func (p *parser) array(f *reader.Form, parts []*node) *node {
-	n, open := compound(arrayNode, f, parts...), 0
+	n, open := p.compound(arrayNode, f, parts...), 0
 	for _, part := range parts {
 		if part.kind == repeatNode || part.kind == restNode || part.kind == pieceNode {
 			open++

@@ -31,7 +31,7 @@ func (p *parser) piece(f *reader.Form, r repetition) *node {
 		n.count = len(utf16.Encode([]rune(choices[0])))
 		return n
 	}
-	n := compound(pieceNode, f, pattern)
+	n := p.compound(pieceNode, f, pattern)
 	n.repetition, n.ambiguous = r, n.ambiguous && !r.written
 	switch {
 	case choices == nil:
@@ -102,12 +102,12 @@ func (p *parser) regExp(f, expression *reader.Form, forms []*reader.Form) *node 
 	}
 	parts := append([]*node{{}}, p.elements(forms)...)
 	if !some(parts, (*node).isSequence) {
-		parts = append(parts, compound(repeatNode, f, &node{}))
+		parts = append(parts, p.compound(repeatNode, f, &node{}))
 	}
 	found := p.array(f, parts)
 	if groups := expression.Groups(); found.count-1 > groups {
 		return p.fail(source.BadPattern.Errorf(f.Items[len(f.Items)-1], "%s has %s, but this has %s for them",
 			brief(expression), plural(groups, "group"), plural(found.count-1, "pattern")))
 	}
-	return through(f, view{name: "findGroups", args: []*reader.Form{expression}}, found)
+	return p.through(f, view{name: "findGroups", args: []*reader.Form{expression}}, found)
 }

@@ -52,9 +52,9 @@ func (p *parser) syntax(f *reader.Form) *node {
 	case reader.Symbol:
 		switch {
 		case p.notation.isLiteral(f):
-			return test(opNamed, f)
+			return p.test(opNamed, f)
 		case isConstant(f), f.Is("."):
-			return test(opLiteral, f)
+			return p.test(opLiteral, f)
 		}
 		return p.name(f)
 	case reader.Typed:
@@ -64,7 +64,7 @@ func (p *parser) syntax(f *reader.Form) *node {
 		return p.typed(f, p.syntax)
 	case reader.List:
 		if len(f.Items) == 2 && p.notation.IsEllipsis(f.Items[0]) && p.notation.IsEllipsis(f.Items[1]) {
-			return test(opLiteral, f.Items[1])
+			return p.test(opLiteral, f.Items[1])
 		}
 		return p.brackets(f, nil)
 	case reader.Vector, reader.Set, reader.Map:
@@ -72,15 +72,15 @@ func (p *parser) syntax(f *reader.Form) *node {
 	case reader.Entry:
 		return p.array(f, []*node{p.key(f.Items[0]), p.syntax(f.Items[1])})
 	case reader.Path:
-		return test(opNamed, f)
+		return p.test(opNamed, f)
 	}
-	return test(opLiteral, f)
+	return p.test(opLiteral, f)
 }
 
 // key reads the key of an entry. Keys are never renamed, so a literal one goes by its spelling.
 func (p *parser) key(f *reader.Form) *node {
 	if f.Kind == reader.Keyword || f.Kind == reader.String || p.notation.isLiteral(f) {
-		return test(opKey, f)
+		return p.test(opKey, f)
 	}
 	return p.syntax(f)
 }
@@ -100,7 +100,7 @@ func (p *parser) brackets(f *reader.Form, head []*node) *node {
 	case 1:
 		return p.fail(source.BadPattern.Errorf(tail[0], "expected a pattern for the remaining forms after %s", tail[0].Text))
 	case 2:
-		parts = append(parts, compound(tailNode, f, p.syntax(tail[1])))
+		parts = append(parts, p.compound(tailNode, f, p.syntax(tail[1])))
 	default:
 		return p.fail(unexpected(tail[2], "the pattern to end after "+tail[0].Text+" "+brief(tail[1])).
 			WithHint("to match the symbol %s itself, list it among the literals", tail[0].Text))

@@ -21,7 +21,7 @@ func (p *parser) value(f *reader.Form) *node {
 
 func (p *parser) expanded(f *reader.Form) *node {
 	if isConstant(f) {
-		return test(opLiteral, f)
+		return p.test(opLiteral, f)
 	}
 	switch f.Kind {
 	case reader.Symbol:
@@ -63,22 +63,22 @@ func (p *parser) list(f *reader.Form) *node {
 	case operands < 0:
 		return p.fail(unexpected(f, "a pattern").WithHint("an empty array is matched by [], and an empty sequence by (seq)"))
 	case f.IsCall("|"):
-		n := compound(eitherNode, f, p.alternatives(f, nil)...)
+		n := p.compound(eitherNode, f, p.alternatives(f, nil)...)
 		n.ambiguous = n.ambiguous || len(n.parts) > 1 && !distinctLiterals(n.parts)
 		return n
 	case f.IsCall("and"):
-		return compound(allNode, f, p.values(f.Items[1:])...)
+		return p.compound(allNode, f, p.values(f.Items[1:])...)
 	case f.IsCall("not") && p.operands(f, 1, "pattern"):
 		return p.not(f)
 	case f.IsCall("?"):
 		if operands != 1 && operands != 2 {
 			return p.expected(f, "(? function) or (? function pattern)")
 		}
-		return compound(allNode, f, append([]*node{test(opPredicate, f.Items[1])}, p.values(f.Items[2:])...)...)
+		return p.compound(allNode, f, append([]*node{p.test(opPredicate, f.Items[1])}, p.values(f.Items[2:])...)...)
 	case f.IsCall("==") && p.operands(f, 1, "value"):
-		return test(opEqual, f.Items[1])
+		return p.test(opEqual, f.Items[1])
 	case f.IsCall("%view") && operands >= 2: // (%view function argument… pattern)
-		return through(f, view{function: f.Items[1], args: f.Items[2:operands]}, p.value(f.Items[operands]))
+		return p.through(f, view{function: f.Items[1], args: f.Items[2:operands]}, p.value(f.Items[operands]))
 	case f.IsCall("seq"):
 		return p.seq(f)
 	case f.IsCall("str"):

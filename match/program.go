@@ -27,8 +27,9 @@ import (
 	"github.com/hqlc/hqlc/reader"
 )
 
-// A Program is a compiled pattern. It never changes, so goroutines may share it.
+// A Program is a compiled pattern. It never changes, so goroutines may share one that is on the heap.
 type Program struct {
+	scratch     *Scratch // which holds it
 	tree        *node
 	code        []instruction
 	variables   []variable
@@ -143,13 +144,18 @@ type Scope interface {
 
 // Compile compiles a pattern for run-time values.
 func Compile(pattern *reader.Form, scope Scope, rightToLeft bool) (*Program, *source.Diagnostic) {
-	p := parser{scope: scope}
+	return onHeap.Compile(pattern, scope, rightToLeft)
+}
+
+// Compile is the function of that name, for a program that lasts only as long as s keeps it.
+func (s *Scratch) Compile(pattern *reader.Form, scope Scope, rightToLeft bool) (*Program, *source.Diagnostic) {
+	p := parser{scope: scope, scratch: s}
 	return p.finish(p.value(pattern), rightToLeft)
 }
 
 // CompileSyntax compiles the pattern of a macro call, a list whose head is ignored.
 func CompileSyntax(pattern *reader.Form, notation *Notation, rightToLeft bool) (*Program, *source.Diagnostic) {
-	p := parser{notation: notation}
+	p := parser{notation: notation, scratch: &onHeap}
 	program, err := p.finish(p.call(pattern), rightToLeft)
 	if program != nil {
 		program.plainDots = notation.dotIsLiteral()

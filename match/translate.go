@@ -38,9 +38,9 @@ type translator struct {
 }
 
 func (l *lowering) translator(subject *core.Binding, p *Program, goal goal, optimize bool) *translator {
-	t := &translator{lowering: l, program: p, goal: goal, optimize: optimize, destructuring: !optimize && p.destructures(),
-		values: make([]*value, p.registers), positions: make([]index, p.positions)}
-	t.values[0] = held(subject)
+	t := p.scratch.translators.Put(translator{lowering: l, program: p, goal: goal, optimize: optimize, destructuring: !optimize && p.destructures(),
+		values: make([]*value, p.registers), positions: make([]index, p.positions)})
+	t.values[0] = t.holding(subject)
 	t.steps = t.translate(p.code)
 	return t
 }
@@ -206,11 +206,13 @@ func (t *translator) library(name string, args ...core.Node) core.Node {
 
 func (t *translator) temporary(name string) *core.Binding { return t.env.Temporary(name, t.pos) }
 
-func (t *translator) test(condition core.Node) { t.steps = append(t.steps, step{node: condition}) }
+func (t *translator) addStep(s step) { t.steps = t.program.scratch.steps.Append(t.steps, s) }
+
+func (t *translator) test(condition core.Node) { t.addStep(step{node: condition}) }
 
 // ask adds a test that neighbouring clauses may share.
 func (t *translator) ask(p probe, condition core.Node) {
-	t.steps = append(t.steps, step{node: condition, probe: p})
+	t.addStep(step{node: condition, probe: p})
 }
 
 func (t *translator) compare(v *value, op string, with core.Literal) {
@@ -219,8 +221,8 @@ func (t *translator) compare(v *value, op string, with core.Literal) {
 
 func (t *translator) declare(name string, init core.Node) *value {
 	b := t.temporary(name)
-	t.steps = append(t.steps, step{kind: letStep, binding: b, node: init})
-	return held(b)
+	t.addStep(step{kind: letStep, binding: b, node: init})
+	return t.holding(b)
 }
 
 // shorten reads v, which is about to be taken apart, into a variable if that is worth while.

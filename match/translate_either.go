@@ -37,7 +37,7 @@ func (t *translator) either(in *instruction) {
 		t.firstAlternative(choice, alternatives)
 	}
 	for _, e := range exports {
-		chosen := &value{kind: chosenValue, of: held(choice)}
+		chosen := &value{kind: chosenValue, of: t.holding(choice)}
 		for _, r := range e.from {
 			chosen.options = append(chosen.options, t.values[r])
 		}

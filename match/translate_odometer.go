@@ -68,7 +68,7 @@ func (t *translator) combinations(in *instruction, from, to index) {
 		t.when(core.NewBinary(taken(), "===", t.distance(from, to)), o.turn("-="), t.exit(o.ready, t.boolean(true))),
 		t.let(item, itemIndex),
 	}
-	pass = append(pass, o.nextVariant(t.item(in, index{base: held(item)}))...)
+	pass = append(pass, o.nextVariant(t.item(in, index{base: t.holding(item)}))...)
 	o.start(append(pass, t.when(core.NewBinary(o.entry(o.tried), "===", t.number(1)), t.exit(o.search, nil)), o.turn("-=")), math.Inf(1))
 }
 
@@ -98,7 +98,7 @@ func (t *translator) divisions(in *instruction, from, to index) {
 	markLive := func() core.Node { return t.set(live.held, t.read(o.wheel)) }
 	again := func() core.Node { return &core.Continue{At: t.at(), Label: o.search} }
 
-	steps := t.item(in, index{base: held(cursor)})
+	steps := t.item(in, index{base: t.holding(cursor)})
 	stop := t.position(in.stop)
 	steps = append(steps, step{node: core.NewBinary(t.index(stop), "!==", t.ref(cursor))})
 	tooFew, tooMany := t.boolean(false), t.boolean(false)

@@ -122,7 +122,7 @@ func (t *translator) run(in *instruction, from, to index) {
 		}
 	}
 	counter, next, failed := t.temporary("i"), &core.Label{}, &core.Label{}
-	steps := t.item(in, index{base: held(counter)})
+	steps := t.item(in, index{base: t.holding(counter)})
 	var body core.Node
 	switch {
 	case len(steps) == 0:
@@ -139,7 +139,7 @@ func (t *translator) run(in *instruction, from, to index) {
 
 // split loops over the lengths of a run.
 func (t *translator) split(in *instruction) {
-	end := held(t.temporary("split"))
+	end := t.holding(t.temporary("split"))
 	t.positions[in.mark] = index{base: end}
 	start, furthest := t.position(in.from), t.furthest(in)
 	from, to := start, t.positions[in.mark]
@@ -207,7 +207,7 @@ func (t *translator) lastItem(in *instruction, columns []column, end *value, str
 // scan returns how far from start, but not past limit, the items match.
 func (t *translator) scan(in *instruction, columns []column, start, limit index, stride int) index {
 	reach, end, label := t.declare("reach", t.index(start)), t.temporary("i"), &core.Label{}
-	body := t.block(t.when(t.not(t.lastItem(in, columns, held(end), stride)), t.exit(label, nil)), t.set(reach.held, t.ref(end)))
+	body := t.block(t.when(t.not(t.lastItem(in, columns, t.holding(end), stride)), t.exit(label, nil)), t.set(reach.held, t.ref(end)))
 	t.steps = append(t.steps, step{kind: doStep, node: &core.Count{At: t.at(), Label: label, Var: end,
 		From: t.index(start.plus(stride)), To: t.index(limit.plus(in.direction())), Step: t.stride(stride), Body: body}})
 	return index{base: reach}
@@ -225,7 +225,7 @@ func (t *translator) scaled(n core.Node, op string, width int) core.Node {
 func (t *translator) pickItem(in *instruction) {
 	at := t.temporary("i")
 	t.countBetween(at, index{}, t.position(in.to).plus(-1), 1, in.backward)
-	t.positions[in.mark] = index{base: held(at)}
+	t.positions[in.mark] = index{base: t.holding(at)}
 	t.values[in.out] = t.values[in.in].item(t.positions[in.mark])
 }
 

@@ -37,7 +37,7 @@ func (t *translator) cut(in *instruction) {
 	nearest, furthest := t.pieceEnds(in)
 	end := t.temporary("split")
 	t.countBetween(end, nearest, furthest, in.direction(), in.of.longest)
-	t.positions[in.mark] = index{base: held(end)}
+	t.positions[in.mark] = index{base: t.holding(end)}
 	t.test(t.library("isBetweenCodePoints", t.read(t.values[in.in]), t.ref(end)))
 }
 
@@ -48,7 +48,7 @@ func (t *translator) cutAtChoices(in *instruction) {
 	}
 	texts := t.declare("texts", options)
 	t.steps = append(t.steps, step{kind: loopStep, loop: &loop{binding: choice, from: t.number(0), to: t.number(len(options.Items))}})
-	text, method := texts.item(index{base: held(choice)}), "startsWith"
+	text, method := texts.item(index{base: t.holding(choice)}), "startsWith"
 	if in.backward {
 		method = "endsWith"
 	}
@@ -95,8 +95,8 @@ func (t *translator) scanCodePoints(in *instruction, start, limit index) index {
 		reader = "codePointBefore"
 	}
 	move, within := in.operators()
-	next := func() core.Node { return core.NewBinary(t.read(reach), move, t.size(held(point))) }
-	t.values[in.out] = held(point)
+	next := func() core.Node { return core.NewBinary(t.read(reach), move, t.size(t.holding(point))) }
+	t.values[in.out] = t.holding(point)
 	passes := and(core.NewBinary(next(), within, t.index(limit)), t.anyVariantOf(in.body))
 	t.steps = append(t.steps, step{kind: doStep, node: &core.While{At: t.at(), Label: label,
 		Test: core.NewBinary(t.read(reach), "!==", t.index(limit)),

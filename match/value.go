@@ -1,6 +1,7 @@
 package match
 
 import (
+	"github.com/hqlc/hqlc/internal/arena"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 )
@@ -34,6 +35,8 @@ type value struct {
 
 	held *core.Binding // a variable that has the value, if any
 	uses []*core.Ref   // of held, if another clause's variable may replace it
+
+	arena *arena.Of[value] // for its properties; it may be nil
 }
 
 // An index is the number base, if there is one, plus a constant.
@@ -44,10 +47,13 @@ type index struct {
 
 func (i index) plus(n int) index { return index{i.base, i.offset + n} }
 
-func held(b *core.Binding) *value { return &value{held: b} }
+func (t *translator) holding(b *core.Binding) *value {
+	values := t.program.scratch.values
+	return values.Put(value{held: b, arena: values})
+}
 
 func (v *value) property(key core.Literal) *value {
-	return &value{kind: propertyValue, of: v, key: key, reads: v.reads + 1}
+	return v.arena.Put(value{kind: propertyValue, of: v, key: key, reads: v.reads + 1, arena: v.arena})
 }
 
 func (v *value) length() *value { return v.property(core.Literal{Kind: core.String, Text: "length"}) }

@@ -3,25 +3,25 @@ package syntaxrules
 import (
 	"slices"
 
+	"github.com/hqlc/hqlc/internal/arena"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/match"
 	"github.com/hqlc/hqlc/reader"
 )
 
-// chunk is how many forms, or items, are allocated at a time.
-const chunk = 128
-
-// A Transcriber expands uses of macros, one at a time. It hands what is left of its chunks on to
-// the next use, so most uses allocate nothing. The zero value is ready.
+// A Transcriber expands uses of macros, one at a time. The zero value is ready.
 type Transcriber struct {
 	use     Use
 	machine match.Machine
 	slots   []match.Capture
 	err     *source.Diagnostic
 
-	spareForms []reader.Form
-	spareItems []*reader.Form
+	forms arena.Of[reader.Form]
+	items arena.Of[*reader.Form]
 }
+
+// Arenas returns those that hold the results of e.
+func (e *Transcriber) Arenas() []arena.Arena { return []arena.Arena{&e.forms, &e.items} }
 
 func (e *Transcriber) fail(code source.Code, format string, args ...any) {
 	if e.err == nil {
@@ -50,11 +50,7 @@ func (e *Transcriber) instantiate(r *rule) (*reader.Form, *source.Diagnostic) {
 
 // copyOf returns a new form like model, at the call and with no items yet.
 func (e *Transcriber) copyOf(model *reader.Form) *reader.Form {
-	if len(e.spareForms) == 0 {
-		e.spareForms = make([]reader.Form, chunk)
-	}
-	f := &e.spareForms[0]
-	e.spareForms = e.spareForms[1:]
+	f := e.forms.New()
 	f.Kind, f.Pos, f.Text = model.Kind, e.use.Call.Pos, model.Text
 	if f.Kind == reader.Symbol || f.Kind == reader.List || f.Kind == reader.Selector {
 		f.Mark = e.use.Mark(model.Mark)
@@ -63,19 +59,6 @@ func (e *Transcriber) copyOf(model *reader.Form) *reader.Form {
 		e.use.Copied(f, model)
 	}
 	return f
-}
-
-// room returns an empty slice that can hold n items.
-func (e *Transcriber) room(n int) []*reader.Form {
-	if n > chunk/4 {
-		return make([]*reader.Form, 0, n)
-	}
-	if n > len(e.spareItems) {
-		e.spareItems = make([]*reader.Form, chunk)
-	}
-	items := e.spareItems[:0:n]
-	e.spareItems = e.spareItems[n:]
-	return items
 }
 
 // form fills in a template for one form. After an error the result is meaningless.
@@ -92,7 +75,7 @@ func (e *Transcriber) form(t *template) *reader.Form {
 	if !e.spend(width) {
 		return f
 	}
-	f.Items = e.room(width)
+	f.Items = e.items.Slice(width)[:0]
 	for i := range t.parts {
 		if f.Items = e.appendItems(f.Items, &t.parts[i]); e.err != nil {
 			return f
