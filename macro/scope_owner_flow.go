@@ -1,9 +1,11 @@
 package macro
 
 import (
-	"regexp"
 	"slices"
 	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/hqlc/hqlc/internal/core"
 )
@@ -11,8 +13,11 @@ import (
 // JavaScript's values also reach a const by two longer ways: as the arguments of a function
 // that JavaScript calls, and inside a literal that a function of the program's returns.
 
-// reactName fits the names of components and hooks, whose arguments hold React's refs and elements.
-var reactName = regexp.MustCompile(`^(\p{Lu}|use[-\p{Lu}])`)
+// isReactName tells the names of components and hooks, whose arguments hold React's refs and elements.
+func isReactName(name string) bool {
+	first, _ := utf8.DecodeRuneInString(strings.TrimPrefix(name, "use"))
+	return unicode.IsUpper(first) || strings.HasPrefix(name, "use-")
+}
 
 // A handover finds the functions that a file hands to JavaScript.
 type handover struct {
@@ -62,7 +67,7 @@ func (h *handover) visit(n core.Node) {
 }
 
 func (h *handover) visitNamed(name *core.Binding, fn *core.Function) {
-	if h.react && name != nil && reactName.MatchString(name.Name) {
+	if h.react && name != nil && isReactName(name.Name) {
 		h.hand(fn)
 	}
 }

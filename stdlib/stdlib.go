@@ -2,7 +2,7 @@
 // core.hql, and the library's functions in a file for each topic.
 //
 // The files share one scope. Programs see the names in their export forms, and the rest are
-// private. Every top-level form starts in the first column, and no other bracket does, so the
+// private. Each file opens with a comment. Every top-level form starts in the first column, and no other bracket does, so the
 // forms can be listed without being read: a build reads only those that its program reaches.
 //
 // Every public name has a docstring. Lines at its start such as (_ n coll?) show how to call the
@@ -16,6 +16,7 @@ import (
 	"embed"
 	"iter"
 	"strings"
+	"unsafe"
 )
 
 //go:embed *.hql
@@ -37,7 +38,7 @@ func Forms() iter.Seq[Form] {
 		entries, _ := files.ReadDir(".") // embedded files cannot fail to be read
 		for _, entry := range entries {
 			data, _ := files.ReadFile(entry.Name())
-			text := "\n" + string(data)
+			text := unsafe.String(unsafe.SliceData(data), len(data)) // which is a copy already
 			for start := strings.Index(text, "\n("); start >= 0; {
 				text = text[start+1:]
 				start = strings.Index(text, "\n(")

@@ -6,6 +6,7 @@ import (
 
 	"github.com/hqlc/hqlc/internal/cli"
 	"github.com/hqlc/hqlc/internal/heap"
+	_ "github.com/hqlc/hqlc/internal/heap/prefault"
 )
 
 func main() {

@@ -1,9 +1,7 @@
-// Package heap tunes Go's heap for a command that runs for milliseconds.
+// Package heap tunes Go's collector for a command that runs for milliseconds.
 //
 // Until a file is expanded, most of what was allocated for it stays live, so early collections
-// free little. The real cost of memory is then the page fault on first touching it, which in a
-// virtual machine can be half of a build. So collection is put off to the one moment at which it
-// pays, and on Linux the faults are made fewer, and taken on another core.
+// free little. Collection is therefore put off to the one moment at which it pays.
 package heap
 
 import (
@@ -42,12 +40,6 @@ func delayCollection(size int64) {
 	endDelay = runtime.AddCleanup(new([32]byte), func(percent int) { debug.SetGCPercent(percent) }, usualPercent)
 }
 
-// collectNow is a collection that does not end the delay.
-func collectNow() {
-	endDelay.Stop()
-	runtime.GC()
-}
-
 // Linger is for a command that compiles again and again. Each compile allocates about as much
 // as stays live, so at the usual percentage every one would pay for a collection.
 func Linger() {
@@ -60,18 +52,16 @@ func Linger() {
 // Expect prepares the heap for compiling that much source. It is for the start of a command.
 func Expect(sourceBytes int64) {
 	size := min(sourceBytes*bytesPerSourceByte, mostExpected)
-	if large = tuned && size >= worthCollecting; large {
-		size = max(size, firstCollection)
-		preparePages(int(size))
+	if large = tuned && size >= worthCollecting; size > firstCollection && large {
 		delayCollection(size)
 	}
 }
 
-// Reuse is for when most of the heap has just become garbage. What follows then needs no new pages.
-// Huge ones cost less than the collection would.
+// Reuse is for when much of the heap has just become garbage. What follows then needs no new pages.
 func Reuse() {
-	if large && !hasHugePages() {
-		collectNow()
+	if large {
+		endDelay.Stop()
+		runtime.GC()
 		delayCollection(firstCollection)
 	}
 }

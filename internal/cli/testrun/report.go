@@ -6,6 +6,7 @@ import (
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync"
 
 	"github.com/hqlc/hqlc/internal/driver"
 )
@@ -77,7 +78,9 @@ func (r *report) add(f *fileRun) {
 }
 
 // ownFrame matches a line of a stack that is in the runner, the library or Node's loader.
-var ownFrame = regexp.MustCompile(`^\s+at .*(` + regexp.QuoteMeta(runnerName) + `|hql:runtime|node:internal/|` + mainName + `)`)
+var ownFrame = sync.OnceValue(func() *regexp.Regexp {
+	return regexp.MustCompile(`^\s+at .*(` + regexp.QuoteMeta(runnerName) + `|hql:runtime|node:internal/|` + mainName + `)`)
+})
 
 func (r *report) detail(text string) {
 	for line := range strings.Lines(text) {
@@ -88,7 +91,7 @@ func (r *report) detail(text string) {
 		switch {
 		case strings.TrimSpace(line) == "":
 			say(r.Stdout, "\n")
-		case !ownFrame.MatchString(line):
+		case !ownFrame().MatchString(line):
 			say(r.Stdout, "        %s\n", line)
 		case strings.HasSuffix(line, " {"): // the error's properties follow
 			say(r.Stdout, "        {\n")

@@ -1,0 +1,75 @@
+package prefault
+
+import (
+	"runtime"
+	"runtime/metrics"
+	"syscall"
+	"time"
+	"unsafe"
+)
+
+const (
+	step     = 128 << 10
+	lead     = 1 << 20
+	farAhead = 8 << 20 // a jump of this size is one large object, which may never be touched
+	nap      = 200 * time.Microsecond
+	patience = 30 * time.Millisecond
+
+	madvPopulateWrite = 23 // since Linux 5.14
+)
+
+var (
+	edge []byte // global, so that it is allocated in the heap, and large, so that it is at the end
+	sink byte
+)
+
+func init() {
+	if runtime.GOMAXPROCS(0) > 1 {
+		go keepAhead()
+	}
+}
+
+// keepAhead maps pages a little before the heap reaches them, until that stops growing.
+func keepAhead() {
+	size := heapSize()
+	edge = make([]byte, 40<<10)
+	next := uintptr(unsafe.Pointer(&edge[0])) &^ uintptr(syscall.Getpagesize()-1)
+	start := next - size()
+	for busy := time.Now(); time.Since(busy) < patience; {
+		end := start + size()
+		if end > next+farAhead {
+			next = end &^ (step - 1)
+		}
+		if next < end+lead && populate(next) {
+			next, busy = next+step, time.Now()
+		} else {
+			time.Sleep(nap)
+		}
+	}
+}
+
+// heapSize returns a gauge of the address space that the heap has put to use.
+func heapSize() func() uintptr {
+	const heap = "/memory/classes/heap/"
+	classes := []metrics.Sample{{Name: heap + "objects:bytes"}, {Name: heap + "unused:bytes"}, {Name: heap + "free:bytes"}, {Name: heap + "stacks:bytes"}}
+	return func() (bytes uintptr) {
+		metrics.Read(classes)
+		for _, class := range classes {
+			bytes += uintptr(class.Value.Uint64())
+		}
+		return bytes
+	}
+}
+
+// populate maps a step of pages, and changes nothing that they hold. It fails on address space that Go has yet to take.
+func populate(address uintptr) bool {
+	if _, _, err := syscall.Syscall(syscall.SYS_MADVISE, address, step, madvPopulateWrite); err != 0 {
+		return false
+	}
+	// An x86 hypervisor that shadows the page tables takes a fault of its own, at the first access. The heap
+	// there lies far from all other memory, and Go never unmaps it, so a page that was just mapped can be read.
+	for at := address; runtime.GOARCH == "amd64" && at < address+step; at += uintptr(syscall.Getpagesize()) {
+		sink += **(**byte)(unsafe.Pointer(&at))
+	}
+	return true
+}
