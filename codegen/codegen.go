@@ -11,7 +11,7 @@
 // jump escapes (analysis.go). Core forms are shared and never written to. Names are left to
 // package js, which picks them once the tree is complete; that is why a scope's declarations
 // can be moved into the scope around it without a thought for capture.
-// The top-level functions of a large module are lowered in parallel (parallel.go).
+// The top-level functions and methods of a large module are lowered in parallel (parallel.go).
 package codegen
 
 import (
@@ -84,6 +84,7 @@ func Module(m *core.Module, o Options) Output {
 	forms := cmp.Or(o.Body, m.Body)
 	c.analyse(forms)
 	c.analyse(o.Report)
+	c.findWaiting(forms)
 	if o.Report == nil {
 		c.blockBody(forms, effect)
 	} else {

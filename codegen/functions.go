@@ -36,7 +36,7 @@ func (c *lowerer) hoistFunctions(b *core.Block) {
 			c.keepFunctionName(f.Name)
 		}
 	}
-	c.scope = &scope{}
+	c.scope = &scope{opened: c.clock}
 	for _, n := range b.Body {
 		if f := c.declaredFunction(n); f != nil && c.inherits(f) {
 			c.declareFunction(f)
@@ -60,17 +60,12 @@ func (c *lowerer) originalOf(b *core.Binding) *js.Symbol {
 func (c *lowerer) declareFunction(f *core.Function) {
 	dead := c.dead
 	c.dead, c.scope.inFunction = false, true
-	switch {
-	case c.canWait():
-		c.emitFunction(c.originalOf(f.Name), c.leaveForLast(f))
-	case c.has(f, cycleTail):
-		lowered := c.closure(f, true)
+	if lowered := c.closure(f, true); c.has(f, cycleTail) {
 		entry := c.trampolineEntry(f, lowered)
 		entry.Doc, entry.Directives, lowered.Doc, lowered.Directives = lowered.Doc, lowered.Directives, "", nil
 		c.emitFunction(c.originalOf(f.Name), entry)
 		c.emitFunction(c.stepOf(f.Name), lowered)
-	default:
-		lowered := c.closure(f, true)
+	} else {
 		c.emitFunction(c.originalOf(f.Name), lowered)
 	}
 	c.dead, c.scope.inFunction = dead, false
@@ -123,10 +118,18 @@ func (c *lowerer) lowerFunction(f *core.Function, this *receiver, d destination)
 	if f.Async && f.Generator {
 		c.needs |= AsyncGenerator
 	}
+	lowered := &js.Function{Pos: c.pos(f), Async: f.Async, Generator: f.Generator, Directives: f.Directives, Doc: c.doc(f.Doc)}
+	if !c.leaveForLast(unfinished{node: f, shell: lowered, this: this, result: d}) {
+		c.fill(lowered, f, this, d)
+	}
+	return lowered
+}
+
+// fill gives lowered the parameters and the body of f.
+func (c *lowerer) fill(lowered *js.Function, f *core.Function, this *receiver, d destination) {
 	outer, outerScope := c.context, c.scope
 	c.context, c.scope = context{function: &function{node: f}, this: this}, nil
 	c.depth++
-	lowered := &js.Function{Pos: c.pos(f), Async: f.Async, Generator: f.Generator, Directives: f.Directives, Doc: c.doc(f.Doc)}
 	lowered.Body = c.scoped(func() {
 		switch {
 		case f.Name != nil && c.has(f, selfTail):
@@ -146,7 +149,6 @@ func (c *lowerer) lowerFunction(f *core.Function, this *receiver, d destination)
 	}
 	c.depth--
 	c.context, c.scope = outer, outerScope
-	return lowered
 }
 
 func (c *lowerer) nativeParameters(f *core.Function, lowered *js.Function) {

@@ -52,6 +52,7 @@ func newLowerer(o Options) *lowerer {
 		facts:     facts{traits: map[any]traits{}, rebound: map[*core.Binding]bool{}, written: map[string]bool{}},
 		variables: variables{foreign: map[*core.Binding]*variable{}, globals: map[string]*js.Symbol{}},
 		context:   context{function: &function{topLevel: true}},
+		forking:   forking{horizon: noHorizon},
 		targets:   map[*core.Label]*jumpTarget{},
 	}
 }

@@ -125,7 +125,7 @@ func (c *lowerer) binaryInto(n *core.Binary, d destination) {
 
 func (c *lowerer) assignInto(n *core.Assign, d destination) {
 	if ref, ok := c.side(n.Target).(*core.Ref); ok && n.Op == "=" && d == effect && c.prefersDestination(n.Value) &&
-		ref.Binding.Kind != core.Global && c.variable(ref.Binding).isReady() {
+		ref.Binding.Kind != core.Global && c.isReady(c.variable(ref.Binding)) {
 		c.into(n.Value, destination{variable: c.ref(ref.Binding, 0).Symbol, visible: true})
 		return
 	}

@@ -1,95 +1,85 @@
 package codegen
 
 import (
+	"maps"
+	"math"
 	"sync"
 
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/js"
+	"github.com/hqlc/hqlc/internal/parallel"
 )
 
-// A hoisted function can run at any time, so how it is lowered does not depend on where it stands.
-// Those at the top of a module are therefore left for last, and a large module's are dealt out to
-// forks of the lowerer. A fork only reads what is known of the top level, and its functions'
-// variables are no other's.
+// Most of a module is in the functions and methods that its top level declares. All that one of those
+// needs to know of its place is which variables have their values by then. So they are left for last,
+// and dealt out to forks of the lowerer. A fork only reads what is known of the top level, and its
+// functions' variables are no other's.
 
 // An unfinished is a function that has its place in the tree, and no body yet.
 type unfinished struct {
-	node  *core.Function
-	shell *js.Function
+	node    *core.Function
+	shell   *js.Function
+	this    *receiver
+	result  destination
+	depth   int32
+	horizon int32
 }
 
 // forking is the state for that.
 type forking struct {
+	canWait    map[*core.Function]bool
 	unfinished []unfinished
-	topScope   *scope
+	horizon    int32      // what the top level initialises after this, by the clock, may have no value yet
 	parent     *lowerer   // of a fork
 	mutex      sync.Mutex // held by a fork that asks this lowerer for a variable
 }
 
-// The forks depend on the module alone, so that its output is the same on every machine.
-const (
-	functionsPerFork = 64
-	mostForks        = 4
-)
+const noHorizon = math.MaxInt32
 
-// canWait reports whether a function that is declared here may be left for last. Those on a cycle
-// of tail calls share a trampoline and their steps.
-func (c *lowerer) canWait() bool {
-	return c.module != nil && !c.copying && c.function.topLevel && c.depth == 1 && c.present&cycleTail == 0
+// findWaiting notes the functions of a module's body that may be left for last. Those on a cycle of tail
+// calls may not, as they share a trampoline and their steps.
+func (c *lowerer) findWaiting(body *core.Block) {
+	if c.present&cycleTail != 0 {
+		return
+	}
+	c.canWait = make(map[*core.Function]bool, len(body.Body))
+	for _, form := range body.Body {
+		core.DefinedFunctions(form, func(f *core.Function) { c.canWait[f] = true })
+	}
+	c.unfinished = make([]unfinished, 0, len(c.canWait))
 }
 
-func (c *lowerer) leaveForLast(f *core.Function) *js.Function {
-	shell := &js.Function{}
-	c.unfinished, c.topScope = append(c.unfinished, unfinished{f, shell}), c.scope
-	return shell
+// leaveForLast takes over the lowering of f, and reports whether it could.
+func (c *lowerer) leaveForLast(f unfinished) bool {
+	if !c.function.topLevel || c.dead || !c.canWait[f.node] {
+		return false
+	}
+	if f.depth, f.horizon = c.depth, c.clock; f.node.Declared {
+		f.horizon = c.scope.opened
+	}
+	c.unfinished = append(c.unfinished, f)
+	return true
 }
 
 // finishFunctions lowers the functions that were left for last.
 func (c *lowerer) finishFunctions() {
-	if len(c.unfinished) == 0 {
-		return
-	}
-	c.topScope.inFunction = true
-	count := min(len(c.unfinished)/functionsPerFork, mostForks)
-	if count < 2 {
-		c.finish(c.unfinished)
-		return
-	}
 	for i := range c.own {
 		c.own[i].readOnly = c.own[i].symbol != nil
 	}
-	forks, panics := make([]*lowerer, count), make([]any, count)
-	var running sync.WaitGroup
-	for i := range forks {
-		forks[i] = c.fork()
-		running.Go(func() {
-			defer func() { panics[i] = recover() }()
-			forks[i].finish(c.unfinished[i*len(c.unfinished)/count : (i+1)*len(c.unfinished)/count])
-		})
-	}
-	running.Wait()
-	for i, fork := range forks {
-		if panics[i] != nil {
-			panic(panics[i])
-		}
+	for _, fork := range parallel.Shares(c.unfinished, c.finishInFork) {
 		c.needs |= fork.needs
 		c.libraryUses = append(c.libraryUses, fork.libraryUses...)
 	}
 }
 
-func (c *lowerer) finish(functions []unfinished) {
-	c.depth++
-	for _, f := range functions {
-		name := f.shell.Name
-		*f.shell = *c.closure(f.node, true)
-		f.shell.Name = name
-	}
-	c.depth--
-}
-
-func (c *lowerer) fork() *lowerer {
+func (c *lowerer) finishInFork(functions []unfinished) *lowerer {
 	fork := newLowerer(c.options)
 	fork.parent, fork.module, fork.mapped, fork.facts, fork.own = c, c.module, c.mapped, c.facts, c.own
+	fork.private = privateNames{maps.Clone(c.private.byName), maps.Clone(c.private.taken)}
+	for _, f := range functions {
+		fork.depth, fork.horizon = f.depth, f.horizon
+		fork.fill(f.shell, f.node, f.this, f.result)
+	}
 	return fork
 }
 

@@ -153,7 +153,7 @@ func (c *lowerer) nextPass(pos js.Pos, t *jumpTarget) {
 
 // restart starts the next pass of t with the values of args in its slots.
 func (c *lowerer) restart(pos js.Pos, t *jumpTarget, args []core.Node) {
-	lowered := make([]int, len(args)) // the clock after each
+	lowered := make([]int32, len(args)) // the clock after each
 	values := c.sequence(len(args), func(i int) js.Expr {
 		value := c.value(args[i])
 		lowered[i] = c.clock

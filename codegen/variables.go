@@ -19,7 +19,7 @@ type variables struct {
 
 	depth int32  // how many core scopes are open
 	scope *scope // the innermost Block, if it declares functions
-	clock int    // counts uses of variables
+	clock int32  // counts the uses and initialisations of variables
 }
 
 // A slab allocates the commonest nodes many at a time.
@@ -27,7 +27,7 @@ type slab[T any] []T
 
 func (s *slab[T]) add(value T) *T {
 	if len(*s) == cap(*s) {
-		*s = make([]T, 0, min(16+2*cap(*s), 1024))
+		*s = make([]T, 0, min(16+2*cap(*s), 256))
 	}
 	*s = append(*s, value)
 	return &(*s)[len(*s)-1]
@@ -35,10 +35,11 @@ func (s *slab[T]) add(value T) *T {
 
 // A variable is what is known of a binding at the point being lowered.
 type variable struct {
-	symbol   *js.Symbol
-	function *function // that declares it
-	scope    *scope
-	lastUse  int // by the clock
+	symbol     *js.Symbol
+	function   *function // that declares it
+	scope      *scope
+	lastUse    int32 // by the clock
+	readySince int32 // likewise, or 0 if a fork initialised it
 
 	ready       bool // its initialiser has run
 	declared    bool // a declaration has been emitted
@@ -55,7 +56,10 @@ type variable struct {
 }
 
 // A scope is a Block with hoisted functions, which may run before its Lets.
-type scope struct{ inFunction bool }
+type scope struct {
+	opened     int32 // by the clock
+	inFunction bool
+}
 
 func isLibrary(b *core.Binding) bool { return b.Owner != nil && b.Owner.Library }
 
@@ -137,7 +141,10 @@ func (c *lowerer) declared(b *core.Binding) *js.Ident {
 // initialised notes that the code from here on runs after b has got its value.
 func (c *lowerer) initialised(b *core.Binding) {
 	v := c.variable(b)
-	v.ready = !v.predeclared
+	if v.ready = !v.predeclared; c.parent == nil {
+		c.clock++
+		v.readySince = c.clock
+	}
 }
 
 // predeclare declares b with no value, ahead of its initialisation.
@@ -163,7 +170,9 @@ func (c *lowerer) isCaptured(b *core.Binding) bool {
 }
 
 // isReady reports whether v is certain to be initialised whenever this point is reached.
-func (v *variable) isReady() bool { return v.ready && (v.scope == nil || !v.scope.inFunction) }
+func (c *lowerer) isReady(v *variable) bool {
+	return v.ready && v.readySince <= c.horizon && (v.scope == nil || !v.scope.inFunction)
+}
 
 // ref returns a use of b.
 func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
@@ -190,7 +199,7 @@ func (c *lowerer) ref(b *core.Binding, pos js.Pos) *js.Ident {
 		origin := b.Resolved()
 		name.Fixed = origin.Kind == core.Func && !origin.Assigned
 	default:
-		name.Fixed = v.isReady() && !b.Assigned
+		name.Fixed = c.isReady(v) && !b.Assigned
 		name.Number = name.Fixed && v.number
 	}
 	if c.clock++; !v.readOnly {

@@ -13,18 +13,18 @@ const modulePath = "github.com/hqlc/hqlc"
 // layers says which of the project's packages each may import. "." is the root, and a name that
 // ends in /... covers a folder. A package follows the first row that covers it.
 var layers = []struct{ packages, mayImport string }{
-	{"internal/vfs internal/arena internal/esregexp internal/testenv stdlib", ""},
+	{"internal/vfs internal/arena internal/parallel internal/esregexp internal/testenv stdlib", ""},
 	{"internal/source", "internal/vfs"},
 	{"internal/packages", "internal/vfs internal/source"},
 	{"internal/heap/...", "internal/heap/..."},
 	{"internal/core", "internal/source"},
 	{"reader", "internal/source internal/esregexp"},
 	{"internal/format", "internal/source reader stdlib"},
-	{"internal/js internal/fuse internal/annotation", "internal/source internal/core"},
+	{"internal/js internal/fuse internal/annotation", "internal/source internal/core internal/parallel"},
 	{"match internal/unused", "internal/source internal/arena internal/core reader"},
 	{"syntaxrules", "internal/source internal/arena reader match"},
 	{"macro", "internal/source internal/arena internal/core internal/annotation reader match syntaxrules stdlib"},
-	{"codegen", "internal/source internal/core internal/js"},
+	{"codegen", "internal/source internal/core internal/js internal/parallel"},
 	{"internal/typescript", "internal/source internal/core internal/js internal/annotation reader"},
 	{"internal/unparse", "internal/source internal/core reader macro"},
 

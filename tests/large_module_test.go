@@ -20,3 +20,16 @@ func TestFunctionsOfALargeModuleShareItsTopLevel(t *testing.T) {
 (print (all) calls)`)
 	checkPrograms(t, []program{{name: "large", path: path, output: "[ 106, 254, 399 ] 3\n"}})
 }
+
+// The same goes for methods and for functions that a let names. Each reads a variable from below its
+// place before an operand with statements, which must not come first.
+func TestMethodsOfALargeModuleKeepTheirOrder(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "methods.hql")
+	writeFile(t, path, `(let log [])`+times(150, `
+(class C%[1]d (var #a-b %[1]d) (var #a_b 1) (fn m [] (+ late (do (for [x [this.#a-b this.#a_b]] (log.push x)) 1))))
+(let f%[1]d (fn [xs] (+ late (reduce + 0 (map (fn [x] (log.push x) x) xs)))))`)+`
+(print (try ((new C7) .m) (catch e e.name)) (try (f149 [1]) (catch e e.name)) log)
+(let late 100)
+(print ((new C140) .m) (f3 [5]) log)`)
+	checkPrograms(t, []program{{name: "methods", path: path, output: "ReferenceError ReferenceError []\n101 105 [ 140, 1, 5 ]\n"}})
+}

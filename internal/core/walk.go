@@ -138,3 +138,24 @@ func PatternParts(p Pattern) (elements []Element, rest Pattern) {
 	}
 	return nil, nil
 }
+
+// DefinedFunctions calls visit for the functions that a form of a block defines: itself if it is declared,
+// the anonymous one that it names, or the methods of the class that it declares.
+func DefinedFunctions(form Node, visit func(*Function)) {
+	switch form := form.(type) {
+	case *Function:
+		if form.Declared {
+			visit(form)
+		}
+	case *Let:
+		if f, ok := form.Init.(*Function); ok && f.Name == nil {
+			visit(f)
+		} else if class, ok := form.Init.(*Class); ok && class.Name == form.Target && !form.Hoisted {
+			for _, member := range class.Members {
+				if member.Kind != Field {
+					visit(member.Value.(*Function))
+				}
+			}
+		}
+	}
+}

@@ -27,6 +27,7 @@ package fuse
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/hqlc/hqlc/internal/core"
 )
@@ -34,7 +35,8 @@ import (
 // Body returns a block that means the same as the body of m.
 func Body(m *core.Module, library core.Library, optimize bool) *core.Block {
 	p := newPass(m, library)
-	p.optimize = optimize
+	p.optimize, p.usages = optimize, sync.OnceValue(func() []usage { return countUses(m) })
+	p.visitFunctions()
 	return p.block(m.Body)
 }
 
@@ -50,7 +52,9 @@ type pass struct {
 	// in code that runs only once, or that has no place to declare them.
 	scratch *[]*core.Binding
 
-	usages     []usage                          // by Binding.Index, once one is asked for
+	usages     func() []usage                   // by Binding.Index
+	readings   map[*usage]reading               // of those that depend on a call, as far as they were asked for
+	visited    map[*core.Function]core.Node     // by visitFunctions
 	originals  map[*core.Binding]*core.Binding  // of the variables of inlined code
 	results    map[*core.Function]sequenceFacts // as far as they were asked for
 	bulks      map[*core.Function]bulk          // likewise
@@ -68,8 +72,8 @@ func newPass(m *core.Module, library core.Library) *pass {
 		module: m, library: library,
 		originals: map[*core.Binding]*core.Binding{}, results: map[*core.Function]sequenceFacts{}, bulks: map[*core.Function]bulk{},
 		callbacks: map[*core.Binding]*core.Function{}, settled: map[core.Node]int{}, moved: map[*core.Binding]core.Node{},
-		recordings: map[*core.Ref]core.Node{},
-		passes:     map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
+		recordings: map[*core.Ref]core.Node{}, readings: map[*usage]reading{},
+		passes: map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
 	}
 	p.visitChild = func(child core.Node) {
 		if visited := p.visit(child); visited != child {
@@ -91,6 +95,9 @@ func (p *pass) visit(n core.Node) core.Node {
 	case *core.Block:
 		return p.block(n)
 	case *core.Function:
+		if visited := p.visited[n]; visited != nil {
+			return visited
+		}
 		return p.function(n)
 	case *core.Phase:
 		return p.phase(n)

@@ -25,10 +25,7 @@ func (p *pass) usageOf(b *core.Binding) *usage {
 	if b = p.original(b); b.Owner != p.module || b.Assigned || b.Index == unlisted {
 		return nil
 	}
-	if p.usages == nil {
-		p.countUses()
-	}
-	return &p.usages[b.Index]
+	return &p.usages()[b.Index]
 }
 
 // readingOf tells what becomes of the value of the variable b.
@@ -37,13 +34,16 @@ func (p *pass) readingOf(b *core.Binding) reading {
 	if u == nil || u.uses != 1 {
 		return shared
 	}
-	if call, around := u.call, u.reading; call != nil {
-		u.call, u.reading = nil, shared // as it stays if the function passes it back here
-		if inner := p.readingOfArgument(call, u.argument); inner != shared {
-			u.reading = max(inner, around)
+	if u.call == nil {
+		return u.reading
+	}
+	if _, asked := p.readings[u]; !asked {
+		p.readings[u] = shared // as it stays if the function passes it back here
+		if inner := p.readingOfArgument(u.call, u.argument); inner != shared {
+			p.readings[u] = max(inner, u.reading)
 		}
 	}
-	return u.reading
+	return p.readings[u]
 }
 
 // readingOfArgument tells what a call of one of the program's functions does with an argument.
@@ -80,14 +80,14 @@ type census struct {
 	child  func(core.Node)
 }
 
-func (p *pass) countUses() {
-	c := &census{usages: make([]usage, p.module.Bindings), module: p.module, depth: 1}
+func countUses(m *core.Module) []usage {
+	c := &census{usages: make([]usage, m.Bindings), module: m, depth: 1}
 	c.child = func(n core.Node) { c.walk(n, shared) }
-	c.walk(p.module.Body, shared)
-	for _, export := range p.module.Exports {
+	c.walk(m.Body, shared)
+	for _, export := range m.Exports {
 		c.use(export.Local, shared)
 	}
-	p.usages = c.usages
+	return c.usages
 }
 
 func (c *census) declare(target core.Pattern) {
