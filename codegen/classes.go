@@ -178,6 +178,7 @@ func (c *lowerer) class(n *core.Class) *js.Class {
 	if c.dead {
 		return &js.Class{}
 	}
+	class.Members = make([]js.ClassMember, 0, len(n.Members))
 	for i, from := range n.Members {
 		member := js.ClassMember{Pos: c.at(from.Position()), Static: from.Static, Key: head[i+1], Doc: c.doc(from.Doc)}
 		this, d := &receiver{}, returned

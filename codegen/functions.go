@@ -50,10 +50,10 @@ func (c *lowerer) originalOf(b *core.Binding) *js.Symbol {
 	if !v.shared {
 		return v.symbol
 	}
-	if v.original == nil {
-		v.original = c.newSymbol(b)
+	if c.originals[b] == nil {
+		c.originals[b] = c.newSymbol(b)
 	}
-	return v.original
+	return c.originals[b]
 }
 
 // declareFunction emits a hoisted function, even after a jump.

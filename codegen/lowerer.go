@@ -47,13 +47,16 @@ type context struct {
 
 func newLowerer(o Options) *lowerer {
 	return &lowerer{
-		options:   o,
-		optimize:  o.Optimize,
-		facts:     facts{traits: map[any]traits{}, rebound: map[*core.Binding]bool{}, written: map[string]bool{}},
-		variables: variables{foreign: map[*core.Binding]*variable{}, globals: map[string]*js.Symbol{}},
-		context:   context{function: &function{topLevel: true}},
-		forking:   forking{horizon: noHorizon},
-		targets:   map[*core.Label]*jumpTarget{},
+		options:  o,
+		optimize: o.Optimize,
+		facts:    facts{traits: map[any]traits{}, rebound: map[*core.Binding]bool{}, written: map[string]bool{}},
+		variables: variables{
+			foreign: map[*core.Binding]*variable{}, globals: map[string]*js.Symbol{},
+			steps: map[*core.Binding]*js.Symbol{}, originals: map[*core.Binding]*js.Symbol{},
+		},
+		context: context{function: &function{topLevel: true}},
+		forking: forking{horizon: noHorizon},
+		targets: map[*core.Label]*jumpTarget{},
 	}
 }
 

@@ -40,7 +40,7 @@ func (c *lowerer) bind(pos js.Pos, p core.Pattern, value js.Expr) {
 	case assigns:
 		c.emit(&js.Evaluate{Pos: pos, Value: &js.Assign{Op: "=", Target: target, Value: value}})
 	case c.byRules:
-		c.emit(&js.Declare{Pos: pos, Target: target, Init: value, Keyword: "let"})
+		c.emit(&js.Declare{Pos: pos, Target: target, Init: value, Kind: js.Let})
 	default:
 		c.emit(&js.Declare{Pos: pos, Target: target, Init: value})
 	}

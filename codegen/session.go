@@ -47,7 +47,7 @@ func (s *Session) Input(body *core.Block, o Options) Output {
 	c := s.newLowerer(o)
 	c.mapped, c.function.topLevel = o.SourceMap && o.File != nil, false
 	program := strictScript()
-	s.share(c, body, program, "var")
+	s.share(c, body, program, js.Var)
 	r := c.newReach()
 	r.search(body)
 	statements := s.define(r, program)
@@ -75,19 +75,19 @@ func (s *Session) define(r *reach, program *js.Program) []js.Stmt {
 		s.defined[d] = true
 	}
 	all := r.block()
-	s.share(r.lowerer, all, program, "let")
+	s.share(r.lowerer, all, program, js.Let)
 	return r.foreignBlock(all)
 }
 
 // share declares the names of b as globals. Only those declared with var can be declared again.
-func (s *Session) share(c *lowerer, b *core.Block, program *js.Program, keyword string) {
+func (s *Session) share(c *lowerer, b *core.Block, program *js.Program, kind js.DeclareKind) {
 	declare := func(name *core.Binding) {
 		if s.names[name] == "" {
 			s.names[name] = core.Spelling(name.Name) + "$hql" + strconv.Itoa(len(s.names))
-		} else if keyword != "var" {
+		} else if kind != js.Var {
 			return
 		}
-		program.Body = append(program.Body, &js.Declare{Keyword: keyword, Target: ident(c.variable(name).symbol)})
+		program.Body = append(program.Body, &js.Declare{Kind: kind, Target: ident(c.variable(name).symbol)})
 	}
 	for _, name := range b.Hoisted {
 		declare(name)

@@ -151,12 +151,12 @@ func (c *lowerer) returnToTrampoline(n *core.Call) {
 }
 
 func (c *lowerer) stepOf(b *core.Binding) *js.Symbol {
-	v := c.variable(b)
-	if v.step == nil {
-		v.step = c.temporary(core.Spelling(b.Name) + "_step")
-		v.step.Original, v.step.Pos = b.Name, c.at(b.Pos)
+	step := c.steps[b]
+	if step == nil {
+		step = c.temporary(core.Spelling(b.Name) + "_step")
+		step.Original, step.Pos, c.steps[b] = b.Name, c.at(b.Pos), step
 	}
-	return v.step
+	return step
 }
 
 // trampolineEntry returns the function proper of f, which runs its step on the trampoline.

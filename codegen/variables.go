@@ -9,13 +9,14 @@ import (
 
 // variables are the side tables for bindings.
 type variables struct {
-	own         []variable // the module's, by Index
-	foreign     map[*core.Binding]*variable
-	globals     map[string]*js.Symbol
-	libraryUses []*core.Binding
-	private     privateNames
-	idents      slab[js.Ident]
-	symbols     slab[js.Symbol]
+	own              []variable // the module's, by Index
+	foreign          map[*core.Binding]*variable
+	steps, originals map[*core.Binding]*js.Symbol // the bodies of trampolined functions, and the declarations of shared ones
+	globals          map[string]*js.Symbol
+	libraryUses      []*core.Binding
+	private          privateNames
+	idents           slab[js.Ident]
+	symbols          slab[js.Symbol]
 
 	depth int32  // how many core scopes are open
 	scope *scope // the innermost Block, if it declares functions
@@ -50,9 +51,7 @@ type variable struct {
 	readOnly    bool // forks share it
 	number      bool // it was initialised to one
 
-	sameAs   *core.Binding // what a temporary that needs no variable of its own stands for
-	step     *js.Symbol    // the body of a trampolined function
-	original *js.Symbol    // the declaration of a shared function
+	sameAs *core.Binding // what a temporary that needs no variable of its own stands for
 }
 
 // A scope is a Block with hoisted functions, which may run before its Lets.

@@ -21,6 +21,8 @@ type scratch struct {
 	denotations arena.Of[denotation]
 	items       arena.Of[item]
 	patterns    arena.Of[bindingPattern]
+	steps       arena.Of[core.Step]
+	members     arena.Of[memberSyntax]
 	matches     match.Scratch
 
 	// These hold what macro calls make.
@@ -33,7 +35,7 @@ type scratch struct {
 }
 
 func (s *scratch) start() {
-	s.names = append(s.matches.Arenas(), &s.scopes, &s.entries, &s.denotations, &s.items, &s.patterns)
+	s.names = append(s.matches.Arenas(), &s.scopes, &s.entries, &s.denotations, &s.items, &s.patterns, &s.steps, &s.members)
 	s.syntax = append(s.transcriber.Arenas(), &s.expansions)
 }
 

@@ -37,8 +37,8 @@ func (x *expander) pathParts(path *reader.Form, mode core.StepMode) (core.Node, 
 	if root := path.Items[0]; root.Kind == reader.Path && path.Text == "?." { // a template's f?., given o.m for f
 		path = &reader.Form{Kind: reader.Path, Pos: root.Pos, Text: root.Text + path.Text, Items: root.Items}
 	}
-	written := reader.Steps(path.Text)
-	steps := make([]core.Step, len(written))
+	written := reader.AppendSteps(make([]reader.Step, 0, 4), path.Text)
+	steps := x.scratch.steps.Slice(len(written))
 	for i, w := range written {
 		steps[i] = x.step(path, w, mode)
 		steps[i].Dotted = i < len(written)-1
@@ -147,7 +147,7 @@ func (x *expander) selectorSteps(steps []core.Step, forms []*reader.Form) []core
 // appendSelector appends the steps of one selector. The last takes args, and is a call if
 // there are any or if always is set.
 func (x *expander) appendSelector(steps []core.Step, selector *reader.Form, args []*reader.Form, always bool) []core.Step {
-	written := reader.Steps(selector.Text)
+	written := reader.AppendSteps(make([]reader.Step, 0, 4), selector.Text)
 	for i, w := range written {
 		step := x.step(selector, w, core.ReadOrCall)
 		step.OptionalMember, step.Dotted = w.Optional && !w.ReadOnly, i < len(written)-1
@@ -189,7 +189,7 @@ func (x *expander) chain(f *reader.Form, head core.Node, steps []core.Step) core
 	}
 	for i, step := range steps {
 		if step.Optional || step.OptionalMember || step.Mode == core.ReadOrCall {
-			return &core.Chain{At: at(f), Head: head, Steps: steps[i:]}
+			return &core.Chain{At: at(f), Head: head, Steps: slices.Clone(steps[i:])} // out of the scratch
 		}
 		if step.Mode != core.CallValue {
 			head = &core.Member{At: step.At, Object: head, Key: stepKey(step), Private: step.Private}

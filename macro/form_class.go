@@ -85,6 +85,7 @@ func (x *expander) classOf(f *reader.Form, name *core.Binding) core.Node {
 	}
 	inner := &classContext{outer: x.class, derived: class.Extends != nil}
 	members := x.parseMembers(inner, forms)
+	class.Members = make([]core.ClassMember, 0, len(members))
 	for _, m := range members {
 		if m.name != nil && m.name.Kind == reader.Vector {
 			m.Key = x.propertyKey(m.name)
@@ -98,7 +99,7 @@ func (x *expander) classOf(f *reader.Form, name *core.Binding) core.Node {
 }
 
 func (x *expander) parseMembers(class *classContext, forms []*reader.Form) []*memberSyntax {
-	var members []*memberSyntax
+	members := make([]*memberSyntax, 0, len(forms))
 	hasConstructor := false
 	for _, f := range forms {
 		m := x.parseMember(x.expandMemberMacros(f))
@@ -125,7 +126,7 @@ func (x *expander) expandMemberMacros(f *reader.Form) *reader.Form {
 }
 
 func (x *expander) parseMember(f *reader.Form) *memberSyntax {
-	m := &memberSyntax{ClassMember: core.ClassMember{At: at(f)}, form: f}
+	m := x.scratch.members.Put(memberSyntax{ClassMember: core.ClassMember{At: at(f)}, form: f})
 	forms := f.Items
 	if m.Static = f.IsCall("static"); m.Static {
 		forms = forms[1:]

@@ -9,6 +9,7 @@ import (
 
 // templateParts expands text and holes that alternate.
 func (x *expander) templateParts(parts []*reader.Form) (texts []string, values []core.Node) {
+	texts, values = make([]string, 0, len(parts)/2+1), make([]core.Node, 0, len(parts)/2)
 	for i, part := range parts {
 		if i%2 == 0 {
 			texts = append(texts, part.Text)

@@ -78,6 +78,9 @@ func NewModule(file *source.File, forms []*reader.Form, options Options) *Module
 	}
 	m.top = &scope{parent: loadLibrary().public, module: m, top: true}
 	m.top.host, m.top.cursor = m.top, new(order)
+	if len(forms) > maxListedEntries {
+		m.top.index = newNameIndex(len(forms))
+	}
 	if options.Index {
 		m.index = newIndex(m)
 	}

@@ -121,8 +121,8 @@ func (l *library) load() {
 	const expectedNames = 640
 	m := &Module{core: &core.Module{Library: true}, options: Options{Optimize: true, Strict: true}, expanded: true}
 	l.module, l.patterns = m, map[string]*denotation{}
-	l.public = &scope{module: m, names: names{index: make(map[key]*denotation, expectedNames)}}
-	m.top = &scope{parent: l.public, module: m, names: names{index: make(map[key]*denotation, expectedNames)}}
+	l.public = &scope{module: m, names: names{index: newNameIndex(expectedNames)}}
+	m.top = &scope{parent: l.public, module: m, names: names{index: newNameIndex(expectedNames)}}
 	m.top.host, m.top.cursor, l.public.cursor = m.top, new(order), new(order)
 
 	var exports, packages []string
@@ -142,7 +142,7 @@ func (l *library) load() {
 	}
 	for _, text := range exports {
 		for _, r := range renamings(readLibraryForm(text).Items[1]) {
-			l.public.index[key{text: r.to.Text}] = l.definition(r.from.Text)
+			l.public.index.plain[r.to.Text] = l.definition(r.from.Text)
 			l.exported = append(l.exported, r.to.Text)
 		}
 	}
@@ -150,7 +150,7 @@ func (l *library) load() {
 	l.spellings = make(map[string]bool, 128)
 	l.exported = withKebabCase(l.exported, func(spelling, name string) bool {
 		if l.public.get(key{text: spelling}) == nil {
-			l.public.index[key{text: spelling}] = l.public.get(key{text: name})
+			l.public.index.plain[spelling] = l.public.get(key{text: name})
 			l.spellings[spelling] = true
 		}
 		return l.spellings[spelling]
@@ -170,7 +170,7 @@ func (l *library) defineForms() {
 	l.fixed, l.operators = make(map[string]*denotation, 128), make(map[string]bool, 64)
 	define := func(s *scope, name string, d *denotation) *denotation {
 		d.scope, d.hoisted = s, true
-		s.index[key{text: name}] = d
+		s.index.plain[name] = d
 		return d
 	}
 	eachForm(fixedForms(), func(name string, form coreForm) {
@@ -209,7 +209,7 @@ func (l *library) define(name string, d *denotation) {
 		panic("the library defines " + name + " twice")
 	}
 	d.scope, d.hoisted = l.module.top, true
-	l.module.top.index[key{text: name}] = d
+	l.module.top.index.plain[name] = d
 }
 
 func (l *library) defineVariable(form stdlib.Form) {

@@ -27,7 +27,7 @@ type loadedImport struct {
 // NewSession returns a session in which nothing is declared.
 func NewSession(options Options) *Session {
 	s := &Session{x: newExpander(NewModule(nil, nil, options)), loaded: map[*core.Import]*loadedImport{}}
-	s.x.session, s.x.scope.index = s, map[key]*denotation{}
+	s.x.session, s.x.scope.index = s, newNameIndex(0)
 	return s
 }
 
@@ -65,13 +65,13 @@ func (s *Session) Expand(file *source.File, tree *reader.Tree) (*Input, []*sourc
 
 func (s *Session) snapshot() (restore func()) {
 	x := s.x
-	index, hiddenByOrigin, imports := maps.Clone(x.scope.index), maps.Clone(x.hiddenByOrigin), x.module.core.Imports
+	index, hiddenByOrigin, imports := x.scope.index.clone(), maps.Clone(x.hiddenByOrigin), x.module.core.Imports
 	denotations, loaded, kinds := map[*denotation]denotation{}, map[*core.Import]loadedImport{}, map[*core.Binding]core.Binding{}
-	for _, d := range index {
+	x.scope.each(func(_ key, d *denotation) {
 		if denotations[d] = *d; d.variable != nil && d.variable.Owner == x.module.core {
 			kinds[d.variable] = *d.variable
 		}
-	}
+	})
 	for statement, l := range s.loaded {
 		loaded[statement] = *l
 	}

@@ -1,7 +1,6 @@
 package macro
 
 import (
-	"github.com/hqlc/hqlc/internal/arena"
 	"github.com/hqlc/hqlc/internal/core"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/match"
@@ -68,63 +67,6 @@ type scope struct {
 	awaitedCalls  int32            // macro calls among the items still to come
 	postponed     []*deferred      // what waits for them
 	tentative     *tentativeSplice // set while it may yet be spliced
-}
-
-// names is a table for the many scopes that hold a name or two, and for the few that hold thousands.
-type names struct {
-	latest *entry
-	index  map[key]*denotation // replaces the entries once there are many
-}
-
-type entry struct {
-	key
-	denotation *denotation
-	earlier    *entry
-	count      int // of it and those before it
-}
-
-const maxListedEntries = 12
-
-func (n *names) get(k key) *denotation {
-	if n.index != nil {
-		return n.index[k]
-	}
-	for e := n.latest; e != nil; e = e.earlier {
-		if e.key == k {
-			return e.denotation
-		}
-	}
-	return nil
-}
-
-func (n *names) put(k key, d *denotation, entries *arena.Of[entry]) {
-	switch {
-	case n.index != nil:
-		n.index[k] = d
-	case n.latest == nil:
-		n.latest = entries.Put(entry{k, d, nil, 1})
-	case n.latest.count < maxListedEntries:
-		n.latest = entries.Put(entry{k, d, n.latest, n.latest.count + 1})
-	default:
-		index := make(map[key]*denotation, 4*maxListedEntries)
-		n.each(func(k key, d *denotation) { index[k] = d })
-		index[k], *n = d, names{index: index}
-	}
-}
-
-func (n *names) each(visit func(key, *denotation)) {
-	n.latest.each(visit)
-	for k, d := range n.index {
-		visit(k, d)
-	}
-}
-
-// each visits e last. It may be nil.
-func (e *entry) each(visit func(key, *denotation)) {
-	if e != nil {
-		e.earlier.each(visit)
-		visit(e.key, e.denotation)
-	}
 }
 
 func (s *scope) within(outer *scope) bool {

@@ -163,8 +163,10 @@ func hasStep(steps string) bool {
 
 // Steps splits the Text of a Path or a Selector at each . and ?. and drops empty steps.
 // A step may be written .?name or .-name.
-func Steps(text string) []Step {
-	steps := make([]Step, 0, strings.Count(text, "."))
+func Steps(text string) []Step { return AppendSteps(make([]Step, 0, strings.Count(text, ".")), text) }
+
+// AppendSteps is Steps into the caller's memory.
+func AppendSteps(steps []Step, text string) []Step {
 	optional := false
 	for more := true; more; {
 		var name string

@@ -311,11 +311,11 @@ func (p *printer) keywordStatement(pos Pos, keyword string, value Expr) {
 }
 
 func declarationKeyword(d *Declare, constant bool) string {
-	if d.Keyword != "" {
-		return d.Keyword
+	if d.Kind == Var {
+		return "var"
 	}
 	eachSymbol(d.Target, func(s *Symbol) { constant = constant && !s.assigned })
-	if constant {
+	if constant && d.Kind == ConstOrLet {
 		return "const"
 	}
 	return "let"

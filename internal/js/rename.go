@@ -24,8 +24,10 @@ type renamer struct {
 }
 
 // holders are the symbols that ask for one name.
-type holders struct {
-	top      *Symbol
+type holders struct{ top *Symbol }
+
+// suffixes are the names for those of them that are displaced.
+type suffixes struct {
 	suffixed []string // the free names of the form name_N that have been found
 	tried    int      // the last N looked at
 	takenBy  []int32  // the scopes, one inside the other, that hold the first names of suffixed
@@ -34,7 +36,7 @@ type holders struct {
 const globalObject = "globalThis"
 
 func rename(program *Program) {
-	r := renamer{names: map[string]*holders{}}
+	r := renamer{names: make(map[string]*holders, len(program.Body))}
 	outer := r.enter()
 	for _, imported := range program.Imports {
 		r.declare(imported.Namespace)
@@ -151,8 +153,13 @@ func (r *renamer) nameNumbered() {
 
 func (r *renamer) nameDisplaced() {
 	slices.SortStableFunc(r.displaced, func(a, b *Symbol) int { return cmp.Compare(a.scope, b.scope) })
+	byName := map[*holders]*suffixes{}
 	for _, s := range r.displaced {
-		h := s.holders
+		h := byName[s.holders]
+		if h == nil {
+			h = &suffixes{}
+			byName[s.holders] = h
+		}
 		taken := len(h.takenBy)
 		for taken > 0 && r.scopeEnds[h.takenBy[taken-1]] <= s.scope {
 			taken--

@@ -307,6 +307,16 @@ type ClassMember struct {
 	Doc        string
 }
 
+// DeclareKind is the keyword of a Declare.
+type DeclareKind uint8
+
+// The kinds of declaration.
+const (
+	ConstOrLet DeclareKind = iota // const where that is possible
+	Let
+	Var
+)
+
 // Statements. Every list of statements is a scope.
 type (
 	// An Evaluate is an expression statement.
@@ -319,9 +329,9 @@ type (
 	Declare struct {
 		isStmt
 		Target, Init Expr
-		Pos          Pos
-		Keyword      string // if empty, const where that is possible and otherwise let
 		Doc          string
+		Pos          Pos
+		Kind         DeclareKind
 	}
 	// A Block is { Body }, with a Label if jumps leave it.
 	Block struct {

@@ -10,7 +10,7 @@ import (
 
 const (
 	step     = 128 << 10
-	lead     = 1 << 20
+	lead     = 768 << 10
 	farAhead = 8 << 20 // a jump of this size is one large object, which may never be touched
 	nap      = 200 * time.Microsecond
 	patience = 30 * time.Millisecond
