@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/hqlc/hqlc/internal/cli"
+	_ "github.com/hqlc/hqlc/internal/cli/preload"
 	"github.com/hqlc/hqlc/internal/heap"
 	_ "github.com/hqlc/hqlc/internal/heap/prefault"
 )

@@ -10,6 +10,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"sync"
 
 	"github.com/dop251/goja"
 
@@ -21,6 +22,7 @@ import (
 )
 
 type engine struct {
+	start     func() // returns once there is a VM
 	sealed    *runtime.Sealed
 	vm        *goja.Runtime
 	session   *codegen.Session
@@ -38,23 +40,34 @@ type engine struct {
 
 const maxNestedCalls = 200
 
-// New returns an engine whose macros print to stderr.
-func New(stderr io.Writer) macro.Engine { return On(runtime.NewSealed(stderr)) }
+// New returns an engine whose macros print to stderr. It starts up while its first macro is compiled.
+func New(stderr io.Writer) macro.Engine {
+	e := newEngine(func() *runtime.Sealed { return runtime.NewSealed(stderr) })
+	go e.start()
+	return e
+}
 
 // On returns an engine that takes over an unused sealed one, which the caller may interrupt.
 func On(sealed *runtime.Sealed) macro.Engine {
+	return newEngine(func() *runtime.Sealed { return sealed })
+}
+
+func newEngine(sealed func() *runtime.Sealed) *engine {
 	e := &engine{
-		sealed:      sealed,
-		vm:          sealed.VM(),
 		session:     codegen.NewSession(macro.Library(), true),
 		functions:   map[core.Node]goja.Callable{},
 		collections: map[*goja.Object]*collection{},
 	}
+	e.start = sync.OnceFunc(func() { e.takeOver(sealed()) })
+	return e
+}
+
+func (e *engine) takeOver(sealed *runtime.Sealed) {
+	e.sealed, e.vm = sealed, sealed.VM()
 	sealed.OnRealClock = func() { e.site.ReadsClock() }
 	e.sequenceKey = e.registeredSymbol("hql.seq")
 	e.makePrototypes()
 	e.offerCompiler()
-	return e
 }
 
 func (e *engine) Call(fn core.Node, args []*reader.Form, site macro.Site) (result *reader.Form, err error) {
@@ -104,6 +117,7 @@ func (e *engine) evaluate(n core.Node) (goja.Value, error) {
 	if len(unreachable) > 0 {
 		return nil, &macro.UnreachableError{Binding: unreachable[0].Binding}
 	}
+	e.start()
 	return e.sealed.Eval(output.Code)
 }
 
