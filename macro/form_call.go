@@ -85,7 +85,7 @@ func (x *expander) withKeywordCallbacks(n core.Node, args []*reader.Form) core.N
 	}
 	for i, arg := range args {
 		callee, ok := call.Callee.(*core.Ref)
-		if !ok || arg.Kind != reader.Keyword || !core.SignatureOf(core.NewRef(arg.Pos, callee.Binding.Resolved())).Role(i, len(args)).IsCallback() {
+		if !ok || arg.Kind != reader.Keyword || !takesCallbackAt(callee, call.Args, i) {
 			continue
 		}
 		item := x.temporary("x", arg.Pos)
@@ -97,6 +97,15 @@ func (x *expander) withKeywordCallbacks(n core.Node, args []*reader.Form) core.N
 		x.keywords[getter], call.Args[i] = call.Args[i], getter
 	}
 	return n
+}
+
+// takesCallbackAt reports whether argument i is a library function's callback, also by way of (partial map :k).
+func takesCallbackAt(callee *core.Ref, args []core.Node, i int) bool {
+	resolved := func(f *core.Ref) core.Node { return core.NewRef(f.Position(), f.Binding.Resolved()) }
+	if inner, ok := args[0].(*core.Ref); ok && i > 0 && core.LibraryName(resolved(callee)) == "partial" {
+		callee, i = inner, i-1
+	}
+	return core.SignatureOf(resolved(callee)).Role(i, len(args)).IsCallback()
 }
 
 // restoreKeywords is for a call whose head was taken for the library's, and turns out to be the program's.

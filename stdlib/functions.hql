@@ -17,7 +17,7 @@
   (let coll (.pop args))
   (unless (isIterable coll)
     (throw (new TypeError "apply: the last operand must be iterable")))
-  (let all (.concat args (vec coll)))
+  (let all (if args.length (.concat args (vec coll)) (vec coll)))
   (if (and (or (=== f Math.max) (=== f Math.min)) all.length)
     (extreme f all)
     (applyTo f all)))
@@ -54,7 +54,12 @@
    `f` with its first arguments fixed."
   [f & fixed]
   (checkFunction "partial" f)
-  (=> [& args] (f ...fixed ...args)))
+  (let a fixed.0)
+  (let b fixed.1)
+  (case fixed.length ; engines pass on one spread for nothing, but build an array for two
+    1 (=> [& args] (f a ...args))
+    2 (=> [& args] (f a b ...args))
+    (=> [& args] (f ...fixed ...args))))
 
 (variadic fn comp
   "(_ f...)
@@ -66,7 +71,7 @@
   (.reverse fs)
   (=> [& args]
     (let value (innermost ...args))
-    (for-of [f fs] (= value (f value)))
+    (for [i 0 fs.length] (= value ((js-get fs i) value)))
     value))
 
 (variadic fn composeTransducers

@@ -279,9 +279,9 @@
   (let readFinished
     (transformed (=> [item]
                    (let key (f item))
-                   (let finished (if (and run.length (!== key runKey)) (.splice run 0) SKIP))
+                   (let finished (if (and run.length (!== key runKey)) run SKIP))
                    (= runKey key)
-                   (.push run item)
+                   (if (=== finished SKIP) (.push run item) (= run [item]))
                    finished)
                  read))
   (=> []

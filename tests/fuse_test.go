@@ -32,13 +32,19 @@ const pipelinePrelude = `
 (let halved (fn [xs] (map (fn [x] (/ x 2)) xs)))
 (const evenDoubles (comp (partial map double) evens))
 (let firstOdds (comp (filter isOdd) (take 2)))
+(let nextDouble (comp double (partial + 1)))
+(let notEven (complement isEven))
+(fn walking [s n] (if (empty? s) n (walking (rest s) (+ n (note "walked" (first s))))))
+(fn rises [s before n]
+  (cond ((not s) n) ((> (first s) before) (.push later (=> [] n)) (rises (next s) (first s) (inc n))) (else (rises (next s) 0 n))))
+(fn tally [m x] (update m x (fnil inc 0)))
 (fn naturals [n] (lazy-seq (when (< n 5) (cons (note "natural" n) (naturals (+ n 1))))))
 (fn trial [text run]
   (= live [1 2 3 4])
   (let result (try (run) (catch e (if (instanceof e TypeError) (.replace e.message #".* is not iterable.*" "not iterable") (str e)))))
   (print text "=>" (typeof result) (JSON.stringify [result (.splice log 0) (.map (.splice later 0) (=> (js-call $0)))] tagged)))
 (fn tagged [_ x]
-  (cond ((=== x undefined) "undefined") ((or (instanceof x Map) (isSet x)) [x.size ...x]) (else x)))
+  (cond ((=== x undefined) "undefined") ((=== (typeof x) "bigint") (str x "n")) ((or (instanceof x Map) (isSet x)) [x.size ...x]) (else x)))
 `
 
 // A pipelineSource writes random pipelines. Now and then it picks a part that makes the library throw.
@@ -72,16 +78,27 @@ func (s *pipelineSource) mapper() string {
 		"(fn [x] (.push later (=> [] x)) (let y (+ x 1)) y)", "(fn [_] (note @ this) 1)", "(fn [x = 9] x)",
 		"(fn [x] (when (< live.length 7) (.push live x)) x)", "(fn [x] (.pop live) x)",
 		"double", ":length", "(fn [x] (vec (take 2 (repeat x))))", "(fn [[x]] x)",
-		"(fn [x] (count (filter (fn [y] (< y x)) [0 1 2 3])))")
+		"(fn [x] (count (filter (fn [y] (< y x)) [0 1 2 3])))", "nextDouble", s.combinator())
+}
+
+func (s *pipelineSource) combinator() string {
+	inner := func() string {
+		return s.function("inc", "+", "(note @ (noting @ vector))", "(fn [a b] (note @ [a b]))", "(fn [a] (= a (note @ a)) (.push later (=> [] a)) a)",
+			"(fn [] 2)", "double", "nextDouble", "(partial * (note @ 2))", "(fnil - 1)")
+	}
+	value := func() string { return s.pick("1", "nil", "(note @ 3)", "(.pop live)", "(map (noting @ inc) [1])") }
+	return s.pick("(partial "+inner()+")", "(partial "+inner()+" "+value()+")", "(partial "+inner()+" "+value()+" "+value()+")",
+		"(comp "+inner()+")", "(comp "+inner()+" "+inner()+" "+inner()+")", "(complement "+inner()+")",
+		"(fnil "+inner()+" "+value()+")", "(fnil "+inner()+" "+value()+" "+value()+")")
 }
 
 func (s *pipelineSource) test() string {
-	return s.function("isEven", "isPositive", "isSome", "(noting @ isOdd)", "(fn [x] (note @ (< x 3)))",
+	return s.function("notEven", s.combinator(), "isEven", "isPositive", "isSome", "(noting @ isOdd)", "(fn [x] (note @ (< x 3)))",
 		"(fn [x] (= x (% x 3)) x)", "(=> (match $0 (case 2 false) (default true)))", "(fn [x] (and x (note @ x)))")
 }
 
 func (s *pipelineSource) folder() string {
-	return s.function("+", "sub", "(noting @ add)", "(fn [a x] (+ a x))", "(fn [a x] (note @ [a x]))", "(fn [a] a)",
+	return s.function(s.combinator(), "+", "sub", "(noting @ add)", "(fn [a x] (+ a x))", "(fn [a x] (note @ [a x]))", "(fn [a] a)",
 		"(fn [a x] (if (> x 2) (reduced a) (+ a x)))", "(fn [a x] (.push later (=> [] a)) x)", "(fn [a x] (or x (reduced 8)))")
 }
 
@@ -100,7 +117,7 @@ func (s *pipelineSource) source() string {
 		"(counted 6)", "(counted 6)", "(seq (counted 4))", "(range 5)", "(range 0 1 0.1)", "(range (note @ 6) (note @ 0) (note @ -2))",
 		"(range 1 (note @ 4))", "(take 6 (range))", "(take 4 (iterate (noting @ inc) 0))", "(map + [1 2] [3 4])",
 		"(naturals 0)", "(upTo (note @ 4))", "(take 3 (repeat (note @ 2)))", "(take 3 (repeatedly (fn [] (note @ 1))))",
-		"(takeWhile (fn [x] (< x 20)) (iterate double 1))", "(concat)", "(cons 0 live)", "(new Map [[1 2]])")
+		"(takeWhile (fn [x] (< x 20)) (iterate double 1))", "(concat)", "(cons 0 live)", `[1 2 "3" 4]`, "[5n]", "(new Map [[1 2]])")
 }
 
 func (s *pipelineSource) stages(n int) string {
@@ -129,7 +146,7 @@ func (s *pipelineSource) stage(coll string) string {
 	case "flat":
 		return "(apply concat (map " + s.pick("vector", "(fn [x] (note @ live))", "identity") + " " + coll + "))"
 	case "other":
-		head = s.pick("distinct", "partition 2", "partition 2 1", "partition 1 3", "partitionAll 2", "interpose 0", "reductions +", "rest")
+		head = s.pick("distinct", "partition 2", "partition 2 1", "partition 1 3", "partitionAll 2", "interpose 0", "reductions +", "rest", "cons (note @ 9)")
 	case "own":
 		head = s.pick("evens", "where "+s.test(), "scaled (note @ 3)", "either (note @ true)", "twice", "halved", "evenDoubles",
 			"(comp evens halved)", "(fn [xs] (map inc xs))")
@@ -150,8 +167,8 @@ func (s *pipelineSource) consumed(coll string) string {
 		return s.walked(coll)
 	}
 	return "(" + s.pick("vec", "doall", "into []", "count", "first", "last", "set", "frequencies", "reverse", "sort", "sort "+s.folder(),
-		`strJoin (note @ "-")`, "apply "+s.function("vector", "max"), "runBang "+s.mapper(), "groupBy "+s.mapper(), "sortBy "+s.mapper(),
-		s.pick("some ", "some? ", "every ", "notAny ", "notEvery ")+s.test(), "into [] "+s.transducer(), "transduce "+s.transducer()+" "+s.folder()+" (note @ 0)", "second", "total", "sizes", "(comp total evens)",
+		`strJoin (note @ "-")`, "apply "+s.function("vector", "max", "min", "+"), "runBang "+s.mapper(), "groupBy "+s.mapper(), "sortBy "+s.mapper(),
+		s.pick("some ", "some? ", "every ", "notAny ", "notEvery ")+s.test(), "into [] "+s.transducer(), "transduce "+s.transducer()+" "+s.folder()+" (note @ 0)", "second", "total", "(fn [s] (walking s 0))", "(fn [s] (rises (seq s) 0 0))", "sizes", "(comp total evens)",
 		"reduce "+s.folder(), "reduce "+s.folder()+" 0", "reduce "+s.folder()+" (note @ 1)") + " " + coll + ")"
 }
 
@@ -177,7 +194,7 @@ func (s *pipelineSource) walked(coll string) string {
 	if s.IntN(4) == 0 {
 		pass = "(if-let [t (seq s)] (do " + body("t") + ") [x t])"
 	}
-	return fmt.Sprintf("(loop [s %s, n 0, x nil] (if (> n 6) x %s))", fmt.Sprintf(s.pick("(seq %s)", "%s"), coll), pass)
+	return fmt.Sprintf("(loop [s %s, n 0, x nil] (if (> n 6) x %s))", fmt.Sprintf(s.pick("(seq %s)", "%s", "(next %s)", "(rest %s)"), coll), pass)
 }
 
 func (s *pipelineSource) pipeline() string {
@@ -254,6 +271,11 @@ func TestPipelinesMakeNoSequence(t *testing.T) {
 		"(fn f [xs] (loop [s (seq xs), n 0] (if s (recur (next s) (+ n (first s))) n)))",
 		"(fn f [xs] (loop [s xs, n 0] (if (empty? s) n (recur (rest s) (+ n (first s))))))",
 		"(fn f [xs] (loop [xs xs] (when-let [s (seq xs)] (print (first s)) (recur (rest s)))))",
+		"(fn f [xs] (loop [s (next xs), n 0] (if s (recur (next s) (+ n (first s))) n)))",
+		"(fn f [xs n] (if (empty? xs) n (f (rest xs) (+ n (first xs)))))",
+		"(let half (comp (partial * 0.5) inc)) (fn f [xs] ((comp (partial apply max) (partial map half)) xs))",
+		"(fn f [xs] (vec (map (partial + xs.length) xs)))",
+		"(fn f [xs] (apply + (cons 0 xs)))",
 	} {
 		path := filepath.Join(t.TempDir(), "pipeline.hql")
 		writeFile(t, path, text+strings.Repeat(" (export [f])", min(strings.Count(text, "(fn f "), 1)))

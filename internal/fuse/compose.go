@@ -47,14 +47,6 @@ func isComposer(n core.Node) bool {
 	return name == "comp" || name == "partial"
 }
 
-// isConstantFunction reports whether n gives a function that does the same wherever n is evaluated.
-func (p *pass) isConstantFunction(n core.Node) bool {
-	if f, ok := n.(*core.Function); ok {
-		return p.bulkOf(f).forms > 0
-	}
-	return isLibraryFunction(n) || p.ownFunction(n) != nil
-}
-
 // composed returns the parts applied to arg, with each of their operands passed through copy.
 func (s site) composed(parts []*core.Call, arg core.Node, copy func(core.Node) core.Node) core.Node {
 	for _, part := range slices.Backward(parts) {

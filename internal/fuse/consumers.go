@@ -31,9 +31,10 @@ func consumerOf(name string, count int) func(*fuser) core.Node {
 		return (*fuser).toSet
 	case count == 1 && name == "frequencies":
 		return (*fuser).frequencies
-	case count == 1 && (name == "reverse" || name == "sort"), count == 2 && (name == "strJoin" || name == "sort"),
-		count >= 2 && name == "apply":
+	case count == 1 && (name == "reverse" || name == "sort"), count == 2 && (name == "strJoin" || name == "sort"):
 		return (*fuser).collectFirst
+	case count >= 2 && name == "apply":
+		return (*fuser).applyToAll
 	case count == 2 && (name == "some" || name == "every" || name == "notEvery" || name == "notAny"):
 		return (*fuser).search
 	case count == 2 && name == "runBang":
@@ -89,7 +90,7 @@ func (s site) isWorthALoop(name string, args []core.Node) bool {
 		return false
 	}
 	_, isLiteral := args[0].(*core.Function)
-	return isLiteral || isLibraryFunction(args[0]) || s.callbackFunction(args[0]) != nil
+	return isLiteral || isCombinator(args[0]) || s.isConstantFunction(args[0]) || s.callbackFunction(args[0]) != nil
 }
 
 // mayBeRange reports whether a pipeline has no stage but range, whose count takes constant time.
@@ -130,6 +131,24 @@ func (f *fuser) collect() core.Node {
 	all := f.variable("all", f.array())
 	f.eachDo(func(item *variable) core.Node { return f.method(all, "push", f.use(item)) })
 	return all
+}
+
+// applyToAll is collectFirst for apply. Where its function just folds numbers, the leading ones need no array.
+func (f *fuser) applyToAll() core.Node {
+	if name := core.LibraryName(f.args[0]); len(f.args) > 2 || name != "max" && name != "min" && name != "operatorAdd" {
+		return f.collectFirst()
+	}
+	acc, started := f.variable("acc", f.number(0)), f.variable("started", f.constant(core.False))
+	others := f.variable("others", f.constant(core.Null))
+	f.eachDo(func(item *variable) core.Node {
+		folded := f.choose(started, f.callBack(f.args[0], holding(acc), item), f.use(item))
+		list := f.assign(others, "??=", f.choose(started, f.array(acc), f.array()))
+		return f.choose(f.binary(f.hasType(f.use(item), "number"), "&&", f.not(others)),
+			f.sequence(f.assign(acc, "=", folded), f.assign(started, "=", f.constant(core.True))),
+			f.method(list, "push", f.use(item)))
+	})
+	general := f.helper("apply", f.args[0], f.binary(others, "??", f.array()))
+	return f.choose(f.binary(started, "&&", f.not(others)), acc, general)
 }
 
 // collectFirst is for a function that reads all the items before it does anything else.
@@ -186,7 +205,8 @@ func (f *fuser) reduce() core.Node {
 }
 
 func (f *fuser) reduceFromFirst() core.Node {
-	acc, started := f.variable("acc", nil), f.variable("started", f.constant(core.False))
+	// It starts as a number, so that engines need not box the sums of a numeric reduce.
+	acc, started := f.variable("acc", f.number(0)), f.variable("started", f.constant(core.False))
 	f.eachDo(func(item *variable) core.Node {
 		return f.choose(started, f.sequence(f.accumulate(acc, item)...),
 			f.sequence(f.assign(acc, "=", f.use(item)), f.assign(started, "=", f.constant(core.True))))
@@ -196,7 +216,11 @@ func (f *fuser) reduceFromFirst() core.Node {
 
 func (f *fuser) accumulate(acc *core.Ref, item *variable) []core.Node {
 	acc.Binding.Assigned = true
-	value := f.callBack(f.args[0], holding(acc), item)
+	pass := f.applied(f.args[0], holding(acc), item)
+	if contains(isChange, pass) {
+		f.own(acc.Binding, pass, nil, &f.out)
+	}
+	value := f.visit(pass)
 	store := f.assign(acc, "=", value)
 	if !mayBeReduced(value) {
 		return []core.Node{store}

@@ -24,8 +24,8 @@ type cursor struct {
 
 // A shape is what the uses of a cursor's variable call for.
 type shape struct {
-	startsRaw bool          // its initial value is not a call of seq
-	hasRest   bool          // some recur gives it (rest s)
+	startsRaw bool          // its initial value is not a call of seq, next or rest
+	hasRest   bool          // it starts as a rest, or some recur gives it (rest s)
 	alias     *core.Binding // t, if the variable has no use but in (let t (seq s)), as by if-let
 }
 
@@ -67,6 +67,13 @@ func (p *pass) loop(before []core.Node, n *core.Loop) (out []core.Node) {
 		changed.cursors[slot], changed.Vars[slot] = c, c.state.Binding
 	}
 	out = append(out, p.forms(before[done:])...)
+	if contains(isChange, n.Body) {
+		for _, b := range n.Vars {
+			if !b.Assigned && !b.Captured {
+				p.at(n).own(b, n.Body, n, &out)
+			}
+		}
+	}
 	body := p.repeated(func() core.Node { return p.visit(n.Body) })
 	switch {
 	case changed != nil:
@@ -87,7 +94,7 @@ func (p *pass) loop(before []core.Node, n *core.Loop) (out []core.Node) {
 
 func (p *pass) newCursor(let *core.Let, shape shape, out *[]core.Node) *cursor {
 	s, b, c := p.at(let), let.Target.(*core.Binding), &cursor{shape: shape}
-	coll := operandOf(let.Init, "seq")
+	coll := operandOf(let.Init, "seq", "next", "rest")
 	var run, state core.Node
 	switch {
 	case shape.startsRaw:
@@ -104,6 +111,9 @@ func (p *pass) newCursor(let *core.Let, shape shape, out *[]core.Node) *cursor {
 	}
 	if coll != nil {
 		state = c.readInto(c.ahead)
+	}
+	if name, _ := libraryCallOf(let.Init); coll != nil && name != "seq" {
+		state = c.step(name, state)
 	}
 	c.state = s.declare(b.Name, state, out)
 	c.first = s.declare("first", c.ahead, out)
@@ -199,14 +209,22 @@ func (c *cursor) after(arg core.Node) (state, first, raw core.Node) {
 	if name == "" {
 		return c.state, c.first, c.raw
 	}
-	null, no := c.constant(core.Null), c.constant(core.False)
 	hasItem := c.unlessRaw(c.hasItem(), func() core.Node {
 		return c.comma(c.assign(c.run, "=", c.raw), c.open(), c.readInto(c.ahead))
 	})
-	if name == "rest" {
-		return c.choose(hasItem, null, no), c.first, null
+	if first = c.ahead; name == "rest" {
+		first = c.first
 	}
-	return c.choose(hasItem, c.readInto(c.ahead), c.comma(c.assign(c.ahead, "=", c.constant(core.Undefined)), no)), c.ahead, null
+	return c.step(name, hasItem), first, c.constant(core.Null)
+}
+
+// step returns the state after rest or next, given a test of whether there was an item.
+func (c *cursor) step(name string, hasItem core.Node) core.Node {
+	no := c.constant(core.False)
+	if name == "rest" {
+		return c.choose(hasItem, c.constant(core.Null), no)
+	}
+	return c.choose(hasItem, c.readInto(c.ahead), c.comma(c.assign(c.ahead, "=", c.constant(core.Undefined)), no))
 }
 
 // A cursorCheck finds out whether a cursor can stand for a variable.
@@ -227,7 +245,7 @@ func shapeOf(let *core.Let, slot int, after []core.Node, loop *core.Loop) (shape
 		return shape{}, false
 	}
 	c := &cursorCheck{variable: loop.Vars[slot], loop: loop, slot: slot}
-	c.startsRaw = operandOf(let.Init, "seq") == nil
+	c.startsRaw, c.hasRest = operandOf(let.Init, "seq", "next", "rest") == nil, operandOf(let.Init, "rest") != nil
 	for _, form := range after {
 		c.value(form)
 	}

@@ -25,7 +25,7 @@ func (s site) direct(name string, args []core.Node) core.Node {
 	case name == "getIn" && (count == 2 || count == 3):
 		return s.getIn(args)
 	case name == "assoc" || name == "update":
-		return s.changedCopy(name, args)
+		return s.changedCopy(s.helper(name, args...))
 	case count == 1 && (name == "count" || name == "isEmpty" || name == "first" || name == "second"),
 		name == "nth" && (count == 2 || count == 3):
 		if !s.sequenceFactsOf(args[0]).lazy {

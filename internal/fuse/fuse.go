@@ -14,11 +14,12 @@
 // takes its items, a sink, in a sink for the stage before it, and the source puts a loop around the
 // last (consumers.go, stages.go).
 //
-// Three smaller jobs share the walk. A loop that goes by first and next gets an index in place of
-// its sequence (cursor.go). Calls such as (count xs) and (get o "k") get their commonest case
-// written out (direct.go). And a sequence that stays lazy is handed to its reader without a cache,
-// and without its head (operands.go). Without -O the pass only lets go of heads, and spares a program
-// the library code that its calls of print and map do not need.
+// Smaller jobs share the walk. A loop or a recursion that goes by first and next gets an index in place
+// of its sequence (cursor.go, recursion.go). An accumulator that nothing else can see is changed in place
+// (owned.go). Calls such as (count xs) and (get o "k") get their commonest case written out (direct.go),
+// and so do callbacks such as (partial + 1) (combinators.go). And a sequence that stays lazy is handed to
+// its reader without a cache, and without its head (operands.go). Without -O the pass only lets go of
+// heads, and spares a program the library code that its calls of print and map do not need.
 //
 // Callbacks, reads and errors keep their order. The forms that come in are left as they are, for
 // compile-time code and editors; those on the way to a change are copied. Each is visited at most once,
@@ -64,6 +65,7 @@ type pass struct {
 	recordings map[*core.Ref]core.Node          // the one that stands for the first of its uses
 	passes     map[*core.Label]*passLabel       // of the for loops that are being fused
 	cursors    map[*core.Binding]*cursor        // by the variables that they replace
+	owners     map[*core.Call]*core.Ref         // of the changes that are made in place
 	loops      map[*core.Label]*loopWithCursors // by their labels
 }
 
@@ -72,7 +74,7 @@ func newPass(m *core.Module, library core.Library) *pass {
 		module: m, library: library,
 		originals: map[*core.Binding]*core.Binding{}, results: map[*core.Function]sequenceFacts{}, bulks: map[*core.Function]bulk{},
 		callbacks: map[*core.Binding]*core.Function{}, settled: map[core.Node]int{}, moved: map[*core.Binding]core.Node{},
-		recordings: map[*core.Ref]core.Node{}, readings: map[*usage]reading{},
+		recordings: map[*core.Ref]core.Node{}, owners: map[*core.Call]*core.Ref{}, readings: map[*usage]reading{},
 		passes: map[*core.Label]*passLabel{}, cursors: map[*core.Binding]*cursor{}, loops: map[*core.Label]*loopWithCursors{},
 	}
 	p.visitChild = func(child core.Node) {
@@ -152,6 +154,9 @@ func (p *pass) phase(n *core.Phase) core.Node {
 }
 
 func (p *pass) function(n *core.Function) core.Node {
+	if p.optimize {
+		n = p.asLoop(n)
+	}
 	outer, mark := p.scratch, len(p.changes)
 	p.scratch = nil
 	core.Children(n, func(child core.Node) {
@@ -226,6 +231,9 @@ func (p *pass) call(n *core.Call) core.Node {
 		return p.children(n)
 	case name == "":
 		return p.ownCall(n)
+	}
+	if owner := p.owners[n]; owner != nil {
+		return p.at(n).changeInPlace(n, owner)
 	}
 	if p.optimize {
 		for _, improve := range [...]func(site, string, []core.Node) core.Node{site.onCursor, site.consume, site.direct} {

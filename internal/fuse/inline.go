@@ -78,7 +78,7 @@ func (p *pass) measure(f *core.Function) bulk {
 					b.forms += maxInlinedForms
 				}
 			case *core.Call:
-				if isComposer(value) {
+				if isComposer(value) || isCombinator(value) {
 					walk(value)
 				}
 			}

@@ -37,13 +37,14 @@ func (l link) keys() (keys []core.Node) {
 	return keys
 }
 
-// changedCopy returns the code of the chain that ends in (name args...), or nil.
-func (s site) changedCopy(name string, args []core.Node) core.Node {
+// changedCopy returns the code of the chain that ends in n, or nil.
+func (s site) changedCopy(n *core.Call) core.Node {
 	var links []link
-	var inner core.Node
-	for l, ok := linkOf(name, args); ok && len(links) < maxLinks; l, ok = linkOf(name, args) {
-		links, inner = append(links, l), args[0]
-		name, args = libraryCallOf(inner)
+	var owner *core.Ref // if the first link may change its map in place
+	inner := core.Node(n)
+	for l, ok := linkOf(libraryCallOf(inner)); ok && len(links) < maxLinks; l, ok = linkOf(libraryCallOf(inner)) {
+		call := inner.(*core.Call)
+		links, inner, owner = append(links, l), call.Args[0], s.owners[call]
 	}
 	if links == nil {
 		return nil
@@ -56,14 +57,27 @@ func (s site) changedCopy(name string, args []core.Node) core.Node {
 		pairs := s.newEntries(l, m, isRecord, &out)
 		var stores []core.Node
 		if i == 0 {
-			stores = append(stores, s.assign(m, "=", s.recordCopy(m, links)))
+			stores = append(stores, s.unlessOwned(owner, m, s.assign(m, "=", s.recordCopy(m, links))))
 		}
 		for pair := range slices.Chunk(pairs, 2) {
 			stores = append(stores, s.assign(s.index(m, pair[0]), "=", pair[1]))
 		}
-		out = append(out, s.choose(isRecord, s.sequence(stores...), s.assign(m, "=", s.helper("assoc", append([]core.Node{m}, pairs...)...))))
+		general := s.helper("assoc", append([]core.Node{m}, pairs...)...)
+		if owner != nil {
+			general = s.helper("assocOwn", append([]core.Node{owner}, general.Args...)...)
+		}
+		out = append(out, s.choose(isRecord, s.sequence(stores...), s.assign(m, "=", general)))
 	}
 	return s.sequence(append(out, m)...)
+}
+
+// unlessOwned makes the copy of m only if owner, which may be nil, does not have m.
+func (s site) unlessOwned(owner *core.Ref, m, copying core.Node) core.Node {
+	if owner == nil {
+		return copying
+	}
+	owned := func() core.Node { return s.index(owner, s.text("changed")) }
+	return s.when(s.binary(m, "!==", owned()), s.assign(owned(), "=", copying))
 }
 
 // newEntries adds to out the code that works out what l stores, and returns the keys and values in turn.
@@ -74,15 +88,21 @@ func (s site) newEntries(l link, m, isRecord core.Node, out *[]core.Node) (pairs
 		}
 		return pairs
 	}
+	key := l.args[0]
+	return []core.Node{key, s.updated(l.args[1:], s.choose(isRecord, s.index(m, key), s.helper("get", m, key)), out)}
+}
+
+// updated adds to out the call of update's callback, the first of args, and returns its result. read gives the old value.
+func (s site) updated(args []core.Node, read core.Node, out *[]core.Node) core.Node {
 	var checks []core.Node
-	key, old := l.args[0], &variable{}
-	callback, operands := s.settleCallback("update", len(l.args)-1, l.args[1], out, &checks), []*variable{old}
-	for _, arg := range l.args[2:] {
+	old := &variable{}
+	callback, operands := s.settleCallback("update", len(args), args[0], out, &checks), []*variable{old}
+	for _, arg := range args[1:] {
 		operands = append(operands, holding(s.declare("value", s.visit(arg), out)))
 	}
 	value := s.callBack(callback, operands...)
-	*out = append(append(*out, checks...), core.NewLet(s.use(old).Binding, s.choose(isRecord, s.index(m, key), s.helper("get", m, key))))
-	return []core.Node{key, s.declare("value", value, out)}
+	*out = append(append(*out, checks...), core.NewLet(s.use(old).Binding, read))
+	return s.declare("value", value, out)
 }
 
 // recordCopy copies the plain object m. A spread is quickest where it is written, but V8 is very slow

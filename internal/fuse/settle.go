@@ -71,6 +71,8 @@ func (p *pass) settle(n core.Node, r reading, out *[]core.Node) core.Node {
 		switch s := p.at(n); core.LibraryName(n.Callee) {
 		case "":
 			return p.settle(p.inline(n), r, out)
+		case "cons":
+			n = s.helper("concat", s.array(n.Args[0]), n.Args[1])
 		case "apply": // of concat, which is given all the collections before it reads one
 			n = s.helper("mapcat", s.definition("identity"), s.helper("vec", n.Args[1]))
 		}
@@ -146,6 +148,9 @@ func callbackArity(name string, args []core.Node) int {
 }
 
 func (s site) settleCallback(caller string, arity int, n core.Node, out, checks *[]core.Node) core.Node {
+	if combined := s.settleCombinator(n, arity, out); combined != nil {
+		return combined
+	}
 	known := s.callbackFunction(n)
 	switch n := n.(type) {
 	case *core.Function:
@@ -153,7 +158,7 @@ func (s site) settleCallback(caller string, arity int, n core.Node, out, checks 
 			return n
 		}
 	case *core.Ref:
-		if isLibraryFunction(n) || known != nil && n.Binding.Kind == core.Func {
+		if isLibraryFunction(n) || isImportedFunction(n) || known != nil && n.Binding.Kind == core.Func {
 			return n
 		}
 	}

@@ -15,7 +15,7 @@ const maxWindow = 8
 // isStage reports whether n makes a lazy sequence in a way that feed knows.
 func isStage(n core.Node) bool {
 	switch name, args := libraryCallOf(n); name {
-	case "drop", "dropWhile", "filter", "iterate", "keep", "keepIndexed", "mapIndexed", "mapcat", "remove", "take", "takeWhile":
+	case "cons", "drop", "dropWhile", "filter", "iterate", "keep", "keepIndexed", "mapIndexed", "mapcat", "remove", "take", "takeWhile":
 		return len(args) == 2
 	case "distinct", "repeatedly", "repeating":
 		return len(args) == 1
