@@ -53,7 +53,7 @@ func (x *expander) classify(it *item) itemKind {
 			return exportDeclaration
 		}
 	default:
-		if isTypeDeclaration(head) && x.isForm(f, head) {
+		if reader.DeclaresType(head) && x.isForm(f, head) {
 			return typeDefinition
 		}
 	}

@@ -33,8 +33,9 @@ type expander struct {
 	unbound          unboundNames
 	touching         []*reader.Form // vectors that may have been meant as an index
 	unboundHints     map[*reader.Form]string
-	keywords         map[core.Node]core.Node // by the callbacks that were made of them
-	namedGlobals     map[string]bool         // see yieldsToGlobal
+	keywords         map[core.Node]core.Node  // by the callbacks that were made of them
+	partials         map[core.Node]*core.Call // that have such callbacks, by their functions
+	namedGlobals     map[string]bool          // see yieldsToGlobal
 	leadsToProcedure map[*macro]bool
 	tentativeScopes  []*scope                     // that are open, from the outermost
 	constants        []*core.Let                  // that wait for freezeConstants

@@ -92,7 +92,10 @@ func (x *expander) withKeywordCallbacks(n core.Node, args []*reader.Form) core.N
 		getter := &core.Function{At: at(arg), Params: []core.Element{{Target: item}}, Arrow: true, LexicalThis: true,
 			Body: core.NewCall(x.libraryRef("get", arg.Pos), core.NewRef(arg.Pos, item), call.Args[i])}
 		if x.keywords == nil {
-			x.keywords = map[core.Node]core.Node{}
+			x.keywords, x.partials = map[core.Node]core.Node{}, map[core.Node]*core.Call{}
+		}
+		if core.LibraryName(core.NewRef(arg.Pos, callee.Binding.Resolved())) == "partial" {
+			x.partials[call.Args[0]] = call
 		}
 		x.keywords[getter], call.Args[i] = call.Args[i], getter
 	}

@@ -176,7 +176,7 @@ func (m *markup) element(array *core.Array) core.Node {
 		kind = m.runtime("Fragment", head.Pos)
 	case head.Kind == reader.Keyword:
 		kind, classes = m.tag(head, props)
-	case head.Kind != reader.String && (isLiteral(kind) || head.Kind == reader.Map):
+	case head.Kind != reader.String && (core.IsLiteral(kind) || head.Kind == reader.Map):
 		return m.notAnElement(f)
 	}
 	key, mayHaveOther := takeKey(props)

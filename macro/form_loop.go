@@ -153,6 +153,7 @@ func (x *expander) forLoop(f *reader.Form) core.Node {
 		return x.malformedBounds(bindings)
 	}
 	name, bounds := bindings.Items[0], bindings.Items[1:]
+	x.checkForClauses(bounds[1:])
 	if len(bounds) == 2 && (bounds[0].Is("in") || bounds[0].Is("of")) {
 		x.hintIfUnbound(bounds[0], "write (for ["+show(name)+" "+show(bounds[1])+"] body...)")
 	} else if len(bounds) == 3 && bounds[1].Kind == reader.Symbol {

@@ -143,14 +143,6 @@ func (x *expander) noteEnum(f *reader.Form, name *core.Binding, enum *core.Enum)
 	note(&x.types().Enums, name, enum)
 }
 
-func isTypeDeclaration(name string) bool {
-	switch name {
-	case "type", "deftype", "interface", "declare", "fn-overload":
-		return true
-	}
-	return false
-}
-
 func (x *expander) typeDeclaration(f *reader.Form) core.Node {
 	d := &core.TypeDeclaration{Local: !x.scope.top}
 	if (f.IsCall("type") || f.IsCall("deftype") || f.IsCall("interface")) && len(f.Items) > 3 {

@@ -64,6 +64,9 @@ func (x *expander) retarget(u *use, d *denotation) {
 	u.ref.Binding, u.syntax, u.afterDefinition = d.variable, nil, false
 	x.indexLateUse(u, d)
 	d.variable.Captured = d.variable.Captured || u.fn != d.fn
+	if call := x.partials[u.ref]; call != nil {
+		x.restoreKeywords(call)
+	}
 	switch site := u.site.(type) {
 	case *core.Assign:
 		d.variable.Assigned = true

@@ -64,7 +64,7 @@ func (x *expander) warnOfAssignment(n core.Node) {
 		if sign.node == n {
 			place, value := show(sign.form.Items[1]), show(sign.form.Items[2])
 			message := "= assigns to %s here, where a condition is expected"
-			if assign, ok := n.(*core.Assign); ok && isLiteral(assign.Value) {
+			if assign, ok := n.(*core.Assign); ok && core.IsLiteral(assign.Value) {
 				message = "this test assigns to %s, and always comes out the same"
 			}
 			// Under is it is always an error, as the test would pass whatever it was meant to compare.
@@ -73,11 +73,6 @@ func (x *expander) warnOfAssignment(n core.Node) {
 			return
 		}
 	}
-}
-
-func isLiteral(n core.Node) bool {
-	_, ok := n.(*core.Literal)
-	return ok
 }
 
 // checkPredicate checks the result of a function that is used for its truth.

@@ -97,8 +97,8 @@ func (x *expander) checkArrayCallback(f *reader.Form, step *core.Step) {
 	}
 }
 
-// checkLoopValue warns of a for that is taken for Clojure's: one whose body only makes a value, or
-// that is an operand and ends in a call. Markup has a check of its own.
+// checkLoopValue warns of a repeat or a for that is taken for Clojure's: a for whose body only makes
+// a value, or that is an operand and ends in a call. Markup has a check of its own.
 func (x *expander) checkLoopValue(f *reader.Form, loop core.Node, isOperand bool) {
 	var last core.Node
 	switch loop := loop.(type) {
@@ -108,6 +108,10 @@ func (x *expander) checkLoopValue(f *reader.Form, loop core.Node, isOperand bool
 		last = loop.Body
 	default:
 		return
+	}
+	if isOperand && f.IsCall("repeat") && f.Written() && x.inOwnCode() {
+		x.report(source.LoopValue.Warnf(f.Items[0], "with a count, repeat is a loop and gives nil").
+			WithHint("for that many items, write (take %s (repeat x))", show(f.Items[1])))
 	}
 	if block, ok := last.(*core.Block); ok && len(block.Body) > 0 {
 		last = block.Body[len(block.Body)-1]
@@ -126,6 +130,16 @@ func (x *expander) checkLoopValue(f *reader.Form, loop core.Node, isOperand bool
 	if meant && f.IsCall("for") && f.Written() && x.vectors == nil && x.inOwnCode() {
 		x.report(source.LoopValue.Warnf(f.Items[0], "for gives nil, and drops the values of its body").
 			WithHint("to collect them, write (map (fn [x] ...) xs)"))
+	}
+}
+
+// checkForClauses warns of Clojure's :when, :let and :while, which would be taken for the bounds of a count.
+func (x *expander) checkForClauses(bounds []*reader.Form) {
+	for _, f := range bounds {
+		if f.Kind == reader.Keyword && f.Written() && (f.Text == "when" || f.Text == "let" || f.Text == "while") {
+			x.report(source.ForClause.Warnf(f, "for has no :%s clause, so this is a count with the string %[1]q as a bound", f.Text).
+				WithHint("write when, let or break in the body"))
+		}
 	}
 }
 

@@ -84,7 +84,7 @@ func (t *translator) instruction(in *instruction) {
 		t.runsCode = true
 		t.test(t.env.Call(in.form, t.read(v)))
 	case opEqual:
-		if wanted := t.expression(in.form); isLiteral(wanted) {
+		if wanted := t.expression(in.form); core.IsLiteral(wanted) {
 			t.test(core.NewBinary(t.read(v), "===", wanted))
 		} else {
 			t.test(t.library("equalValues", t.read(v), wanted))
@@ -179,11 +179,6 @@ func (t *translator) enumCase(in *instruction, v *value) *value {
 	t.ask(probe{place: v, question: "constructor", enum: c.Enum}, and(and(isNot(core.Null), isNot(core.Undefined)), madeByEnum))
 	t.compare(v.property(core.Literal{Kind: core.String, Text: "type"}), "===", core.Literal{Kind: core.String, Text: c.Name})
 	return v.property(core.Literal{Kind: core.String, Text: "values"})
-}
-
-func isLiteral(n core.Node) bool {
-	_, ok := n.(*core.Literal)
-	return ok
 }
 
 func propertyKey(f *reader.Form) core.Literal {

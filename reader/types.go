@@ -16,12 +16,20 @@ func (p *parser) expectTypes(before []*Form) {
 	if last.Kind != Symbol {
 		return
 	}
+	p.inTypeDeclaration = p.inTypeDeclaration || len(before) == 1 && DeclaresType(last.Text)
 	switch last.Text {
-	case "type", "deftype", "interface", "declare", "fn-overload":
-		p.inTypeDeclaration = p.inTypeDeclaration || len(before) == 1
 	case "fn", "fn*", "defn", "fx", "class", "enum", "extends", "new":
 		p.genericName = p.at + 1
 	}
+}
+
+// DeclaresType reports whether a list with this head is about types alone.
+func DeclaresType(head string) bool {
+	switch head {
+	case "type", "deftype", "interface", "declare", "fn-overload":
+		return true
+	}
+	return false
 }
 
 // typed reads name:Type, name<T> or name<T>:Type, given the atom from start to p.at.

@@ -129,13 +129,24 @@
 (fn distinctT "The transducer of `distinct`." []
   (=> [rf] (passing (firstSighting) rf)))
 
-(fn dedupe "A transducer itself: the items that differ from the one before." [rf]
+(fn dedupe
+  "(_ rf)
+   (_ coll?)
+   The items that differ from the one before. It is a transducer itself, and `(dedupe)` gives that."
+  [& operands]
+  (let operand (js-get operands 0))
+  (cond
+    ((=== operands.length 0) dedupe)
+    ((or (isFunction operand) (js-get (?? operand {}) TRANSDUCER_STEP)) (passing (firstOfRun) operand))
+    (else (filter (firstOfRun) operand))))
+
+; A test that is true for each value that differs from the one before.
+(fn firstOfRun []
   (let previous END)
-  (passing (=> [x]
-             (let differs (!== x previous))
-             (= previous x)
-             differs)
-           rf))
+  (=> [x]
+    (let differs (!== x previous))
+    (= previous x)
+    differs))
 
 (fn partitionAllT "The transducer of `partitionAll`. `n` must be at least 1." [n]
   (checkAtLeast "partitionAllT" 1 n)

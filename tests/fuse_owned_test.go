@@ -18,9 +18,9 @@ func (s *accumulatorSource) initial() string {
 
 // look returns a form that uses the collection called name, mostly in a harmless way.
 func (s *accumulatorSource) look(name string) string {
-	if s.IntN(8) == 0 {
-		return fmt.Sprintf(s.pick("(note @ %s)", "[%s]", "(do (.push later (=> [] %s)) 0)", "(note @ (.?valueOf %s))", "(note @ (getIn %s []))",
-			"(note @ (map vector (when (isObject %s) %[1]s)))", "(note @ (or %s 0))", "(try (= %s.z x) (catch _ 0))", "(let (alias %s) (note @ alias) 0)"), name)
+	if s.IntN(5) == 0 {
+		return fmt.Sprintf(s.pick("(note @ %s)", "[%s]", "(do (.push later (=> [] (keys %s))) 0)", "(note @ (.valueOf %s))", "(note @ (getIn %s []))",
+			"(note @ (map vector (when (isObject %s) %[1]s)))", "(note @ (or %s 0))", "(= %s.z x)", "(let (alias %s) (note @ alias) 0)"), name)
 	}
 	return fmt.Sprintf(s.pick("x%.0s", "x%.0s", "(count %s)", "(:k %s)", "(get %s x 0)", "(getIn %s [:j])", "(contains %s x)", "(last %s)", "%s?.length",
 		"(js-get (?? %s {}) x)", "(keys %s)", "(assoc %s :n x)", "(when (=== x 3) (throw (count %s)))"), name)
@@ -70,7 +70,7 @@ func (s *accumulatorSource) accumulation() string {
 	default:
 		recur := func(next string) string {
 			return fmt.Sprintf(s.pick("(recur (inc x) %s other)", "(recur (inc x) %s other)", "(recur (inc x) %s "+s.look("acc")+")",
-				"(do (when (=== (.shift live) 3) (continue)) (recur (inc x) %s other))", "(if (=== x 3) (return %s) (recur (inc x) acc other))"), next)
+				"(let (t %s) (when (=== (.shift live) 3) (continue)) (recur (inc x) t other))", "(if (=== x 3) (return %s) (recur (inc x) acc other))"), next)
 		}
 		loop = "(loop [x 0, acc start, other nil] (if (> x 4) [acc other] " + s.next("acc", 2, recur) + "))"
 	}

@@ -2,7 +2,6 @@ package cli
 
 import (
 	"cmp"
-	"os"
 	"slices"
 
 	"github.com/hqlc/hqlc/internal/build/output"
@@ -17,12 +16,13 @@ const maxFixRounds = 16
 func fixFiles(compiler *driver.Compiler, names []string) error {
 	for range maxFixRounds {
 		var files []output.File
-		for _, m := range compiler.Begin().OpenAll(names) {
+		build := compiler.Begin()
+		for _, m := range build.OpenAll(names) {
 			edits := compatibleEdits(m.File(), findingsOf(m))
 			if edits == nil {
 				continue
 			}
-			saved, err := os.ReadFile(m.Path)
+			saved, err := build.Files().ReadFile(m.Path, source.MaxSize)
 			if err != nil {
 				return err
 			}

@@ -96,6 +96,12 @@ type (
 	}
 )
 
+// IsLiteral reports whether n is a Literal.
+func IsLiteral(n Node) bool {
+	_, ok := n.(*Literal)
+	return ok
+}
+
 // Operations.
 type (
 	// A Unary applies one of + - ! ~ typeof void delete.

@@ -79,6 +79,7 @@ const (
 	ChainOnFunction   Code = "chain-on-function"
 	EffectResult      Code = "effect-result"
 	ExtraArguments    Code = "extra-arguments"
+	ForClause         Code = "for-clause"
 	Frozen            Code = "frozen"
 	IndexSyntax       Code = "index-syntax"
 	InfixOperator     Code = "infix-operator"

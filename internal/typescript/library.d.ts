@@ -299,7 +299,9 @@ export function dropWhileT(test: Test<any>): Transducer;
 export function distinctT(): Transducer;
 export function partitionAllT(size: number): Transducer;
 export const cat: Transducer;
-export const dedupe: Transducer;
+export function dedupe(): Transducer;
+export function dedupe<T>(coll: Iterable<T>): Seq<T>;
+export function dedupe(next: any): any;
 
 // Forms
 

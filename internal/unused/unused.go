@@ -144,5 +144,5 @@ func (c *checker) findMentions(forms []*reader.Form, inType bool) {
 func separatesTypes(r rune) bool { return strings.ContainsRune(" \t\n:;,.<>()[]{}|&=?", r) }
 
 func isTypeDeclaration(f *reader.Form) bool {
-	return f.IsCall("type") || f.IsCall("deftype") || f.IsCall("interface") || f.IsCall("declare") || f.IsCall("fn-overload")
+	return f.Kind == reader.List && len(f.Items) > 0 && f.Items[0].Kind == reader.Symbol && reader.DeclaresType(f.Items[0].Text)
 }
