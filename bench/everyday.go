@@ -8,28 +8,37 @@ import (
 )
 
 // everyday times short programs as a Lisp programmer writes them, against the same as plain loops.
-func (b *bench) everyday() {
-	b.buildBothWays("everyday/programs")
-	b.output(b.squint, "compile", "everyday/programs.cljs")
-	b.write("everyday/node.js", `import { race } from "./race.js";
-const versions = ["by-hand.js", "programs.O.js", "programs.plain.js", "programs.mjs"];
+func (b *bench) everyday() { b.racePrograms("everyday", "Everyday programs") }
+
+// varied does the same for programs that roam further: over two files, and over more of the library.
+func (b *bench) varied() {
+	b.output(b.squint, "compile", "varied/shop.cljs")
+	b.racePrograms("varied", "Varied programs")
+}
+
+func (b *bench) racePrograms(folder, title string) {
+	b.output(b.hqlc, "build", folder+"/programs.hql", "--outdir", folder+"/plain")
+	b.output(b.hqlc, "build", "-O", folder+"/programs.hql", "--outdir", folder+"/optimized")
+	b.output(b.squint, "compile", folder+"/programs.cljs")
+	b.write(folder+"/node.js", `import { race } from "../everyday/race.js";
+const versions = ["by-hand.js", "optimized/programs.js", "plain/programs.js", "programs.mjs"];
 race(await Promise.all(versions.map((name) => import("./" + name))), 20000);`)
-	b.write("everyday/built-in.hql", `(import [race] from "./race.js")
+	b.write(folder+"/built-in.hql", `(import [race] from "../everyday/race.js")
 (import byHand from "./by-hand.js")
 (import compiled from "./programs.hql")
 (race [byHand compiled] 5000)`)
 
-	heading("Everyday programs on Node: microseconds, and times the loops by hand")
+	heading("%s on Node: microseconds, and times the loops by hand", title)
 	worst, worstName := 0.0, ""
-	for _, row := range showRace(b.output("node", "everyday/node.js"), "by hand", "hqlc -O", "without -O", "squint") {
+	for _, row := range showRace(b.output("node", folder+"/node.js"), "by hand", "hqlc -O", "without -O", "squint") {
 		if ratio := row.times[1] / row.times[3]; ratio > worst {
 			worst, worstName = ratio, row.name
 		}
 	}
 	fmt.Printf("hqlc -O against squint, at worst: %.2fx (%s)\n", worst, worstName)
 
-	heading("Everyday programs on the built-in engine")
-	showRace(b.output(b.hqlc, "run", "everyday/built-in.hql"), "by hand", "hqlc -O")
+	heading("%s on the built-in engine", title)
+	showRace(b.output(b.hqlc, "run", folder+"/built-in.hql"), "by hand", "hqlc -O")
 }
 
 // A raceRow has the microseconds of each version of one program.

@@ -41,6 +41,7 @@ func main() {
 		{"patterns", (*bench).patterns},
 		{"pipeline", (*bench).pipeline},
 		{"everyday", (*bench).everyday},
+		{"varied", (*bench).varied},
 		{"size", (*bench).size},
 		{"sequences", (*bench).sequences},
 	}

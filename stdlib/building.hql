@@ -125,11 +125,12 @@
     (put m (js-get pairs i) (js-get pairs (+ i 1))))
   m)
 
+; V8 is very slow to add a key to the result of a lone spread. END, which has no properties, makes it two.
 (fn copyOf [m]
   (cond
     ((Array.isArray m) (.slice m))
     ((instanceof m Map) (new Map m))
-    ((=== (typeof m) "object") {...m})
+    ((=== (typeof m) "object") {...END, ...m})
     (else {})))
 
 ; Calls (f key value) for each entry of a Map, an object or nil.

@@ -117,7 +117,7 @@ func (s *pipelineSource) source() string {
 		"(counted 6)", "(counted 6)", "(seq (counted 4))", "(range 5)", "(range 0 1 0.1)", "(range (note @ 6) (note @ 0) (note @ -2))",
 		"(range 1 (note @ 4))", "(take 6 (range))", "(take 4 (iterate (noting @ inc) 0))", "(map + [1 2] [3 4])",
 		"(naturals 0)", "(upTo (note @ 4))", "(take 3 (repeat (note @ 2)))", "(take 3 (repeatedly (fn [] (note @ 1))))",
-		"(takeWhile (fn [x] (< x 20)) (iterate double 1))", "(concat)", "(cons 0 live)", `[1 2 "3" 4]`, "[5n]", "(new Map [[1 2]])")
+		"(takeWhile (fn [x] (< x 20)) (iterate double 1))", "(concat)", "(cons 0 live)", `[1 2 "3" 4]`, `(map (fn [n] (if (% n 40) (str n) nil)) (range 70))`, "[5n]", "(new Map [[1 2]])")
 }
 
 func (s *pipelineSource) stages(n int) string {
@@ -167,7 +167,7 @@ func (s *pipelineSource) consumed(coll string) string {
 		return s.walked(coll)
 	}
 	return "(" + s.pick("vec", "doall", "into []", "count", "first", "last", "set", "frequencies", "reverse", "sort", "sort "+s.folder(),
-		`strJoin (note @ "-")`, "apply "+s.function("vector", "max", "min", "+"), "runBang "+s.mapper(), "groupBy "+s.mapper(), "sortBy "+s.mapper(),
+		`strJoin (note @ "-")`, `strJoin "-"`, `strJoin ""`, "apply "+s.function("vector", "max", "min", "+"), "runBang "+s.mapper(), "groupBy "+s.mapper(), "sortBy "+s.mapper(),
 		s.pick("some ", "some? ", "every ", "notAny ", "notEvery ")+s.test(), "into [] "+s.transducer(), "transduce "+s.transducer()+" "+s.folder()+" (note @ 0)", "second", "total", "(fn [s] (walking s 0))", "(fn [s] (rises (seq s) 0 0))", "sizes", "(comp total evens)",
 		"reduce "+s.folder(), "reduce "+s.folder()+" 0", "reduce "+s.folder()+" (note @ 1)") + " " + coll + ")"
 }

@@ -1,10 +1,6 @@
 package fuse
 
-import (
-	"slices"
-
-	"github.com/hqlc/hqlc/internal/core"
-)
+import "github.com/hqlc/hqlc/internal/core"
 
 // A fuser builds the code of one settled call that reads its last operand.
 type fuser struct {
@@ -31,8 +27,10 @@ func consumerOf(name string, count int) func(*fuser) core.Node {
 		return (*fuser).toSet
 	case count == 1 && name == "frequencies":
 		return (*fuser).frequencies
-	case count == 1 && (name == "reverse" || name == "sort"), count == 2 && (name == "strJoin" || name == "sort"):
+	case count == 1 && (name == "reverse" || name == "sort"), count == 2 && name == "sort":
 		return (*fuser).collectFirst
+	case count == 2 && name == "strJoin":
+		return (*fuser).join
 	case count >= 2 && name == "apply":
 		return (*fuser).applyToAll
 	case count == 2 && (name == "some" || name == "every" || name == "notEvery" || name == "notAny"):
@@ -131,29 +129,6 @@ func (f *fuser) collect() core.Node {
 	all := f.variable("all", f.array())
 	f.eachDo(func(item *variable) core.Node { return f.method(all, "push", f.use(item)) })
 	return all
-}
-
-// applyToAll is collectFirst for apply. Where its function just folds numbers, the leading ones need no array.
-func (f *fuser) applyToAll() core.Node {
-	if name := core.LibraryName(f.args[0]); len(f.args) > 2 || name != "max" && name != "min" && name != "operatorAdd" {
-		return f.collectFirst()
-	}
-	acc, started := f.variable("acc", f.number(0)), f.variable("started", f.constant(core.False))
-	others := f.variable("others", f.constant(core.Null))
-	f.eachDo(func(item *variable) core.Node {
-		folded := f.choose(started, f.callBack(f.args[0], holding(acc), item), f.use(item))
-		list := f.assign(others, "??=", f.choose(started, f.array(acc), f.array()))
-		return f.choose(f.binary(f.hasType(f.use(item), "number"), "&&", f.not(others)),
-			f.sequence(f.assign(acc, "=", folded), f.assign(started, "=", f.constant(core.True))),
-			f.method(list, "push", f.use(item)))
-	})
-	general := f.helper("apply", f.args[0], f.binary(others, "??", f.array()))
-	return f.choose(f.binary(started, "&&", f.not(others)), acc, general)
-}
-
-// collectFirst is for a function that reads all the items before it does anything else.
-func (f *fuser) collectFirst() core.Node {
-	return f.helper(f.name, append(slices.Clip(f.args[:len(f.args)-1]), f.collect())...)
 }
 
 func (f *fuser) toSet() core.Node {
@@ -280,48 +255,4 @@ func (f *fuser) search() core.Node {
 		}
 	})
 	return f.constant(exhausted)
-}
-
-// A passLabel is around the body of a fused for loop, since its stages may have more to do after that.
-type passLabel struct {
-	core.Label
-	isUsed bool
-}
-
-func (p *pass) nextPass(n *core.Continue) core.Node {
-	if label := p.passes[n.Label]; label != nil {
-		label.isUsed = true
-		return p.at(n).exit(&label.Label, nil)
-	}
-	return n
-}
-
-func (p *pass) forOf(n *core.ForOf) core.Node {
-	s, source := p.at(n), loopSource(n)
-	switch facts := p.sequenceFactsOf(source); {
-	case n.Await || !facts.lazy || !facts.fresh:
-		return p.children(n)
-	case !p.optimize || !facts.fusible:
-		mark := len(p.changes)
-		core.PatternNodes(n.Target, p.visitChild)
-		p.visitChild(n.Body)
-		items := p.collection(source, consumed)
-		if call, ok := n.Source.(*core.Call); ok && n.Source != source {
-			items = core.NewCall(call.Callee, items)
-		}
-		p.changes = append(p.changes, change{n.Source, items})
-		return p.applyChanges(n, mark)
-	}
-	var out []core.Node
-	pipeline, label := p.settle(source, consumed, &out), &passLabel{}
-	p.passes[n.Label] = label
-	out = append(out, p.feed(pipeline, n.Label, func(item *variable) (body []core.Node) {
-		s.bind(n.Target, item, &body)
-		pass := p.visit(s.sequence(append(body, n.Body)...))
-		if label.isUsed {
-			pass = &core.Labeled{At: n.At, Label: &label.Label, Body: pass}
-		}
-		return []core.Node{pass}
-	})...)
-	return s.sequence(append(out, s.constant(core.Null))...)
 }
