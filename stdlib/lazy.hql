@@ -118,17 +118,21 @@
   (checkFunction "mapcat" f)
   (if colls.length (streamOf (chained (mapped f colls))) (mapcatT f)))
 
-; A reader of the items of each collection that readOuter gives.
+; A reader of the items of each collection that readOuter gives. An array needs no reader of its own.
 (fn chained [readOuter]
-  (let readInner (reader []))
+  (let array nil)
+  (let index 0)
+  (let readInner nil)
   (=> []
-    (let item (readInner))
-    (while (=== item END)
+    (while true
+      (when (and array (< index array.length)) (return (js-get array (- (+= index 1) 1))))
+      (let item (if readInner (readInner) END))
+      (when (!== item END) (return item))
       (let coll (readOuter))
-      (when (=== coll END) (break))
-      (= readInner (reader coll))
-      (= item (readInner)))
-    item))
+      (when (=== coll END) (return END))
+      (= array (when (Array.isArray coll) coll))
+      (= index 0)
+      (= readInner (unless array (reader coll))))))
 
 (fn filter
   "(_ p coll?)

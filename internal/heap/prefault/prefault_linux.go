@@ -10,10 +10,10 @@ import (
 
 const (
 	step     = 128 << 10
-	lead     = 768 << 10
+	lead     = 1 << 20 // enough for a nap, which Go rounds up to a millisecond
 	farAhead = 8 << 20 // a jump of this size is one large object, which may never be touched
 	nap      = 200 * time.Microsecond
-	patience = 30 * time.Millisecond
+	patience = 100 * time.Millisecond
 
 	madvPopulateWrite = 23 // since Linux 5.14
 )
@@ -29,14 +29,15 @@ func init() {
 	}
 }
 
-// keepAhead maps pages a little before the heap reaches them, until that stops growing.
+// keepAhead maps pages a little before the heap reaches them, until that stops growing or is first collected.
 func keepAhead() {
-	size := heapSize()
+	g := newGauge()
 	edge = make([]byte, 40<<10)
 	next := uintptr(unsafe.Pointer(&edge[0])) &^ uintptr(syscall.Getpagesize()-1)
-	start := next - size()
-	for busy := time.Now(); time.Since(busy) < patience; {
-		end := start + size()
+	size, collected := g.read()
+	start := next - size
+	for busy := time.Now(); !collected && time.Since(busy) < patience; size, collected = g.read() {
+		end := start + size
 		if end > next+farAhead {
 			next = end &^ (step - 1)
 		}
@@ -48,17 +49,24 @@ func keepAhead() {
 	}
 }
 
-// heapSize returns a gauge of the address space that the heap has put to use.
-func heapSize() func() uintptr {
-	const heap = "/memory/classes/heap/"
-	classes := []metrics.Sample{{Name: heap + "objects:bytes"}, {Name: heap + "unused:bytes"}, {Name: heap + "free:bytes"}, {Name: heap + "stacks:bytes"}}
-	return func() (bytes uintptr) {
-		metrics.Read(classes)
-		for _, class := range classes {
-			bytes += uintptr(class.Value.Uint64())
-		}
-		return bytes
+// A gauge has the number of collections, and then the parts of the address space that the heap has put to use.
+type gauge []metrics.Sample
+
+func newGauge() gauge {
+	g := gauge{{Name: "/gc/cycles/total:gc-cycles"}}
+	for _, class := range []string{"objects", "unused", "free", "stacks"} {
+		g = append(g, metrics.Sample{Name: "/memory/classes/heap/" + class + ":bytes"})
 	}
+	metrics.Read(g) // the first time allocates
+	return g
+}
+
+func (g gauge) read() (size uintptr, collected bool) {
+	metrics.Read(g)
+	for _, class := range g[1:] {
+		size += uintptr(class.Value.Uint64())
+	}
+	return size, g[0].Value.Uint64() > 0
 }
 
 // populate maps a step of pages, and changes nothing that they hold. It fails on address space that Go has yet to take.
