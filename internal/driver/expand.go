@@ -10,6 +10,7 @@ import (
 	"github.com/hqlc/hqlc/codegen"
 	"github.com/hqlc/hqlc/internal/comptime"
 	"github.com/hqlc/hqlc/internal/core"
+	"github.com/hqlc/hqlc/internal/parallel"
 	"github.com/hqlc/hqlc/internal/source"
 	"github.com/hqlc/hqlc/macro"
 )
@@ -226,6 +227,7 @@ func guard(file *source.File, stage func()) (crash *source.Diagnostic) {
 			crash.File = file
 		}
 	}()
+	parallel.GrowStack()
 	stage()
 	return nil
 }

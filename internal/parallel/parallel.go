@@ -21,6 +21,7 @@ func Shares[T, R any](items []T, do func(share []T) R) []R {
 	for i := range count {
 		running.Go(func() {
 			defer func() { panics[i] = recover() }()
+			GrowStack()
 			results[i] = do(items[i*len(items)/count : (i+1)*len(items)/count])
 		})
 	}
