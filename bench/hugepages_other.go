@@ -2,4 +2,4 @@
 
 package main
 
-func allowHugePages(bool) {}
+func disableHugePages() {}

@@ -40,6 +40,9 @@
 // and their references changed (scope_late.go). That cannot change how a form was read, so if
 // the late name would have, the program is told to move its definition up.
 //
+// When a top-level form is finished, the uses of its own variables leave the log, and the next form
+// gets the memory of its scopes, patterns and macro results (body_scratch.go).
+//
 // # Hygiene
 //
 // A macro marks the symbols that it introduces and never touches its arguments, so a step

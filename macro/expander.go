@@ -79,7 +79,7 @@ func newExpander(m *Module) *expander {
 		module:  m,
 		library: loadLibrary(),
 		globals: map[string]*core.Binding{},
-		unbound: unboundNames{known: map[*core.Binding]bool{}},
+		unbound: newUnboundNames(),
 	}
 	x.scratch.start()
 	return x

@@ -37,6 +37,8 @@ type unboundNames struct {
 	warnings int
 }
 
+func newUnboundNames() unboundNames { return unboundNames{known: map[*core.Binding]bool{}} }
+
 // maxSuggestions bounds the time spent on a file that is full of unknown names.
 const maxSuggestions = 50
 

@@ -149,6 +149,7 @@ func (x *expander) checkUses() {
 	x.checkLazyUses()
 	x.checkDirectives()
 	x.uses, x.equalSigns, x.discarded = nil, nil, nil
+	x.unbound = newUnboundNames() // a REPL warns again in its next input
 }
 
 // checkUse needs the variable to be final, and leaves the expansion stack as that of the use.

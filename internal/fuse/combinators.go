@@ -61,7 +61,7 @@ func isImportedFunction(n core.Node) bool {
 func (p *pass) settleCombinator(n core.Node, arity int, out *[]core.Node) *core.Function {
 	value := p.ownValue(n)
 	name, args := combinatorOf(value)
-	if name == "" || arity < 0 || name == "fnil" && len(args)-1 > arity || value != n && !p.isConstantFunction(n) {
+	if name == "" || arity < 0 || arity > maxComposedParts || name == "fnil" && len(args)-1 > arity || value != n && !p.isConstantFunction(n) {
 		return nil
 	}
 	if value != n {

@@ -229,14 +229,25 @@ func (c *ownerCheck) call(n *core.Call, acc *core.Binding, isCarried bool) {
 		c.fails = true
 	case isCarried && operandOf(n, "reduced") != nil && c.loop == nil:
 		c.walk(n.Args[0], acc, carried)
-	case isCarried && comesOf(n, acc) && (isUseOf(n.Args[0], acc) || !mentions(acc, n.Args[1:]...)):
-		c.changes = append(c.changes, n)
-		c.walk(n.Args[0], acc, carried)
-		c.operands(acc, n.Args[1:]...)
+	case isCarried && comesOf(n, acc):
+		c.chain(n, acc)
 	case looksInto(n) && isUseOf(n.Args[0], acc):
 		c.operands(acc, n.Args[1:]...)
 	default:
 		c.parts(n, acc)
+	}
+}
+
+// chain checks a run of changes of acc. The operands of all but the innermost come after a change.
+func (c *ownerCheck) chain(n *core.Call, acc *core.Binding) {
+	for n != nil {
+		inner, _ := n.Args[0].(*core.Call)
+		if inner != nil && mentions(acc, n.Args[1:]...) {
+			c.operands(acc, n)
+			return
+		}
+		c.operands(acc, n.Args[1:]...)
+		c.changes, n = append(c.changes, n), inner
 	}
 }
 

@@ -51,8 +51,11 @@ func Linger() {
 
 // Expect prepares the heap for compiling that much source. It is for the start of a command.
 func Expect(sourceBytes int64) {
+	if !tuned {
+		return
+	}
 	size := min(sourceBytes*bytesPerSourceByte, mostExpected)
-	if large = tuned && size >= worthCollecting; size > firstCollection && large {
+	if large = size >= worthCollecting; size > firstCollection {
 		delayCollection(size)
 	}
 }
