@@ -70,12 +70,15 @@ func (g gauge) read() (size uintptr, collected bool) {
 }
 
 // populate maps a step of pages, and changes nothing that they hold. It fails on address space that Go has yet to take.
+//
+//go:norace
 func populate(address uintptr) bool {
 	if _, _, err := syscall.Syscall(syscall.SYS_MADVISE, address, step, madvPopulateWrite); err != 0 {
 		return false
 	}
 	// An x86 hypervisor that shadows the page tables takes a fault of its own, at the first access. The heap
 	// there lies far from all other memory, and Go never unmaps it, so a page that was just mapped can be read.
+	// The value is not used, so it does not matter who is writing it.
 	for at := address; runtime.GOARCH == "amd64" && at < address+step; at += uintptr(syscall.Getpagesize()) {
 		sink += **(**byte)(unsafe.Pointer(&at))
 	}
