@@ -33,6 +33,14 @@ func Read(text string) ([]*Form, *source.Diagnostic) {
 	return tree.Forms, nil
 }
 
+// Each shows visit the forms of a text, which it must not keep, and reports whether they had no error.
+// It takes only the memory of one form.
+func Each(text string, visit func(*Form)) (ok bool) {
+	p := parser{text: text, each: visit}
+	_, complete := p.run()
+	return complete && p.errors == nil && !p.unbalanced
+}
+
 // Unfinished reports whether an error from Read means only that the text ended too soon,
 // so that more input might put it right.
 func Unfinished(d *source.Diagnostic) bool {

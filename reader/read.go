@@ -40,6 +40,7 @@ type parser struct {
 	base     int     // where those of the innermost begin
 	formSlab []Form
 	itemSlab []*Form
+	each     func(*Form) // if set, gets each top-level form, whose memory then goes to the next
 
 	errors, warnings []*source.Diagnostic
 	comments         []Comment
@@ -89,6 +90,10 @@ func (p *parser) run() (_ []*Form, ok bool) {
 		if classes[p.text[p.at]]&isCloser != 0 {
 			p.unbalanced = true
 			p.stepOverCloser()
+		} else if p.each != nil {
+			p.each(p.form(asValue))
+			clear(p.formSlab)
+			p.formSlab, p.itemSlab = p.formSlab[:0], p.itemSlab[:0]
 		} else {
 			forms = append(forms, p.form(asValue))
 		}

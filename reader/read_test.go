@@ -263,3 +263,25 @@ func BenchmarkRead(b *testing.B) {
 		mustRead(b, text)
 	}
 }
+
+func TestEachShowsWhatReadGives(t *testing.T) {
+	text := strings.Repeat("(a [1 {k: `t${b.c}`}] #_x 'd) e\n", 400) + "(" + strings.Repeat("[f] ", 1500) + ") g"
+	forms, fault := Read(text)
+	if fault != nil {
+		t.Fatal(fault)
+	}
+	ok := Each(text, func(f *Form) {
+		if len(forms) == 0 || !Equal(forms[0], f, nil) {
+			t.Fatalf("Each gives %s", Abbreviate(f, 60))
+		}
+		forms = forms[1:]
+	})
+	if !ok || len(forms) > 0 {
+		t.Errorf("it gives %t, and leaves %d forms", ok, len(forms))
+	}
+	for _, faulty := range []string{"a (b", "a b)", "(a]", `a "b`} {
+		if Each(faulty, func(*Form) {}) {
+			t.Errorf("it finds no error in %s", faulty)
+		}
+	}
+}

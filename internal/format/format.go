@@ -60,13 +60,17 @@ func Edits(text string, imports Imports) ([]source.Edit, []*source.Diagnostic) {
 
 // firstChange returns the first of forms that text does not give again, or nil.
 func firstChange(forms []*reader.Form, text string) source.Place {
-	again := reader.Parse(text, reader.Options{})
-	for i, f := range forms {
-		if i == len(again.Forms) || !reader.Equal(f, again.Forms[i], nil) {
-			return f
+	same, read := 0, 0
+	ok := reader.Each(text, func(again *reader.Form) {
+		if same == read && same < len(forms) && reader.Equal(forms[same], again, nil) {
+			same++
 		}
-	}
-	if len(again.Forms) > len(forms) || len(again.Errors) > 0 {
+		read++
+	})
+	switch {
+	case same < len(forms):
+		return forms[same]
+	case read > same || !ok:
 		return source.Pos(0)
 	}
 	return nil

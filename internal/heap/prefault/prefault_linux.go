@@ -10,8 +10,7 @@ import (
 
 const (
 	step     = 128 << 10
-	lead     = 1 << 20 // enough for a nap, which Go rounds up to a millisecond
-	farAhead = 8 << 20 // a jump of this size is one large object, which may never be touched
+	lead     = 2 << 20 // enough for a nap, which Go rounds up to a millisecond
 	nap      = 200 * time.Microsecond
 	patience = 100 * time.Millisecond
 
@@ -37,11 +36,7 @@ func keepAhead() {
 	size, collected := g.read()
 	start := next - size
 	for busy := time.Now(); !collected && time.Since(busy) < patience; size, collected = g.read() {
-		end := start + size
-		if end > next+farAhead {
-			next = end &^ (step - 1)
-		}
-		if next < end+lead && populate(next) {
+		if next < start+size+lead && populate(next) {
 			next, busy = next+step, time.Now()
 		} else {
 			time.Sleep(nap)
