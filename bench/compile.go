@@ -70,6 +70,10 @@ func (b *bench) compile() {
 		costs[w] = b.againstEsbuild(w, 10_000, 21, "")
 		b.againstEsbuild(w, 100_000, 5, "")
 
+		allowHugePages(true)
+		b.againstEsbuild(w, 10_000, 11, "with huge pages")
+		allowHugePages(false)
+
 		check(os.Setenv("GOMAXPROCS", "1")) // both are written in Go
 		b.againstEsbuild(w, 10_000, 11, "on one core")
 		check(os.Unsetenv("GOMAXPROCS"))

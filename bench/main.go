@@ -54,7 +54,7 @@ func main() {
 		}
 	}
 	b := setUp()
-	disableHugePages() // macOS and Windows have none
+	allowHugePages(false) // macOS and Windows have none
 	defer func() { check(os.RemoveAll(b.scratch)) }()
 	fmt.Printf("%s/%s, %d cores, %s, Node %s, esbuild %s\n", runtime.GOOS, runtime.GOARCH, runtime.NumCPU(), runtime.Version(),
 		b.output("node", "--version"), b.output(b.esbuild, "--version"))

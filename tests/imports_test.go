@@ -40,7 +40,7 @@ var layers = []struct{ packages, mayImport string }{
 	{"internal/cli/... cmd/... bench/... tests/...", "..."},
 }
 
-const belowDriver = "internal/source internal/vfs internal/packages internal/core internal/js internal/fuse internal/unused internal/comptime internal/typescript reader macro codegen stdlib"
+const belowDriver = "internal/source internal/parallel internal/vfs internal/packages internal/core internal/js internal/fuse internal/unused internal/comptime internal/typescript reader macro codegen stdlib"
 
 func covers(patterns, name string) bool {
 	return slices.ContainsFunc(strings.Fields(patterns), func(pattern string) bool {

@@ -73,7 +73,7 @@ type scanner struct {
 }
 
 func scan(text string, tree *reader.Tree, imports Imports) *document {
-	d := &document{text: text, tokens: make([]token, 0, len(text)/2+1), file: &frame{}, styles: newStyles(tree.Forms, imports)}
+	d := &document{text: text, tokens: make([]token, 0, tokensIn(tree.Forms)+len(tree.Comments)+strings.Count(text, ",")+1), file: &frame{}, styles: newStyles(tree.Forms, imports)}
 	s := scanner{document: d, comments: tree.Comments, in: d.file}
 	for _, f := range tree.Forms {
 		s.item(f, code)
@@ -81,6 +81,17 @@ func scan(text string, tree *reader.Tree, imports Imports) *document {
 	s.skipTo(len(text))
 	s.add(endOfText, len(text), len(text))
 	return d
+}
+
+// tokensIn returns about how many tokens forms have, and seldom too few.
+func tokensIn(forms []*reader.Form) int {
+	count := len(forms)
+	for _, f := range forms {
+		if len(f.Items) > 0 || f.Text == "" {
+			count += 1 + tokensIn(f.Items)
+		}
+	}
+	return count
 }
 
 // skipTo adds the comments and punctuation that lie before a position.

@@ -16,7 +16,8 @@ func Rewrite(saved []byte, edits []Edit) []byte {
 	if order != nil {
 		text = fromUTF16(saved, order)
 	}
-	var out strings.Builder
+	var out bytes.Buffer
+	out.Grow(len(text) + len(text)/2)
 	lineEnd := firstLineEnd(text)
 	if rest, marked := strings.CutPrefix(text, "\uFEFF"); marked {
 		out.WriteString("\uFEFF")
@@ -42,7 +43,7 @@ func Rewrite(saved []byte, edits []Edit) []byte {
 	if order != nil {
 		return toUTF16(out.String(), order)
 	}
-	return []byte(out.String())
+	return out.Bytes()
 }
 
 func firstLineEnd(text string) string {

@@ -14,6 +14,7 @@ const (
 	nap      = 200 * time.Microsecond
 	patience = 100 * time.Millisecond
 
+	hugePage          = 2 << 20
 	madvPopulateWrite = 23 // since Linux 5.14
 )
 
@@ -68,7 +69,10 @@ func (g gauge) read() (size uintptr, collected bool) {
 //
 //go:norace
 func populate(address uintptr) bool {
-	if _, _, err := syscall.Syscall(syscall.SYS_MADVISE, address, step, madvPopulateWrite); err != 0 {
+	if boundary := (address + step - 1) &^ (hugePage - 1); boundary >= address {
+		advise(boundary, hugePage, syscall.MADV_HUGEPAGE) // which the system may decline
+	}
+	if !advise(address, step, madvPopulateWrite) {
 		return false
 	}
 	// An x86 hypervisor that shadows the page tables takes a fault of its own, at the first access. The heap
@@ -78,4 +82,9 @@ func populate(address uintptr) bool {
 		sink += **(**byte)(unsafe.Pointer(&at))
 	}
 	return true
+}
+
+func advise(address, length, advice uintptr) (taken bool) {
+	_, _, err := syscall.Syscall(syscall.SYS_MADVISE, address, length, advice)
+	return err == 0
 }
