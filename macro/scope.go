@@ -163,6 +163,9 @@ func (x *expander) enter(s *scope, symbol *reader.Form, d *denotation) *denotati
 func (x *expander) newVariable(symbol *reader.Form, kind core.BindingKind) *denotation {
 	b := x.module.core.NewBinding(symbol.Text, kind, symbol.Pos)
 	b.Marked = boundName(symbol).mark != nil
+	if x.scope.top { // the module keeps it, and with it would keep its neighbours in the scratch
+		return &denotation{variable: b, pos: symbol.Pos}
+	}
 	return x.scratch.denotations.Put(denotation{variable: b, pos: symbol.Pos})
 }
 
