@@ -18,10 +18,7 @@ const (
 	madvPopulateWrite = 23 // since Linux 5.14
 )
 
-var (
-	edge []byte // global, so that it is allocated in the heap, and large, so that it is at the end
-	sink byte
-)
+var edge []byte // global, so that it is allocated in the heap, and large, so that it is at the end
 
 func init() {
 	if runtime.GOMAXPROCS(0) > 1 {
@@ -79,7 +76,7 @@ func populate(address uintptr) bool {
 	// there lies far from all other memory, and Go never unmaps it, so a page that was just mapped can be read.
 	// The value is not used, so it does not matter who is writing it.
 	for at := address; runtime.GOARCH == "amd64" && at < address+step; at += uintptr(syscall.Getpagesize()) {
-		sink += **(**byte)(unsafe.Pointer(&at))
+		runtime.KeepAlive(**(**byte)(unsafe.Pointer(&at)))
 	}
 	return true
 }
