@@ -39,6 +39,7 @@ type Options struct {
 	// Extension, unless empty, replaces .hql at the end of a computed dynamic import.
 	Extension string
 	// Rewrite, unless nil, changes the specifiers of imports and of literal dynamic imports.
+	// Its calls never overlap.
 	Rewrite func(specifier string) string
 	// SourceName is what the source map calls the file.
 	SourceName string
@@ -145,6 +146,10 @@ func (c *lowerer) importOf(from *core.Import) js.Import {
 func (c *lowerer) rewrite(specifier string) string {
 	if c.options.Rewrite == nil {
 		return specifier
+	}
+	if c.parent != nil {
+		c.parent.mutex.Lock()
+		defer c.parent.mutex.Unlock()
 	}
 	return c.options.Rewrite(specifier)
 }

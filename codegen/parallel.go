@@ -31,7 +31,7 @@ type forking struct {
 	unfinished []unfinished
 	horizon    int32      // what the top level initialises after this, by the clock, may have no value yet
 	parent     *lowerer   // of a fork
-	mutex      sync.Mutex // held by a fork that asks this lowerer for a variable
+	mutex      sync.Mutex // held by a fork that asks this lowerer for a variable, or rewrites a specifier
 }
 
 const noHorizon = math.MaxInt32

@@ -2,6 +2,7 @@ package tests
 
 import (
 	"path/filepath"
+	"strings"
 	"testing"
 )
 
@@ -32,4 +33,17 @@ func TestMethodsOfALargeModuleKeepTheirOrder(t *testing.T) {
 (let late 100)
 (print ((new C140) .m) (f3 [5]) log)`)
 	checkPrograms(t, []program{{name: "methods", path: path, output: "ReferenceError ReferenceError []\n101 105 [ 140, 1, 5 ]\n"}})
+}
+
+// Each of the goroutines has specifiers to rewrite, and the driver keeps a record of them all.
+func TestFunctionsOfALargeModuleImportDynamically(t *testing.T) {
+	const functions = 3000
+	path := filepath.Join(t.TempDir(), "imports.hql")
+	writeFile(t, path, times(functions, `(export (fn f%[1]d [] (import-dynamic "package%[1]d")))`))
+	for range 5 {
+		built := runHqlc("build", path)
+		if got := strings.Count(built.stdout, `import("package`); built.status != 0 || got != functions {
+			t.Fatalf("status %d and %d imports, want 0 and %d\n%s", built.status, got, functions, built.stderr)
+		}
+	}
 }
