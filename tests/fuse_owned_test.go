@@ -79,14 +79,7 @@ func (s *accumulatorSource) accumulation() string {
 
 func TestChangesInPlaceActLikeCopies(t *testing.T) {
 	source := &accumulatorSource{pipelineSource{Rand: rand.New(rand.NewPCG(*fuseSeed, 1))}}
-	forms := make([]string, 1500)
-	if testing.Short() {
-		forms = forms[:200]
-	}
-	for i := range forms {
-		forms[i] = source.accumulation()
-	}
-	checkOptimizedAgrees(t, forms)
+	checkOptimizedAgrees(t, randomForms(200, source.accumulation))
 }
 
 func TestAccumulatorsAreChangedInPlace(t *testing.T) {

@@ -210,16 +210,20 @@ func (s *pipelineSource) pipeline() string {
 	return fmt.Sprintf(s.pick("%s", "[(note @ 0) %s (note @ 1)]"), s.consumed(stages))
 }
 
-func TestFusedPipelinesActLikeTheLibrary(t *testing.T) {
-	source := &pipelineSource{Rand: rand.New(rand.NewPCG(*fuseSeed, 0))}
+func randomForms(shortCount int, next func() string) []string {
 	forms := make([]string, 1500)
 	if testing.Short() {
-		forms = forms[:300]
+		forms = forms[:shortCount]
 	}
 	for i := range forms {
-		forms[i] = source.pipeline()
+		forms[i] = next()
 	}
-	checkOptimizedAgrees(t, forms)
+	return forms
+}
+
+func TestFusedPipelinesActLikeTheLibrary(t *testing.T) {
+	source := &pipelineSource{Rand: rand.New(rand.NewPCG(*fuseSeed, 0))}
+	checkOptimizedAgrees(t, randomForms(300, source.pipeline))
 }
 
 func TestDirectFormsActLikeTheLibrary(t *testing.T) {
